@@ -29,6 +29,16 @@ type Func struct {
 	Do func(b *plan.Builder, args []num) []num
 	// Value, if not nil, is what Lua gets in place of Do's results.
 	Value func() lua.LValue
+	// Pure says that Do's results depend on nothing but its arguments, and on what it takes from
+	// [plan.Builder.Load] and [plan.Builder.Gather]. Its steps can then be recorded once, as native code.
+	Pure bool
+	// Owner, if not nil, makes the function a method: Lua passes this table before the parameters.
+	Owner *lua.LTable
+	// ReadsState says that what Do gathers from can be changed by other Lua.
+	ReadsState bool
+	// Change, if not nil, stands in place of Do for a function that is called for its side effect, and
+	// gives nothing. It returns how many Lua instructions its work is worth.
+	Change func(args []float64) (cost int)
 }
 
 // Default returns the value of a parameter that may be left out.
