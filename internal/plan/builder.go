@@ -33,6 +33,7 @@ func (n Num) is(value float64) bool { return n.Node == 0 && n.Value == value }
 // Nodes that are no kernel.
 const (
 	opInput = vec.OpCount + iota
+	opLookup
 	opAnd
 	opAndNot
 	opOr
@@ -64,6 +65,9 @@ type Builder struct {
 	index  []int32 // open-addressed hash of nodes
 	inputs []unsafe.Pointer
 	tables []unsafe.Pointer
+
+	lookups []lookup
+	tracing bool // see StartTrace
 }
 
 // Reset starts a new graph, keeping the old one's memory.
@@ -73,6 +77,7 @@ func (b *Builder) Reset() {
 	fixed := node{operation: operation{op: opFixedMask}, guard: All}
 	b.nodes, b.Guard = append(b.nodes[:0], fixed, fixed), All
 	b.inputs, b.tables = b.inputs[:0], b.tables[:0]
+	b.lookups = b.lookups[:0]
 }
 
 // Len returns the number of nodes so far.
@@ -173,7 +178,7 @@ func (b *Builder) Input(values []float64) Num {
 // for [vec.SmallTable] entries, and stay as it is while the program runs.
 func (b *Builder) Gather(table []float64, index Num) Num {
 	last := float64(len(table) - 1)
-	if index.Uniform() {
+	if index.Uniform() && !b.tracing { // a trace outlasts what the table holds now
 		return Const(table[int(vec.Eval(vec.Clamp, index.Value, 0, last, 0))])
 	}
 	op := vec.Gather

@@ -33,6 +33,7 @@ type instruction struct {
 type Program struct {
 	code           []instruction
 	inputs, tables []unsafe.Pointer
+	lookups        []lookup
 	batches, masks registers
 	version        int
 	bound          []binding // by worker
@@ -57,7 +58,9 @@ func (r *registers) take() place {
 	return r.count - 1
 }
 
-func isMask(op vec.Op) bool { return op > opInput || op < vec.OpCount && op.GivesMask() }
+func isMask(op vec.Op) bool { return op >= opAnd || op < vec.OpCount && op.GivesMask() }
+
+func isGuarded(op vec.Op) bool { return op < vec.OpCount || op == opLookup }
 
 func (o *operation) takesMask(operand int) bool {
 	return o.op >= opAnd || o.op == vec.Select && operand == 0
@@ -96,6 +99,7 @@ func (p *Program) Compile(b *Builder, results []Num, workers int) bool {
 	}
 
 	p.code, p.inputs, p.tables = p.code[:0], append(p.inputs[:0], b.inputs...), append(p.tables[:0], b.tables...)
+	p.lookups = append(p.lookups[:0], b.lookups...)
 	p.batches, p.masks = registers{0, p.batches.free[:0]}, registers{place(All) + 1, p.masks.free[:0]}
 	for id := int(All) + 1; id < len(nodes); id++ {
 		if n := &nodes[id]; n.op == opInput {
@@ -114,13 +118,13 @@ func (p *Program) Compile(b *Builder, results []Num, workers int) bool {
 func (p *Program) countUses(nodes []node) {
 	for id := len(nodes) - 1; id > int(All); id-- {
 		n := &nodes[id]
-		if n.op == opTrap {
-			p.uses[id] = 1
+		if n.op == opTrap || n.op == opLookup { // either may stop the program
+			p.uses[id]++
 		}
 		if p.uses[id] == 0 {
 			continue
 		}
-		if n.op < vec.OpCount {
+		if isGuarded(n.op) {
 			p.uses[n.guard]++
 		}
 		for i, arg := range n.args[:n.count] {
@@ -141,10 +145,10 @@ func (p *Program) place(nodes []node, id int) {
 		in.dst = place(None)
 	case isMask(n.op):
 		in.dst = p.masks.take()
-	case in.dst == unplaced && n.op.HasOdd():
+	case in.dst == unplaced && n.op != opLookup && n.op.HasOdd():
 		in.dst = p.batches.take()
 	}
-	if n.op < vec.OpCount {
+	if isGuarded(n.op) {
 		in.guard = p.places[n.guard]
 		p.release(nodes, uint64(n.guard))
 	}
@@ -158,6 +162,9 @@ func (p *Program) place(nodes []node, id int) {
 		in.dst = p.batches.take()
 	}
 	p.places[id] = in.dst
+	if n.op == opLookup {
+		p.release(nodes, uint64(id))
+	}
 	// A select onto its own "no" has nothing to do in blocks where its mask is empty.
 	if n.op == vec.Select && n.form&0b100 == 0 && place(in.args[2]) == in.dst {
 		in.guard = place(in.args[0])

@@ -29,7 +29,7 @@ func (p *Program) String() string {
 		if in.op < vec.OpCount {
 			text.WriteString(in.op.String())
 		} else {
-			text.WriteString([]string{"And", "AndNot", "Or", "Trap"}[in.op-opAnd])
+			text.WriteString([]string{"Lookup", "And", "AndNot", "Or", "Trap"}[in.op-opLookup])
 		}
 		for i, arg := range in.args[:in.count] {
 			if in.form>>i&1 != 0 {

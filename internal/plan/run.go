@@ -33,6 +33,7 @@ const (
 	stepAndNot
 	stepOr
 	stepTrap
+	stepLookup
 )
 
 // step is an instruction with one worker's addresses.
@@ -85,6 +86,9 @@ func (p *Program) bind(w *Worker, to *binding) {
 		in, s := &p.code[at], &to.steps[at]
 		s.op, s.form, s.guard, s.call.Odd = in.op, in.form, w.masks[in.guard], &w.odd
 		switch {
+		case in.op == opLookup:
+			s.kind = stepLookup
+			s.label = int32(in.args[lookupLabel])
 		case in.op >= opAnd:
 			s.kind, s.label = stepAnd+stepKind(in.op-opAnd), int32(in.args[1])
 		case in.op.GivesMask():
@@ -96,7 +100,7 @@ func (p *Program) bind(w *Worker, to *binding) {
 		}
 		if in.op < vec.OpCount {
 			s.kernel = w.kernels.Kernel(in.op, in.form)
-		} else if in.op != opOr {
+		} else if in.op != opOr && in.op != opLookup {
 			s.guard = w.masks[in.args[0]]
 		}
 		if s.alike = 0; at+1 < len(p.code) {
@@ -148,7 +152,11 @@ func (p *Program) Run(w *Worker, first, count int, outputs *[Outputs][]float64) 
 		switch {
 		case blocks == 0 && s.kind <= stepOdd:
 			at += int(s.alike)
-		case blocks == 0 && s.kind == stepTrap:
+		case blocks == 0 && s.kind >= stepTrap:
+		case s.kind == stepLookup:
+			if l := &p.lookups[s.label]; !l.run(s) {
+				return l.trap, false
+			}
 		case blocks == 0:
 			*dst = vec.Mask{}
 		case s.kind == stepOdd:
