@@ -38,6 +38,7 @@ func generate() (map[string]string, error) {
 	files := map[string]string{
 		"gen_ops.go":         opsFile(ops),
 		"gen_portable.go":    portableFile(ops, kernels),
+		"gen_formulas.go":    formulasFile(ops),
 		"gen_amd64.go":       declarations(kernels, avx2, avx512),
 		"gen_arm64.go":       declarations(kernels, arm),
 		"gen_avx2_amd64.s":   assembly(kernels, avx2, &avx2.pool),
