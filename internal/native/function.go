@@ -1,0 +1,145 @@
+package native
+
+import "slices"
+
+// frameValue is what [Graph.Frame] returns.
+const frameValue Value = 1
+
+// rareWeight stands for a weight of 0, so that rare blocks still get the registers that others leave.
+const rareWeight = 1.0 / 64
+
+// function is the copy of a graph that the passes change.
+type function struct {
+	blocks  []*block // in the order of their code
+	values  []definition
+	origins []origin // by value
+
+	graphConstants map[definition]Value // only read, since it is the graph's
+	addedConstants map[definition]Value
+}
+
+// origin says which parameter or instruction of which block defines a value, until dead ones are dropped. The
+// block is nil for a constant, for the frame, and for a value whose block cannot be reached.
+type origin struct {
+	block *block
+	index int
+}
+
+// block is the copy of a [Block].
+type block struct {
+	number       int // in the graph, for errors
+	weight       float64
+	parameters   []Value
+	instructions []instruction
+
+	end          endKind
+	condition    Condition
+	reason       int32
+	operands     []Value
+	next         [2]*block
+	predecessors []*block
+
+	// Liveness gives a position to the block's entry, then to each instruction, and last to its end.
+	first, last int32
+	chain       int32 // see [chain]
+
+	label    label
+	shortcut *block // where to go instead, if this block would only jump there
+}
+
+func newFunction(g *Graph, order []*Block) *function {
+	f := &function{
+		blocks:         make([]*block, len(order)),
+		values:         slices.Clip(g.values),
+		origins:        make([]origin, len(g.values)),
+		graphConstants: g.constants,
+		addedConstants: map[definition]Value{},
+	}
+	copies := make([]*block, len(g.blocks))
+	storage := make([]block, len(order))
+	for i, b := range order {
+		f.blocks[i] = &storage[i]
+		copies[b.number] = &storage[i]
+	}
+	instructions, values := roomFor(order)
+	for _, from := range order {
+		b := copies[from.number]
+		b.number = from.number
+		b.weight = max(float64(from.Weight), rareWeight)
+		b.end = from.end
+		b.condition = from.condition
+		b.reason = from.reason
+		b.parameters = cloneInto(&values, from.parameters)
+		b.operands = cloneInto(&values, from.operands)
+		b.instructions = cloneInto(&instructions, from.instructions)
+		for i, next := range from.next {
+			if next != nil {
+				b.next[i] = copies[next.number]
+				b.next[i].predecessors = append(b.next[i].predecessors, b)
+			}
+		}
+		f.noteOrigins(b)
+	}
+	return f
+}
+
+// roomFor returns empty slices with the capacity for all that the blocks hold, which saves many small allocations.
+func roomFor(blocks []*Block) ([]instruction, []Value) {
+	var instructions, values int
+	for _, b := range blocks {
+		instructions += len(b.instructions)
+		values += len(b.parameters) + len(b.operands)
+	}
+	return make([]instruction, 0, instructions), make([]Value, 0, values)
+}
+
+// cloneInto appends items to the room, and returns that part of it.
+func cloneInto[T instruction | Value](room *[]T, items []T) []T {
+	start := len(*room)
+	*room = append(*room, items...)
+	return slices.Clip((*room)[start:])
+}
+
+func (f *function) noteOrigins(b *block) {
+	for i, v := range b.parameters {
+		f.origins[v] = origin{b, i}
+	}
+	for i, in := range b.instructions {
+		if in.result != 0 {
+			f.origins[in.result] = origin{b, i}
+		}
+	}
+}
+
+func (b *block) isRare() bool { return b.weight == rareWeight }
+
+func (f *function) isConstant(v Value) bool { return v != 0 && f.values[v].op == opConstant }
+
+// isVariable reports whether a value is a parameter or an instruction's result.
+func (f *function) isVariable(v Value) bool { return v > frameValue && f.values[v].op != opConstant }
+
+// operandsOf returns those of the instruction that defines a value.
+func (f *function) operandsOf(v Value) [3]Value {
+	o := f.origins[v]
+	return o.block.instructions[o.index].args
+}
+
+// wordConstant returns the value that has the given bits.
+func (f *function) wordConstant(bits uint64) Value {
+	d := definition{op: opConstant, class: Word, bits: bits}
+	if v, known := f.addedConstants[d]; known {
+		return v
+	}
+	if v, known := f.graphConstants[d]; known {
+		return v
+	}
+	v := Value(len(f.values))
+	f.values = append(f.values, d)
+	f.origins = append(f.origins, origin{})
+	f.addedConstants[d] = v
+	return v
+}
+
+func (op Op) isShift() bool {
+	return op == WordShiftLeft || op == WordShiftRight || op == ShiftLeft || op == ShiftRight
+}
