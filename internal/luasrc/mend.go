@@ -15,6 +15,8 @@ type mender struct {
 	twins map[*ast.FunctionExpr]int // each function's number in the tree that is not mended
 	scope []string                  // the locals of all enclosing functions
 	fn    functionState
+	// folded is the arithmetic that the compiler will replace with its value.
+	folded map[ast.Expr]float64
 	// fullest is where the most registers are in use. When the main chunk has too many, the compiler
 	// gives no line.
 	fullest struct{ line, registers int }
@@ -276,6 +278,9 @@ func (m *mender) expression(expr ast.Expr) ast.Expr {
 		if e.Operator == "^" {
 			return call(e, PowName, e.Lhs, single(e.Rhs))
 		}
+		return m.fold(e)
+	case *ast.UnaryMinusOpExpr:
+		return m.fold(e)
 	}
 	return expr
 }

@@ -13,20 +13,11 @@ import (
 
 // scanned is a file after one pass over its tokens.
 type scanned struct {
-	text           string  // with numbers and strings as gopher-lua reads them rightly
-	localFunctions []bool  // for each "local", whether "function" follows
-	unclosed       []token // at the end of the file, the innermost last
-	mismatch       *token  // the opener of the first block or bracket that was closed wrongly
-	mismatchLine   int
-	lines          int
+	text           string // with numbers and strings as gopher-lua reads them rightly
+	localFunctions []bool // for each "local", whether "function" follows
+	nesting
+	lines int
 }
-
-type token struct {
-	text string
-	line int
-}
-
-var closers = map[string]string{"(": ")", "{": "}", "[": "]", "function": "end", "if": "end", "do": "end", "repeat": "until"}
 
 // foreign is what other languages have and Lua lacks, the longest first.
 var foreign = []struct{ text, cure string }{
@@ -60,6 +51,8 @@ func scan(text string) *scanned {
 		if written != "" && !strings.ContainsAny(written[:1], " \t\n") {
 			s.note(word, last, line)
 			last, s.lines = word, line
+		} else {
+			s.space(word)
 		}
 		line, rest = line+strings.Count(word, "\n"), rest[size:]
 	}
@@ -141,7 +134,7 @@ func quoted(text string, line int) (int, string) {
 		if text[at] == text[0] {
 			return at + 1, text[:at+1]
 		} else if text[at] == '\\' && at+1 < len(text) {
-			if at++; !isDigit(text[at]) && !strings.ContainsRune("abfnrtv\\\"'\n", rune(text[at])) {
+			if at++; isDoubtfulEscape(text[at]) {
 				r, _ := utf8.DecodeRuneInString(text[at:])
 				refuse(line, fmt.Sprintf(`Lua 5.1 has no escape \%c`, r), `write \\ for a backslash, or a byte in decimal, as in \65`)
 			} else if digits := text[at:min(at+3, len(text))]; len(digits) == 3 && strings.Trim(digits, "0123456789") == "" && digits > "255" {
@@ -151,6 +144,12 @@ func quoted(text string, line int) (int, string) {
 	}
 	refuse(line, "this string is never closed", "end it with "+text[:1]+" on the same line")
 	return 0, ""
+}
+
+// isDoubtfulEscape reports whether a backslash before a byte is refused. Lua 5.1 drops any that it does not
+// know. That is harmless before punctuation, but "\x41" or "art\logo" would not be what was meant.
+func isDoubtfulEscape(c byte) bool {
+	return c >= utf8.RuneSelf || isWord(c) && !isDigit(c) && !strings.ContainsRune("abfnrtv_", rune(c))
 }
 
 func numeral(text string, line int) (int, string) {
@@ -184,24 +183,16 @@ func (s *scanned) note(word, last string, line int) {
 	if last == "local" {
 		s.localFunctions = append(s.localFunctions, word == "function")
 	}
-	switch word {
-	case "(", "{", "[", "function", "if", "do", "repeat":
-		if s.unclosed = append(s.unclosed, token{word, line}); len(s.unclosed) > mostDepth {
-			refuseDepth(line)
-		}
-	case ")", "}", "]", "end", "until":
-		if inner := len(s.unclosed) - 1; inner >= 0 {
-			if opener := s.unclosed[inner]; closers[opener.text] != word && s.mismatch == nil {
-				s.mismatch, s.mismatchLine = &opener, line
-			}
-			s.unclosed = s.unclosed[:inner]
-		}
-	}
+	s.token(word, line)
 }
 
 // explain words the parser's error.
 func (s *scanned) explain(err *parse.Error) {
-	closing := func(t token) string {
+	if open := s.leftOpen(); open != nil && (err.Pos.Line == parse.EOF || open.outdent <= err.Pos.Line) {
+		refuse(open.line, fmt.Sprintf("the '%s' on this line is not closed", open.text),
+			fmt.Sprintf("add its '%s'; by the indentation, that belongs before line %d", closers[open.text], open.outdent))
+	}
+	closing := func(t *opener) string {
 		return fmt.Sprintf("close the '%s' of line %d with '%s'", t.text, t.line, closers[t.text])
 	}
 	if err.Pos.Line == parse.EOF {
@@ -213,7 +204,7 @@ func (s *scanned) explain(err *parse.Error) {
 	cure := "look just before it for a missing comma, operator, 'then' or 'do'"
 	switch {
 	case s.mismatch != nil && s.mismatchLine == err.Pos.Line && slices.Contains([]string{")", "}", "]", "end", "until"}, err.Token):
-		cure = "first " + closing(*s.mismatch)
+		cure = "first " + closing(s.mismatch)
 	case err.Token == "=":
 		cure = "compare with ==, and put a function's options in braces"
 	case err.Token == "~":

@@ -3,7 +3,8 @@
 // The stages are: decode the bytes (decode.go); scan for slips and limits that the parser words badly
 // or not at all (scan.go); parse; spell out the sugar (normalise.go); and rewrite what gopher-lua's
 // compiler gets wrong into forms that it gets right (mend.go). The file is parsed twice, because the
-// shader planner needs a tree that has not been mended.
+// shader planner needs a tree that has not been mended. That tree is also searched for what the file
+// does with each global (survey.go).
 package luasrc
 
 import (
@@ -48,6 +49,7 @@ type Chunk struct {
 	Reads    []Use                                    // the first of each global
 	Assigned map[string]bool                          // globals
 	Lines    []string
+	Survey
 }
 
 // Compile compiles a file's bytes. Errors are a [*fault.Error] in the named file.
@@ -66,7 +68,7 @@ func Compile(file string, source []byte) (chunk *Chunk, err error) {
 	tokens := scan(text)
 	plain, mended := tokens.parse(file), tokens.parse(file)
 	chunk = &Chunk{Syntax: map[*lua.FunctionProto]*ast.FunctionExpr{}, Assigned: map[string]bool{}, Lines: strings.Split(text, "\n")}
-	m := &mender{chunk: chunk, read: map[string]bool{}, twins: map[*ast.FunctionExpr]int{}}
+	m := &mender{chunk: chunk, read: map[string]bool{}, twins: map[*ast.FunctionExpr]int{}, folded: map[ast.Expr]float64{}}
 	for number, fn := range mended.functions {
 		m.twins[fn] = number
 	}
@@ -80,6 +82,7 @@ func Compile(file string, source []byte) (chunk *Chunk, err error) {
 		refuse(cmp.Or(line&lineMask, m.fullest.line), problem, compileCure(problem))
 	}
 	chunk.settle(chunk.Proto, plain.functions)
+	chunk.Survey = survey(plain.body)
 	return chunk, nil
 }
 

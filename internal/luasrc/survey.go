@@ -1,0 +1,358 @@
+package luasrc
+
+import (
+	"slices"
+
+	"github.com/yuin/gopher-lua/ast"
+)
+
+// purpose is what is done with the value of an expression.
+type purpose int
+
+const (
+	toUse purpose = iota
+	toTest
+	toCopy
+	toChoose // as b in "a and b or c", where it is tested and is the result too
+)
+
+// local is a variable in scope. It is nil if all of its sources are; it has none if that is not known.
+type local struct {
+	name    string
+	sources []Name
+}
+
+// surveyor walks a normalised tree to fill a Survey.
+type surveyor struct {
+	Survey
+	scope    []local
+	guards   []Name       // that have been tested in this block or one around it
+	guarded  map[Name]int // how often each is among the guards
+	testedOn map[mention]bool
+}
+
+func survey(body []ast.Stmt) Survey {
+	s := &surveyor{guarded: map[Name]int{}, testedOn: map[mention]bool{}, Survey: Survey{
+		Locals: map[string]bool{}, Needs: map[int][][]Name{},
+		usages: map[Name]*Usage{}, spelt: map[mention]bool{}, fieldsCalled: map[mention]bool{},
+	}}
+	s.block(body)
+	return s.Survey
+}
+
+// scoped forgets the locals and the guards that a walk adds.
+func (s *surveyor) scoped(walk func()) {
+	locals := len(s.scope)
+	guards := len(s.guards)
+	walk()
+	for _, name := range s.guards[guards:] {
+		s.guarded[name]--
+	}
+	s.scope = s.scope[:locals]
+	s.guards = s.guards[:guards]
+}
+
+func (s *surveyor) block(statements []ast.Stmt, locals ...string) {
+	s.scoped(func() {
+		for _, name := range locals {
+			s.scope = append(s.scope, local{name: name})
+			s.Locals[name] = true
+		}
+		s.statements(statements)
+	})
+}
+
+func (s *surveyor) statements(statements []ast.Stmt) {
+	for _, statement := range statements {
+		s.statement(statement)
+	}
+}
+
+func (s *surveyor) statement(statement ast.Stmt) {
+	switch t := statement.(type) {
+	case *ast.AssignStmt:
+		s.expressions(t.Rhs, toCopy)
+		for _, target := range t.Lhs {
+			s.target(target)
+		}
+	case *ast.LocalAssignStmt:
+		s.declaration(t)
+	case *ast.FuncCallStmt:
+		s.expression(t.Expr, toUse)
+	case *ast.DoBlockStmt:
+		s.block(t.Stmts)
+	case *ast.WhileStmt:
+		s.expression(t.Condition, toTest)
+		s.block(t.Stmts)
+	case *ast.RepeatStmt:
+		s.scoped(func() {
+			s.statements(t.Stmts)
+			s.expression(t.Condition, toTest)
+		})
+	case *ast.IfStmt:
+		s.expression(t.Condition, toTest)
+		s.block(t.Then)
+		s.block(t.Else)
+	case *ast.NumberForStmt:
+		s.expressions([]ast.Expr{t.Init, t.Limit, t.Step}, toUse)
+		s.block(t.Stmts, t.Name)
+	case *ast.GenericForStmt:
+		s.expressions(t.Exprs, toUse)
+		s.block(t.Stmts, t.Names...)
+	case *ast.ReturnStmt:
+		s.expressions(t.Exprs, toUse)
+	}
+}
+
+func (s *surveyor) declaration(statement *ast.LocalAssignStmt) {
+	s.expressions(statement.Exprs, toCopy)
+	declared := make([]local, len(statement.Names))
+	for i, name := range statement.Names {
+		declared[i].name = name
+		if i < len(statement.Exprs) {
+			declared[i].sources = s.sources(statement.Exprs[i])
+		}
+		if i >= len(statement.Exprs) || !s.noteRenaming(name, statement.Exprs[i]) {
+			s.Locals[name] = true
+		}
+	}
+	s.scope = append(s.scope, declared...)
+}
+
+// noteRenaming reports whether a value starts with the global of the name that it is stored under.
+func (s *surveyor) noteRenaming(stored string, value ast.Expr) bool {
+	if logical, ok := value.(*ast.LogicalOpExpr); ok {
+		return s.noteRenaming(stored, logical.Lhs)
+	}
+	if !s.isGlobal(value, stored) {
+		return false
+	}
+	s.usageOf(Name{Global: stored}).Renamed = true
+	return true
+}
+
+func (s *surveyor) target(target ast.Expr) {
+	switch t := target.(type) {
+	case *ast.IdentExpr:
+		if variable := s.find(t.Value); variable != nil {
+			variable.sources = nil
+		}
+	case *ast.AttrGetExpr:
+		s.need(t, t.Object)
+		s.expressions([]ast.Expr{t.Object, t.Key}, toUse)
+		if name, ok := s.fieldName(t.Object, t.Key); ok {
+			s.usageOf(name).Set = true
+		}
+	}
+}
+
+func (s *surveyor) expressions(list []ast.Expr, why purpose) {
+	for _, expr := range list {
+		s.expression(expr, why)
+	}
+}
+
+func (s *surveyor) expression(expr ast.Expr, why purpose) {
+	switch e := expr.(type) {
+	case *ast.IdentExpr:
+		if s.find(e.Value) == nil {
+			s.read(Name{Global: e.Value}, e.Line(), why)
+		}
+	case *ast.AttrGetExpr:
+		s.field(e, why)
+	case *ast.FuncCallExpr:
+		s.call(e, why)
+	case *ast.FunctionExpr:
+		s.block(e.Stmts, e.ParList.Names...)
+	case *ast.TableExpr:
+		for _, field := range e.Fields {
+			s.expression(field.Key, toUse)
+			s.expression(field.Value, toCopy)
+			if key, ok := field.Key.(*ast.StringExpr); ok {
+				s.noteRenaming(key.Value, field.Value)
+			}
+		}
+	case *ast.UnaryNotOpExpr:
+		s.expression(e.Expr, toTest)
+	case *ast.LogicalOpExpr:
+		s.logical(e, why)
+	case *ast.RelationalOpExpr:
+		s.expression(e.Lhs, comparedWith(e.Operator, e.Rhs))
+		s.expression(e.Rhs, comparedWith(e.Operator, e.Lhs))
+	default:
+		for _, operand := range operands(expr) {
+			s.expression(*operand, toUse)
+		}
+	}
+}
+
+func (s *surveyor) logical(e *ast.LogicalOpExpr, why purpose) {
+	if inner, ok := e.Lhs.(*ast.LogicalOpExpr); ok && inner.Operator == "and" && e.Operator == "or" && why != toTest {
+		s.logical(inner, toChoose)
+	} else {
+		s.expression(e.Lhs, toTest)
+	}
+	if why == toUse { // the right side is a fallback, which may be missing too
+		why = toCopy
+	}
+	s.expression(e.Rhs, why)
+}
+
+func comparedWith(operator string, other ast.Expr) purpose {
+	_, isTrue := other.(*ast.TrueExpr)
+	switch {
+	case operator != "==" && operator != "~=":
+		return toUse
+	case isFalse(other) || isTrue:
+		return toTest
+	}
+	return toCopy
+}
+
+func (s *surveyor) field(e *ast.AttrGetExpr, why purpose) {
+	s.need(e, e.Object)
+	s.expressions([]ast.Expr{e.Object, e.Key}, toUse)
+	if key, ok := e.Key.(*ast.StringExpr); ok && why == toTest {
+		s.testedOn[mention{Name{Field: key.Value}, e.Line()}] = true
+	}
+	if name, ok := s.fieldName(e.Object, e.Key); ok {
+		s.read(name, e.Line(), why)
+	}
+}
+
+func (s *surveyor) call(e *ast.FuncCallExpr, why purpose) {
+	callee := e.Func
+	if callee == nil {
+		callee = e.Receiver
+		s.noteFieldCall(e.Method, e.Line())
+	}
+	s.need(e, callee)
+	s.expression(callee, toUse)
+	switch f := e.Func.(type) {
+	case *ast.AttrGetExpr:
+		if key, ok := f.Key.(*ast.StringExpr); ok {
+			s.noteFieldCall(key.Value, f.Line())
+		}
+	case *ast.IdentExpr:
+		if s.find(f.Value) == nil {
+			use := s.usageOf(Name{Global: f.Value})
+			use.Calls = append(use.Calls, e)
+		}
+	}
+	switch s.globalBehind(e.Func) {
+	case "type":
+		s.expressions(e.Args, toTest)
+		return
+	case "rawget":
+		if len(e.Args) == 2 {
+			if name, ok := s.fieldName(e.Args[0], e.Args[1]); ok {
+				s.read(name, e.Line(), why)
+			}
+		}
+	}
+	s.expressions(e.Args, toCopy)
+}
+
+func (s *surveyor) noteFieldCall(field string, line int) {
+	if called := (mention{Name{Field: field}, line}); !s.testedOn[called] {
+		s.fieldsCalled[called] = true
+	}
+}
+
+func (s *surveyor) read(name Name, line int, why purpose) {
+	use := s.usageOf(name)
+	s.spelt[mention{name, line}] = true
+	if why != toTest {
+		use.Copied = use.Copied || why != toUse
+		use.Tested = use.Tested || why == toChoose
+		use.Unguarded = use.Unguarded || s.guarded[name] == 0
+		return
+	}
+	use.Tested = true
+	s.guard(name, line)
+	if name.Global == "_G" && name.Field != "" {
+		s.guard(Name{Global: name.Field}, line)
+	}
+}
+
+func (s *surveyor) guard(name Name, line int) {
+	s.testedOn[mention{name, line}] = true
+	s.guards = append(s.guards, name)
+	s.guarded[name]++
+}
+
+// need notes that a node calls or indexes a value.
+func (s *surveyor) need(node, value ast.Expr) {
+	sources := s.sources(value)
+	tested := slices.ContainsFunc(sources, func(name Name) bool { return s.testedOn[mention{name, node.Line()}] })
+	if len(sources) > 0 && !tested {
+		s.Needs[node.Line()] = append(s.Needs[node.Line()], sources)
+	}
+}
+
+// sources returns some names such that an expression is nil or false if they all are missing, or none.
+func (s *surveyor) sources(expr ast.Expr) []Name {
+	const mostSources = 8
+	switch e := expr.(type) {
+	case *ast.IdentExpr:
+		if variable := s.find(e.Value); variable != nil {
+			return variable.sources
+		}
+		return []Name{{Global: e.Value}}
+	case *ast.AttrGetExpr:
+		if name, ok := s.fieldName(e.Object, e.Key); ok {
+			return []Name{name}
+		}
+	case *ast.LogicalOpExpr:
+		left := s.sources(e.Lhs)
+		if e.Operator == "and" || isFalse(e.Rhs) {
+			return left
+		}
+		if right := s.sources(e.Rhs); len(left) > 0 && len(right) > 0 && len(left)+len(right) <= mostSources {
+			return slices.Concat(left, right)
+		}
+	}
+	return nil
+}
+
+// globalBehind returns the global that a variable is, or is a copy of; or "".
+func (s *surveyor) globalBehind(expr ast.Expr) string {
+	if _, ok := expr.(*ast.IdentExpr); !ok {
+		return ""
+	}
+	if sources := s.sources(expr); len(sources) == 1 && sources[0].Field == "" {
+		return sources[0].Global
+	}
+	return ""
+}
+
+func (s *surveyor) fieldName(object, key ast.Expr) (Name, bool) {
+	text, ok := key.(*ast.StringExpr)
+	if !ok || text.Value == "" {
+		return Name{}, false
+	}
+	global := s.globalBehind(object)
+	return Name{global, text.Value}, global != ""
+}
+
+func (s *surveyor) isGlobal(expr ast.Expr, name string) bool {
+	ident, ok := expr.(*ast.IdentExpr)
+	return ok && ident.Value == name && s.find(name) == nil
+}
+
+func (s *surveyor) find(name string) *local {
+	for i := len(s.scope) - 1; i >= 0; i-- {
+		if s.scope[i].name == name {
+			return &s.scope[i]
+		}
+	}
+	return nil
+}
+
+func (s *surveyor) usageOf(name Name) *Usage {
+	if s.usages[name] == nil {
+		s.usages[name] = &Usage{Name: name}
+		s.Usages = append(s.Usages, s.usages[name])
+	}
+	return s.usages[name]
+}
