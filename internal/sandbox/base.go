@@ -27,19 +27,24 @@ func (vm *VM) openBase() {
 	stock := L.G.Global
 	L.G.Global = L.NewTable()
 	L.Env = L.G.Global
-	for _, name := range []string{"ipairs", "next", "select", "type"} {
+	for _, name := range []string{"ipairs", "select", "type"} {
 		L.G.Global.RawSetString(name, stock.RawGetString(name))
 	}
-	next := stock.RawGetString("next")
+	next := L.NewFunction(nextPair)
+	L.G.Global.RawSetString("next", next)
 	for name, fn := range map[string]lua.LGFunction{
 		"pairs":  func(L *lua.LState) int { return Return(L, next, L.CheckTable(1), lua.LNil) },
 		"rawget": vm.rawGet, "rawset": vm.rawSet, "rawequal": vm.rawEqual,
 		"assert": vm.assert, "error": vm.raise, "print": vm.print, "require": vm.require, "unpack": vm.unpack,
 		"tostring": func(L *lua.LState) int { return Return(L, lua.LString(vm.ToString(L.CheckAny(1)))) },
 		"tonumber": vm.toNumber, "getmetatable": getMetatable, "setmetatable": vm.setMetatable,
+		"pcall": vm.pcall, "xpcall": vm.xpcall,
 	} {
 		vm.Define(name, fn)
 	}
+	L.G.Global.RawSetString("_VERSION", lua.LString("Lua 5.1"))
+	L.G.Global.RawSetString("_G", L.G.Global)
+	vm.Newcomers("pcall", "xpcall", "_VERSION", "_G")
 }
 
 func (vm *VM) rawGet(L *lua.LState) int {
@@ -56,26 +61,6 @@ func (vm *VM) rawSet(L *lua.LState) int {
 func (vm *VM) rawEqual(L *lua.LState) int {
 	vm.budget.compare(L.CheckAny(1), L.CheckAny(2), false)
 	return Return(L, lua.LBool(L.Get(1) == L.Get(2)))
-}
-
-func (vm *VM) assert(L *lua.LState) int {
-	if lua.LVIsFalse(L.Get(1)) {
-		problem := "an assertion failed"
-		if L.Get(2) != lua.LNil {
-			problem = shorten(vm.ToString(L.Get(2)), 500)
-		}
-		vm.Fail(problem, "")
-	}
-	return L.GetTop()
-}
-
-func (vm *VM) raise(L *lua.LState) int {
-	pos := vm.caller(min(max(L.OptInt(2, 1), 1), mostCalls) - 1)
-	if pos.Line == 0 {
-		pos = vm.Where()
-	}
-	vm.Raise(pos, shorten(vm.ToString(L.Get(1)), 500), "")
-	return 0
 }
 
 func (vm *VM) print(L *lua.LState) int {
@@ -133,7 +118,7 @@ func (n *names) of(v lua.LValue) int {
 func (vm *VM) toNumber(L *lua.LState) int {
 	v := L.CheckAny(1)
 	vm.budget.read(v, 1)
-	if base := L.OptInt(2, 10); base != 10 {
+	if base := vm.whole(2, 10); base != 10 {
 		digits := strings.ToLower(strings.TrimSpace(L.CheckString(1)))
 		if base == 16 {
 			digits = strings.TrimPrefix(digits, "0x")

@@ -48,6 +48,8 @@ type budget struct {
 	depth int
 	spent int64 // by the last call
 
+	lostSign int // the place in the registry where the last instruction put 0 for -0; 0 for none
+
 	unwatched int // instructions since the last look
 	watched   int // and between that and the one before
 	timer     *time.Timer
@@ -128,13 +130,20 @@ func (vm *VM) Spent() int { return int(vm.budget.spent) }
 
 // Done never closes: it raises the error itself, which knows the line.
 func (b *budget) Done() <-chan struct{} {
+	if b.lostSign != 0 {
+		b.restoreSign()
+	}
 	frame := *b.frame
-	if code := frame.Fn.Proto.Code[frame.Pc-1]; sized>>(code>>opcodeShift)&1 != 0 {
+	code := frame.Fn.Proto.Code[frame.Pc-1]
+	if sized>>(code>>opcodeShift)&1 != 0 {
 		b.weigh(frame, code)
 	}
 	b.left--
 	if b.unwatched++; b.unwatched >= lookEvery || b.left < 0 || b.ticked.Load() {
 		b.look()
+	}
+	if mended>>(code>>opcodeShift)&1 != 0 { // last, since nothing may come between this and the instruction
+		b.mend(frame, code)
 	}
 	return nil
 }

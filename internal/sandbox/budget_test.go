@@ -16,11 +16,15 @@ func TestInnardsMatch(t *testing.T) {
 		found, _ := reflect.TypeFor[lua.LState]().FieldByName(name)
 		return found.Type.Elem()
 	}
+	if field, _ := reflect.TypeFor[lua.LState]().FieldByName("hasErrorFunc"); field.Type != reflect.TypeFor[bool]() {
+		t.Errorf("hasErrorFunc is a %v", field.Type)
+	}
 	for ours, theirs := range map[reflect.Type]reflect.Type{
 		reflect.TypeFor[callFrame](): field("currentFrame"), reflect.TypeFor[registry](): field("reg"), reflect.TypeFor[tableBody](): reflect.TypeFor[lua.LTable](),
+		reflect.TypeFor[openUpvalue](): field("uvcache"),
 	} {
 		for i := range ours.NumField() {
-			if a, b := ours.Field(i), theirs.Field(i); a.Name != b.Name || a.Offset != b.Offset || a.Type != b.Type && a.Name != "Parent" {
+			if a, b := ours.Field(i), theirs.Field(i); a.Name != b.Name || a.Offset != b.Offset || a.Type != b.Type && (a.Type.Kind() != reflect.UnsafePointer || b.Type.Kind() != reflect.Pointer) {
 				t.Errorf("%v has %v, and %v has %v", ours, a, theirs, b)
 			}
 		}

@@ -21,6 +21,9 @@ const (
 // bareLoop matches a generic for whose values come from no call.
 var bareLoop = regexp.MustCompile(`^for [\w, ]+ in [^(]+ do( end)?$`)
 
+// usesNil matches gopher-lua's messages for what may be the call or the indexing of a missing name.
+var usesNil = regexp.MustCompile(`^attempt to (call a non-function object|index a non-table object\(nil\))`)
+
 // rewordings turn gopher-lua's messages into a problem and a cure. Each pattern's groups fill the problem.
 var rewordings = []struct{ pattern, problem, cure string }{
 	{`^attempt to index a non-table object\((\w+)\) with key '(.*)'`, "'$2' is looked up in a $1 value", "check that the table exists, and that its index is in range"},
@@ -46,19 +49,20 @@ var rewordingPatterns = sync.OnceValue(func() (patterns []*regexp.Regexp) {
 	return patterns
 })
 
-// explain turns an error from gopher-lua into a fault.
+// explain turns an error from gopher-lua into a fault, or into the error that a Go function has thrown.
 func (vm *VM) explain(err error) error {
-	text := err.Error()
-	if failure := new(lua.ApiError); errors.As(err, &failure) {
-		if data, ok := failure.Object.(*lua.LUserData); ok {
-			if worded, ok := data.Value.(error); ok {
-				return worded
-			}
+	failure := new(lua.ApiError)
+	if !errors.As(err, &failure) {
+		return err
+	}
+	if data, ok := failure.Object.(*lua.LUserData); ok {
+		if worded, ok := data.Value.(error); ok {
+			return worded
 		}
-		text = failure.Object.String()
-		if !strings.Contains(text, ".lua:") { // a panic in Go has its place only in the trace
-			text += "\n" + failure.StackTrace
-		}
+	}
+	text := failure.Object.String()
+	if !strings.Contains(text, ".lua:") { // a panic in Go has its place only in the trace
+		text += "\n" + failure.StackTrace
 	}
 	found := fault.New(fault.Pos{}, "", "check this line")
 	found.Problem, _, _ = strings.Cut(text, "\n")
@@ -72,6 +76,11 @@ func (vm *VM) explain(err error) error {
 		found.File, earliest = file, at
 		if found.Line, _ = strconv.Atoi(line); at == 0 {
 			found.Problem, _, _ = strings.Cut(strings.TrimSpace(rest), "\n")
+		}
+	}
+	if usesNil.MatchString(found.Problem) {
+		if absent := vm.MissingAt(found.Pos); absent != nil {
+			return absent
 		}
 	}
 	for at, r := range rewordings {
@@ -88,6 +97,12 @@ func (vm *VM) explain(err error) error {
 		found.Problem = fmt.Sprintf("%s, in `%s`", shorten(found.Problem, 200), shorten(line, 80))
 	}
 	return found
+}
+
+// withoutQuotedLine returns a problem without the script's own text that explain puts after it.
+func withoutQuotedLine(problem string) string {
+	problem, _, _ = strings.Cut(problem, ", in `")
+	return problem
 }
 
 func shorten(text string, most int) string {

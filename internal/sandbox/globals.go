@@ -2,7 +2,6 @@ package sandbox
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -11,25 +10,6 @@ import (
 	"github.com/ledseq/ledseq/internal/spell"
 	lua "github.com/yuin/gopher-lua"
 )
-
-// withheld is the standard Lua that shows do not get, and what to do instead.
-var withheld = []struct{ names, cure string }{
-	{"io os debug package module", "a show cannot reach files, processes or the clock: use t for time, and require for other Lua files"},
-	{"dofile loadfile load loadstring", "use require for other Lua files in the show's folder"},
-	{"pcall xpcall", "errors cannot be caught: test the value before you use it"},
-	{"coroutine", "work the picture out from the time t"},
-	{"_G setfenv getfenv collectgarbage", "keep shared values in a table of your own"},
-	{"bit bit32", "use % and math.floor, as in math.floor(x / 2 ^ n) % 2"},
-}
-
-func withheldCure(name string) (string, bool) {
-	for _, w := range withheld {
-		if slices.Contains(strings.Fields(w.names), name) {
-			return w.cure, true
-		}
-	}
-	return "", false
-}
 
 // Hint sets the cure to give when an unknown global is used.
 func (vm *VM) Hint(global, cure string) { vm.hints[global] = cure }
@@ -54,39 +34,47 @@ func (vm *VM) onMissing(table *lua.LTable, missing func(key string) lua.LValue) 
 	table.Metatable = metatable
 }
 
+// GlobalReadsNil reports whether a global is simply nil while it is missing: a loaded file assigns it, or
+// tests for it. To read any other missing global by its name is an error. Once it is true, it stays so.
+func (vm *VM) GlobalReadsNil(global string) bool {
+	return vm.optional[luasrc.Name{Global: global}] || vm.Assigns(global)
+}
+
 func (vm *VM) watchGlobals() {
-	vm.onMissing(vm.L.G.Global, func(name string) lua.LValue {
-		if !vm.Assigns(name) {
-			vm.Throw(vm.unknownGlobal(vm.Where(), name))
+	globals := vm.L.G.Global
+	vm.onMissing(globals, func(name string) lua.LValue {
+		if vm.GlobalReadsNil(name) {
+			return vm.calledNewcomer(name)
 		}
-		return vm.calledNewcomer(name)
+		if pos := vm.Where(); !vm.FieldReadsNil(globals, name, pos) {
+			vm.Spend(costOfACure * len(bodyOf(globals).keys))
+			vm.Throw(vm.unknownGlobal(pos, name))
+		}
+		return lua.LNil
 	})
 }
 
-// checkGlobals finds misspelt names in code that has not run yet.
-func (vm *VM) checkGlobals() error {
-	for _, file := range vm.order {
-		for _, use := range vm.chunks[file].Reads {
-			if vm.L.G.Global.RawGetString(use.Name) == lua.LNil && !vm.Assigns(use.Name) {
-				return vm.unknownGlobal(fault.Pos{File: file, Line: use.Line}, use.Name)
-			}
-		}
+// sortGlobals puts the globals in the order of their names, so that pairs(_G) is the same on every run.
+func (vm *VM) sortGlobals() {
+	globals := vm.L.G.Global
+	keys := slices.Clone(bodyOf(globals).keys)
+	slices.SortFunc(keys, func(a, b lua.LValue) int { return strings.Compare(a.String(), b.String()) })
+	sorted := vm.L.NewTable()
+	for _, key := range keys {
+		sorted.RawSet(key, globals.RawGet(key))
 	}
-	return nil
+	sorted.Metatable = globals.Metatable
+	*globals = *sorted
 }
 
+// costOfACure is the instructions that comparing a name with one other is worth.
+const costOfACure = 10
+
 func (vm *VM) unknownGlobal(pos fault.Pos, name string) error {
-	if cure, ok := withheldCure(name); ok {
+	if cure, ok := unavailable[name]; ok {
 		return fault.New(pos, fmt.Sprintf("'%s' is not available in ledseq", name), cure)
 	}
-	known := keysOf(vm.L.G.Global)
-	if chunk := vm.chunks[pos.File]; chunk != nil {
-		for _, use := range chunk.Reads {
-			if use.Name == name {
-				known = append(known, use.Locals...)
-			}
-		}
-	}
+	known := vm.namesNear(pos.File, name)
 	cure := "define it before this line"
 	if hint, ok := vm.hints[name]; ok {
 		cure = hint
@@ -100,6 +88,19 @@ func (vm *VM) unknownGlobal(pos fault.Pos, name string) error {
 	return fault.New(pos, fmt.Sprintf("unknown name '%s'", shorten(name, 40)), cure)
 }
 
+// namesNear returns the globals, and the locals that are in scope where a file first reads a name.
+func (vm *VM) namesNear(file, name string) []string {
+	known := keysOf(vm.L.G.Global)
+	if chunk := vm.chunks[file]; chunk != nil {
+		for _, use := range chunk.Reads {
+			if use.Name == name {
+				known = append(known, use.Locals...)
+			}
+		}
+	}
+	return known
+}
+
 func keysOf(table *lua.LTable) (keys []string) {
 	table.ForEach(func(key, _ lua.LValue) {
 		if name, ok := key.(lua.LString); ok && !strings.HasPrefix(string(name), "(") {
@@ -108,24 +109,6 @@ func keysOf(table *lua.LTable) (keys []string) {
 	})
 	slices.Sort(keys)
 	return keys
-}
-
-// Library sets a global to a table in which a missing key is an error with the nearest spelling.
-func (vm *VM) Library(name string, members map[string]lua.LValue) *lua.LTable {
-	table := vm.L.NewTable()
-	for _, key := range slices.Sorted(maps.Keys(members)) {
-		table.RawSetString(key, members[key])
-	}
-	vm.onMissing(table, func(key string) lua.LValue {
-		cure := spell.Cure(key, keysOf(table))
-		if vm.L.G.Global.RawGetString(key) != lua.LNil {
-			cure = fmt.Sprintf("write just '%s'", key)
-		}
-		vm.Fail(fmt.Sprintf("%s has no '%s'", name, shorten(key, 40)), cure)
-		return lua.LNil
-	})
-	vm.L.G.Global.RawSetString(name, table)
-	return table
 }
 
 func (vm *VM) functions(members map[string]lua.LGFunction) map[string]lua.LValue {

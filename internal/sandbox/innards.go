@@ -20,6 +20,11 @@ type (
 		array []lua.LValue
 		top   int
 	}
+	openUpvalue struct {
+		next  unsafe.Pointer
+		reg   unsafe.Pointer
+		index int // in the registry
+	}
 	tableBody struct {
 		Metatable lua.LValue
 		array     []lua.LValue // padded with nils up to the largest key
@@ -33,16 +38,32 @@ func bodyOf(table *lua.LTable) *tableBody { return (*tableBody)(unsafe.Pointer(t
 
 // innards is the running part of a state.
 type innards struct {
-	frame    **callFrame
-	registry *registry
+	frame        **callFrame
+	registry     *registry
+	upvalues     *unsafe.Pointer // the open ones, as a list in the order of their registers
+	hasErrorFunc *bool           // while it is set, an error leaves all upvalues open
 }
 
 func innardsOf(L *lua.LState) innards {
 	state := reflect.ValueOf(L).Elem()
 	return innards{
-		(**callFrame)(state.FieldByName("currentFrame").Addr().UnsafePointer()),
-		(*registry)(state.FieldByName("reg").UnsafePointer()),
+		frame:        (**callFrame)(state.FieldByName("currentFrame").Addr().UnsafePointer()),
+		registry:     (*registry)(state.FieldByName("reg").UnsafePointer()),
+		upvalues:     (*unsafe.Pointer)(state.FieldByName("uvcache").Addr().UnsafePointer()),
+		hasErrorFunc: (*bool)(state.FieldByName("hasErrorFunc").Addr().UnsafePointer()),
 	}
+}
+
+// closeUpvalues gives closures their own copies of the locals from a place in the registry upward.
+func (in innards) closeUpvalues(from int) {
+	link := in.upvalues
+	for *link != nil && (*openUpvalue)(*link).index < from {
+		link = &(*openUpvalue)(*link).next
+	}
+	for open := *link; open != nil; open = (*openUpvalue)(open).next {
+		(*lua.Upvalue)(open).Close()
+	}
+	*link = nil
 }
 
 // The fields of an instruction.

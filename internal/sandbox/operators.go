@@ -29,6 +29,7 @@ func (vm *VM) openOperators() {
 	vm.Define(luasrc.ExtendName, func(L *lua.LState) int {
 		table, count := L.CheckTable(1), L.CheckInt(2)
 		vm.Spend(L.GetTop())
+		vm.budget.store(table, lua.LNumber(count)) // through _G, a script can give it any count
 		for arg := 3; arg <= L.GetTop(); arg++ {
 			table.RawSetInt(count+arg-2, L.Get(arg))
 		}
@@ -38,6 +39,8 @@ func (vm *VM) openOperators() {
 		stride, joined := L.CheckInt(1), L.CheckTable(2)
 		for arg := 3; arg <= L.GetTop(); arg++ {
 			part := L.CheckTable(arg)
+			vm.Spend(len(bodyOf(part).array) / slotsScanned)
+			vm.budget.store(joined, lua.LNumber((arg-2)*stride))
 			for i := range part.MaxN() {
 				joined.RawSetInt((arg-2)*stride+i+1, part.RawGetInt(i+1))
 			}

@@ -20,17 +20,34 @@ func moduleFile(module string) string {
 	return path.Clean(name + ".lua")
 }
 
+// costOfAMiss is the instructions that a vain search of the disk is worth. Inside pcall it can be repeated.
+const costOfAMiss = 2000
+
 func (vm *VM) require(L *lua.LState) int {
 	module := L.CheckString(1)
 	vm.Spend(10 + len(module))
 	name := moduleFile(module)
-	if loaded, known := vm.modules[name]; known && loaded == nil {
-		vm.Fail(name+" is required while it is still loading", "move what both files need to a third")
-	} else if known {
+	if found, ok := vm.foundAs[name]; ok {
+		name = found
+	}
+	if loaded, ok := vm.loadedModule(name); ok {
 		return Return(L, loaded)
 	}
-	source, err := ReadSource(vm.options.Files, name)
-	source, err = TermsOf(vm.options.Context).Drafted(Shown(vm.options.Folder, name), source, err)
+	source, err := vm.readModule(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		if library := vm.standardLibrary(module); library != nil {
+			vm.modules[name] = library
+			return Return(L, library)
+		}
+		inFolder := strings.TrimSuffix(name, ".lua") + "/init.lua"
+		if source, err := vm.readModule(inFolder); err == nil {
+			vm.foundAs[name] = inFolder
+			return Return(L, vm.runModule(module, inFolder, source))
+		}
+	}
+	if err != nil {
+		vm.Spend(costOfAMiss)
+	}
 	switch {
 	case errors.Is(err, ErrOutside):
 		vm.Fail(Outside("require", Describe(L.Get(1))))
@@ -39,10 +56,39 @@ func (vm *VM) require(L *lua.LState) int {
 	case err != nil:
 		vm.Fail(fmt.Sprintf("%s cannot be read: %v", shorten(name, 80), Reason(err)), "make it a readable file inside the show's folder")
 	}
-	vm.modules[name] = nil
-	L.Call(Return(L, vm.load(name, source), lua.LString(module))-1, 1)
-	if vm.modules[name] = L.Get(-1); L.Get(-1) == lua.LNil {
-		vm.modules[name] = lua.LTrue
+	return Return(L, vm.runModule(module, name, source))
+}
+
+func (vm *VM) loadedModule(name string) (lua.LValue, bool) {
+	loaded, known := vm.modules[name]
+	if known && loaded == nil {
+		vm.Fail(name+" is required while it is still loading", "move what both files need to a third")
 	}
-	return Return(L, vm.modules[name])
+	return loaded, known
+}
+
+func (vm *VM) readModule(name string) ([]byte, error) {
+	source, err := ReadSource(vm.options.Files, name)
+	return TermsOf(vm.options.Context).Drafted(Shown(vm.options.Folder, name), source, err)
+}
+
+// runModule runs a file unless it has run, and returns its value. One that fails may be tried again.
+func (vm *VM) runModule(module, name string, source []byte) lua.LValue {
+	if loaded, ok := vm.loadedModule(name); ok {
+		return loaded
+	}
+	vm.Spend(len(source) / bytesCopied)
+	vm.modules[name] = nil
+	defer func() {
+		if vm.modules[name] == nil {
+			delete(vm.modules, name)
+		}
+	}()
+	vm.L.Call(Return(vm.L, vm.load(name, source), lua.LString(module))-1, 1)
+	value := vm.L.Get(-1)
+	if value == lua.LNil {
+		value = lua.LTrue
+	}
+	vm.modules[name] = value
+	return value
 }

@@ -27,7 +27,7 @@ func runWithin(vm *VM, steps int64, source string) error {
 }
 
 func TestPlainLua(t *testing.T) {
-	for _, name := range []string{"testdata/mended.lua", "testdata/library.lua", "testdata/patterns.lua"} {
+	for _, name := range []string{"testdata/mended.lua", "testdata/library.lua", "testdata/patterns.lua", "testdata/errors.lua", "testdata/numbers.lua", "testdata/lists.lua"} {
 		source, err := os.ReadFile(name)
 		if err == nil {
 			err = runWithin(open(t, Options{}), 1e6, string(source))
@@ -66,8 +66,8 @@ func TestLongConstructors(t *testing.T) {
 }
 
 func TestOnlyAllowedGlobals(t *testing.T) {
-	want := strings.Fields(`assert error getmetatable ipairs next pairs print rawequal rawget rawset require select
-		setmetatable string table tonumber tostring type unpack`)
+	want := strings.Fields(`_G _VERSION assert error getmetatable ipairs next pairs pcall print rawequal rawget rawset require select
+		setmetatable string table tonumber tostring type unpack xpcall`)
 	if got := keysOf(open(t, Options{}).L.G.Global); !slices.Equal(got, want) {
 		t.Errorf("got %v", got)
 	}

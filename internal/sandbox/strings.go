@@ -29,7 +29,7 @@ func (vm *VM) openStrings() {
 	}
 	library := vm.Library("string", vm.functions(map[string]lua.LGFunction{
 		"lower": shift('A', 'a'), "upper": shift('a', 'A'), "reverse": changed(slices.Reverse), "format": vm.format,
-		"find": vm.find, "match": vm.match, "gmatch": vm.gmatch, "gsub": vm.gsub,
+		"find": vm.find, "match": vm.match, "gmatch": vm.gmatch, "gfind": vm.gmatch, "gsub": vm.gsub,
 		"len": func(L *lua.LState) int { return Return(L, lua.LNumber(len(vm.text(1)))) },
 		"sub": func(L *lua.LState) int {
 			return Return(L, vm.copyOf(span(vm.text(1), vm.whole(2, 1), vm.whole(3, -1))))
@@ -67,6 +67,7 @@ func (vm *VM) openStrings() {
 	vm.Define(MatchesName, vm.matches)
 	methods := vm.L.NewTable()
 	methods.RawSetString("__index", library)
+	vm.addArithmetic(methods)
 	vm.L.SetMetatable(lua.LString(""), methods)
 }
 
@@ -82,13 +83,29 @@ func (vm *VM) copyOf(part string) lua.LString {
 	return lua.LString(strings.Clone(part))
 }
 
-// whole returns an optional argument, cut toward zero, and to a size that no string or table has.
+// number returns an argument that is a number, or a string that reads as one.
+func (vm *VM) number(arg int) float64 {
+	vm.budget.read(vm.L.Get(arg), 1)
+	n, ok := asNumber(vm.L.Get(arg))
+	if !ok {
+		vm.L.TypeError(arg, lua.LTNumber)
+	}
+	return n
+}
+
+// farthest is a size that no string or table has.
+const farthest = 1 << 29
+
+// whole returns an optional argument, cut toward zero and to farthest.
 func (vm *VM) whole(arg, otherwise int) int {
-	n := float64(vm.L.OptNumber(arg, lua.LNumber(otherwise)))
+	if vm.L.Get(arg) == lua.LNil {
+		return otherwise
+	}
+	n := vm.number(arg)
 	if n != n {
 		return 0
 	}
-	return int(max(min(n, 1<<29), -1<<29))
+	return int(max(min(n, farthest), -farthest))
 }
 
 // span returns the bytes first to last, which count from 1, or back from -1.
@@ -139,7 +156,7 @@ func (vm *VM) formatOne(flags string, verb byte, arg int) string {
 	case 'q':
 		return `"` + strings.NewReplacer(`"`, `\"`, `\`, `\\`, "\n", "\\\n", "\r", `\r`, "\x00", `\000`).Replace(vm.text(arg)) + `"`
 	}
-	n := float64(vm.L.CheckNumber(arg))
+	n := vm.number(arg)
 	switch {
 	case n != n || math.IsInf(n, 0):
 		return formatNumber(n)

@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"fmt"
+	"math"
 	"sort"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 func (vm *VM) openTables() {
 	members := vm.functions(map[string]lua.LGFunction{
 		"insert": vm.insert, "remove": vm.remove, "concat": vm.concat, "sort": vm.sort, "maxn": vm.maxn,
+		"getn": func(L *lua.LState) int { return Return(L, lua.LNumber(vm.length(L.CheckTable(1)))) },
 	})
 	members["unpack"] = vm.L.G.Global.RawGetString("unpack")
 	vm.Library("table", members)
@@ -44,22 +46,54 @@ func (vm *VM) unpack(L *lua.LState) int {
 func (vm *VM) insert(L *lua.LState) int {
 	table := L.CheckTable(1)
 	end := vm.length(table) + 1
-	at := end
+	at := float64(end)
 	if L.GetTop() == 3 {
-		at = vm.whole(2, 0)
+		at = math.Trunc(vm.number(2))
 	} else if L.GetTop() != 2 {
 		vm.Fail(fmt.Sprintf("table.insert is given %d arguments", L.GetTop()), "give it a table, perhaps a position, and one value")
 	}
-	if at < 1 || at > end {
-		vm.Fail(fmt.Sprintf("table.insert is given position %d", at), fmt.Sprintf("use 1 to %d", end))
+	if math.IsNaN(at) {
+		vm.Fail("table.insert is given position nan", fmt.Sprintf("use 1 to %d", end))
 	}
-	vm.Spend((end - at) / 4)
+	if at < float64(end) {
+		vm.shiftUp(table, int(max(at, -farthest)), end)
+	} else {
+		vm.budget.store(table, lua.LNumber(at))
+	}
+	table.RawSet(lua.LNumber(at), L.Get(L.GetTop()))
+	return 0
+}
+
+// shiftUp moves the items from first to just before end up by one. As in Lua 5.1, first may be below 1.
+func (vm *VM) shiftUp(table *lua.LTable, first, end int) {
+	const costOfAKey = 2
+	vm.Spend((end-max(first, 1))/4 + costOfAKey*max(1-first, 0))
 	vm.budget.store(table, lua.LNumber(end))
-	for i := end; i > at; i-- {
+	for i := end; i > max(first, 1); i-- {
 		table.RawSetInt(i, table.RawGetInt(i-1))
 	}
-	table.RawSetInt(at, L.Get(L.GetTop()))
-	return 0
+	for i := 1; i > first; i-- {
+		table.RawSetInt(i, table.RawGetH(lua.LNumber(i-1)))
+	}
+}
+
+// nextPair is next. gopher-lua's own skips the first keyed item when the array has become shorter than
+// the key that it is given, as it does when a loop calls table.remove.
+func nextPair(L *lua.LState) int {
+	table := L.CheckTable(1)
+	after := L.Get(2)
+	length := lua.LNumber(len(bodyOf(table).array))
+	if n, ok := after.(lua.LNumber); ok && n > length && n < lua.LNumber(lua.MaxArrayIndex) && n == lua.LNumber(int(n)) {
+		after = lua.LNil
+		if length > 0 {
+			after = length
+		}
+	}
+	key, value := table.Next(after)
+	if key == lua.LNil {
+		return Return(L, lua.LNil)
+	}
+	return Return(L, key, value)
 }
 
 func (vm *VM) remove(L *lua.LState) int {
@@ -75,7 +109,11 @@ func (vm *VM) remove(L *lua.LState) int {
 
 func (vm *VM) concat(L *lua.LState) int {
 	var out strings.Builder
-	table, separator := L.CheckTable(1), L.OptString(2, "")
+	table := L.CheckTable(1)
+	separator := ""
+	if L.Get(2) != lua.LNil {
+		separator = vm.text(2)
+	}
 	for i, last := vm.whole(3, 1), vm.whole(4, vm.length(table)); i <= last; i++ {
 		before, item := out.Len(), table.RawGet(lua.LNumber(i))
 		if !lua.LVCanConvToString(item) {

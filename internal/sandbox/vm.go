@@ -3,6 +3,7 @@
 package sandbox
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"io/fs"
@@ -45,8 +46,17 @@ type VM struct {
 	chunks  map[string]*luasrc.Chunk // by file, as messages name it
 	order   []string
 	modules map[string]lua.LValue // nil while it is loading
+	foundAs map[string]string     // the init.lua of a folder, by the file that require looked for first
 	hints   map[string]string
 	names   names
+
+	// guardMark is the environment of the Go functions that protect makes. They are no level to a script.
+	guardMark *lua.LTable
+
+	compiled  map[string]compilation // by file
+	libraries map[*lua.LTable]string // their names
+	optional  map[luasrc.Name]bool   // what reads as nil while it is missing, because a file tests for it
+	compared  int                    // pairs of names, in the search for slips
 
 	patterns map[string]*pattern // that were used lately
 
@@ -66,6 +76,8 @@ func New(options Options) *VM {
 	vm := &VM{
 		options: options, chunks: map[string]*luasrc.Chunk{}, modules: map[string]lua.LValue{},
 		hints: map[string]string{}, patterns: map[string]*pattern{}, own: map[string]bool{}, newcomers: map[string]lua.LValue{},
+		compiled: map[string]compilation{}, libraries: map[*lua.LTable]string{}, optional: map[luasrc.Name]bool{},
+		foundAs: map[string]string{},
 		L: lua.NewState(lua.Options{
 			SkipOpenLibs: true, CallStackSize: mostCalls, RegistrySize: 1024, RegistryMaxSize: mostStack, RegistryGrowStep: 1 << 16,
 		}),
@@ -74,6 +86,7 @@ func New(options Options) *VM {
 		Context: options.Context, innards: innardsOf(vm.L), vm: vm, live: TermsOf(options.Context).Live,
 		now: time.Now, cpu: processorTime, accounts: map[*lua.LFunction]*account{},
 	}
+	vm.guardMark = vm.L.NewTable()
 	vm.budget.memory.open()
 	vm.L.SetContext(&vm.budget)
 	vm.openBase()
@@ -92,6 +105,7 @@ func (vm *VM) Close() {
 
 // Run compiles and runs a main file, and then checks the globals that it names.
 func (vm *VM) Run(name string, source []byte) error {
+	vm.sortGlobals()
 	vm.budget.memory.rebase(true)
 	defer vm.budget.memory.rebase(false)
 	if err := vm.Guard(LoadSteps, func() {
@@ -103,15 +117,34 @@ func (vm *VM) Run(name string, source []byte) error {
 	return vm.checkGlobals()
 }
 
+// load returns a file's main function. A file is compiled once, however often a failed require is tried again.
 func (vm *VM) load(name string, source []byte) *lua.LFunction {
 	file := Shown(vm.options.Folder, name)
-	chunk, err := luasrc.Compile(file, source)
-	if err != nil {
+	if last, ok := vm.compiled[file]; !ok || !bytes.Equal(last.source, source) {
+		vm.compile(file, source)
+	}
+	if err := vm.compiled[file].err; err != nil {
 		vm.Throw(err)
 	}
-	vm.chunks[file], vm.order = chunk, append(vm.order, file)
+	return vm.L.NewFunctionFromProto(vm.chunks[file].Proto)
+}
+
+// compilation is the outcome of compiling a file.
+type compilation struct {
+	source []byte
+	err    error
+}
+
+func (vm *VM) compile(file string, source []byte) {
+	chunk, err := luasrc.Compile(file, source)
+	vm.compiled[file] = compilation{source, err}
+	if err != nil {
+		return
+	}
+	vm.chunks[file] = chunk
+	vm.order = append(vm.order, file)
 	vm.giveWay(chunk)
-	return vm.L.NewFunctionFromProto(chunk.Proto)
+	vm.noteFeatureTests(file)
 }
 
 // Guard runs work, which may call Lua many times, within a number of instructions. The VM stays
@@ -123,21 +156,15 @@ func (vm *VM) Guard(steps int64, work func()) error { return vm.Call(nil, Limit{
 func (vm *VM) Call(fn *lua.LFunction, limit Limit, work func()) error {
 	vm.epoch++
 	defer vm.budget.leave(vm.budget.enter(fn, limit))
-	vm.L.Push(vm.L.NewFunction(func(*lua.LState) int {
-		vm.L.Panic = withoutTrace // until PCall returns
+	err := vm.protect(0, func(*lua.LState) int {
 		work()
 		vm.budget.finish()
 		return 0
-	}))
-	if err := vm.L.PCall(0, 0, nil); err != nil {
-		return vm.explain(err)
+	})
+	if err != nil {
+		return vm.uncaught(err)
 	}
 	return nil
-}
-
-// withoutTrace raises an error that has its place already. To trace a deep stack takes milliseconds.
-func withoutTrace(L *lua.LState) {
-	panic(&lua.ApiError{Type: lua.ApiErrorRun, Object: L.Get(-1), StackTrace: " "})
 }
 
 // Epoch changes whenever Lua code may have run.

@@ -35,3 +35,20 @@ return function() return nil + 1 end --! arithmetic on nil and number
 require "a"
 --: a.lua
 return function() return tostrng(1) end --! did you mean 'tostring'?
+--- a folder with an init.lua
+assert(require "pkg" == "pkg.part" and require "pkg" == require "pkg.init" and runs == 1)
+--: pkg/init.lua
+runs = (runs or 0) + 1
+return require(... .. ".part")
+--: pkg/part.lua
+return ...
+--- a file comes before a folder, and before a standard library
+assert(require "pkg" == 1 and require "table" == 2)
+--: pkg.lua
+return 1
+--: pkg/init.lua
+return 0
+--: table.lua
+return 2
+--- a standard library
+assert(require "string" == string and require "table" == table)

@@ -59,7 +59,7 @@ string.format("%999999d", 1) --! does not know '%999999d'
 --- char
 string.char(256) --! is given 256; *0 to 255
 --- insert
-table.insert({}, 5, 1) --! position 5; use 1 to 1
+table.insert({}, 0 / 0, 1) --! position nan; use 1 to 1
 --- concat
 table.concat { 1, {} } --! meets a table at 2
 --- sort

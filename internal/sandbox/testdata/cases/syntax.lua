@@ -33,8 +33,11 @@ x = "red --! string is never closed; end it with "
 x = 1 --[==[ ]] --! comment is never closed; end it with ]==]
 --- a missing end
 local function f()
-  if true then
-end --! ends too soon; close the 'function' of line * with 'end'
+  if true then --! the 'if' on this line is not closed; add its 'end'
+end
+--- a missing end at the end of the file
+local function f()
+  print(1) --! ends too soon; close the 'function' of line * with 'end'
 --- the wrong closer
 print({ 1,
   2 ) --! ')' is not expected here; first close the '{' of line

@@ -1,12 +1,11 @@
 -- What a script cannot reach or use up. Package luacase describes the marks.
 --- files
 io.open("x") --! 'io' is not available*; a show cannot reach files
---- the clock, in code that has not run
+--- the clock
 local function f() return os.time() end --! 'os' is not available*use t for time
+f()
 --- loading text
 loadstring("x = 1") --! 'loadstring' is not available*; use require
---- catching errors
-pcall(print) --! errors cannot be caught
 --- the guards of a library
 assert(getmetatable("") == nil and not getmetatable(string))
 setmetatable(string, nil) --! metatable is protected
@@ -34,3 +33,5 @@ t[#t + 1] = 1 --! limit of 4,194,303 items
 --- a colour as a key
 local t = { [0xffffff] = 1 }
 assert(#t == 0 and t[0xffffff] == 1)
+--- an insert far below the start
+table.insert({}, -1e9, 1) --! runs for longer than the limit
