@@ -71,11 +71,12 @@ func (t Table) At(key string) fault.Pos {
 	if key == "" || len(key) > 40 {
 		return t.Pos
 	}
-	depth := 0 // of braces, and of blocks within them
+	last := t.word[strings.LastIndex(t.word, ".")+1:] // as of fx.solid
+	depth := 0                                        // of braces, and of blocks within them
 	for pos := t.Pos; pos.Line < t.Pos.Line+mostLines; pos.Line++ {
 		found := marks.FindAllString(t.vm.Line(pos), -1)
 		if pos == t.Pos {
-			found = found[slices.Index(found, t.word)+1:]
+			found = found[slices.Index(found, last)+1:]
 		}
 		for _, mark := range found {
 			switch name, assigned := strings.CutSuffix(mark, "="); {
@@ -127,6 +128,9 @@ func (t Table) Has(key string) bool { return t.Get(key) != lua.LNil }
 func (t Table) Wrong(key, cure string) {
 	if !t.Has(key) {
 		t.Fail("", fmt.Sprintf("%s has no %s", t.word, key), cure)
+	}
+	if call := t.CallAt(key); t.Get(key).Type() == lua.LTNumber && colourCall.MatchString(call) {
+		cure = BracesCure(call)
 	}
 	t.Fail(key, fmt.Sprintf("%s's %s is %s", t.word, key, sandbox.Describe(t.Get(key))), cure)
 }

@@ -12,11 +12,16 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
+// bracesForEach is the cure for a colour's call that Lua has cut to its first number.
+const bracesForEach = "a colour's call needs braces of its own, as in { hsv(0.1) }"
+
 // ReadColour reads a colour as text, or as a list of three numbers from 0 to 1. If it is none, it says
 // what to write.
 func ReadColour(v lua.LValue) (rgb colour.RGB, cure string) {
 	cure = `write "#ff8800", "#f80", a name, or { r, g, b } from 0 to 1`
 	switch v := v.(type) {
+	case lua.LNumber:
+		return rgb, cure + "; " + bracesForEach
 	case lua.LString:
 		if rgb, ok := colour.Parse(string(v)); ok {
 			return rgb, ""
@@ -33,6 +38,9 @@ func ReadColour(v lua.LValue) (rgb colour.RGB, cure string) {
 		}
 		if v.Len() == len(rgb) && !options.HasKeys(v) {
 			return rgb, ""
+		}
+		if v.Len() > len(rgb) { // all but the last of several calls are cut to one number
+			return rgb, cure + ", with no alpha; " + bracesForEach
 		}
 	}
 	return rgb, cure
@@ -106,6 +114,9 @@ func (rt *Runtime) ColourOption(given options.Table, key string) *lua.LFunction 
 	fn, _ := given.Get(key).(*lua.LFunction)
 	if fn == nil {
 		rgb, cure := ReadColour(given.Get(key))
+		if call := given.CallAt(key); call != "" && given.Get(key).Type() == lua.LTNumber {
+			cure = options.BracesCure(call)
+		}
 		if cure != "" {
 			given.Wrong(key, cure)
 		}
