@@ -47,6 +47,7 @@ func (l *showLoader) param(L *lua.LState) int {
 	default:
 		readBounds(given, p)
 	}
+	f.Pure = f.Value == nil
 	for _, key := range []string{"min", "max"} {
 		if given.Has(key) && p.Kind != param.Number {
 			given.Fail(key, fmt.Sprintf("a %s has no %s", p.Kind, key), "leave it out")

@@ -206,8 +206,8 @@ func (l *showLoader) show(*lua.LState) int {
 
 // defineMusical adds a word that turns a count of some beats into seconds.
 func (l *showLoader) defineMusical(word string, beats func() float64) {
-	l.L.SetGlobal(word, l.runtime.Bind(&builtin.Func{Name: word, Params: []string{"n"}, Do: func(b *plan.Builder, n []plan.Num) []plan.Num {
-		l.counted = true
+	l.L.SetGlobal(word, l.runtime.Bind(&builtin.Func{Name: word, Params: []string{"n"}, Pure: true, Do: func(b *plan.Builder, n []plan.Num) []plan.Num {
+		l.counted = true // from here on the tempo cannot change, which makes the function pure
 		return append(n[:0], b.Div(b.Mul(n[0], plan.Const(beats()*60)), plan.Const(l.tempo.bpm)))
 	}}))
 }

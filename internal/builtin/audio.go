@@ -18,11 +18,13 @@ type Song func(b *plan.Builder) (a *audio.Analysis, now float64)
 func Audio(song Song) []*Func {
 	const pulseSeconds = 0.25
 	define := func(name string, do func(h hearing, args []num) num, params ...string) *Func {
-		return single(name, append(params, "time"), func(b *plan.Builder, args []num) num {
+		f := single(name, append(params, "time"), func(b *plan.Builder, args []num) num {
 			a, now := song(b)
 			time := args[len(params)]
 			return do(hearing{b, a, b.Select(b.Equal(time, k(Now)), k(now), time)}, args)
 		}, Now)
+		f.Pure = false // it asks for the song and the present time at each call
+		return f
 	}
 	column := func(name string, column float64) *Func {
 		return define(name, func(h hearing, _ []num) num { return h.column(k(column)) })

@@ -67,9 +67,9 @@ func Of(fn *lua.LFunction) *Func {
 
 func k(value float64) num { return plan.Const(value) }
 
-// single defines a function with one result.
+// single defines a pure function with one result.
 func single(name string, params []string, do func(b *plan.Builder, x []num) num, defaults ...float64) *Func {
-	return &Func{Name: name, Params: params, Defaults: defaults, Do: func(b *plan.Builder, args []num) []num {
+	return &Func{Name: name, Params: params, Defaults: defaults, Pure: true, Do: func(b *plan.Builder, args []num) []num {
 		return append(args[:0], do(b, args))
 	}}
 }

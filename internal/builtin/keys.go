@@ -41,7 +41,7 @@ func Keys(keys []Key, colour, loop bool) *Func {
 		from[channel] = column(func(key, _ Key) float64 { return key.Value[channel] })
 		to[channel] = column(func(_, next Key) float64 { return next.Value[channel] })
 	}
-	return &Func{Name: "keys", Params: []string{"t"}, Colour: colour, Do: func(b *plan.Builder, args []num) []num {
+	return &Func{Name: "keys", Params: []string{"t"}, Colour: colour, Pure: true, Do: func(b *plan.Builder, args []num) []num {
 		t := args[0]
 		if loop {
 			t = b.Mod(t, k(times[len(keys)-1]))
@@ -63,10 +63,10 @@ func Keys(keys []Key, colour, loop bool) *Func {
 
 // Live returns a function that gives one or three numbers, as they are when it is called.
 func Live(name string, values ...*float64) *Func {
-	return &Func{Name: name, Colour: len(values) == 3, Do: func(_ *plan.Builder, args []num) []num {
+	return &Func{Name: name, Colour: len(values) == 3, Pure: true, Do: func(b *plan.Builder, args []num) []num {
 		args = args[:0]
 		for _, value := range values {
-			args = append(args, k(*value))
+			args = append(args, b.Load(value))
 		}
 		return args
 	}}

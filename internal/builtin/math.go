@@ -19,10 +19,12 @@ func Math() []*Func {
 		ofX("asin", func(b *plan.Builder, x num) num { return b.Do(vec.Atan2, x, otherLeg(b, x)) }),
 		ofX("acos", func(b *plan.Builder, x num) num { return b.Do(vec.Atan2, otherLeg(b, x), x) }),
 		single("atan", []string{"y", "x"}, func(b *plan.Builder, x []num) num { return b.Do(vec.Atan2, x...) }, 1),
-		ofX("sinh", func(b *plan.Builder, x num) num { return b.Sub(halfExp(b, x), halfExp(b, b.Neg(x))) }),
+		ofX("sinh", func(b *plan.Builder, x num) num {
+			return keepTiny(b, x, b.Sub(halfExp(b, x), halfExp(b, b.Neg(x))))
+		}),
 		ofX("cosh", func(b *plan.Builder, x num) num { return b.Add(halfExp(b, x), halfExp(b, b.Neg(x))) }),
 		ofX("tanh", func(b *plan.Builder, x num) num {
-			return b.Sub(k(1), b.Div(k(2), b.Add(b.Do(vec.Exp, b.Mul(x, k(2))), k(1))))
+			return keepTiny(b, x, b.Sub(k(1), b.Div(k(2), b.Add(b.Do(vec.Exp, b.Mul(x, k(2))), k(1)))))
 		}),
 		ofX("deg", func(b *plan.Builder, x num) num { return b.Div(x, k(math.Pi/180)) }),
 		ofX("rad", func(b *plan.Builder, x num) num { return b.Mul(x, k(math.Pi/180)) }),
@@ -31,16 +33,20 @@ func Math() []*Func {
 		single("pow", xy, func(b *plan.Builder, x []num) num { return b.Pow(x[0], x[1]) }),
 		single("fmod", xy, func(b *plan.Builder, x []num) num {
 			size := b.Mod(b.Do(vec.Abs, x[0]), b.Do(vec.Abs, x[1]))
-			return b.Select(b.Less(x[0], k(0)), b.Neg(size), size)
+			return b.Do(vec.CopySign, size, x[0])
 		}),
-		single("ldexp", []string{"m", "e"}, func(b *plan.Builder, x []num) num { return scale(b, x[0], b.Do(vec.Trunc, x[1])) }),
-		{Name: "frexp", Params: []string{"x"}, Do: func(b *plan.Builder, x []num) []num {
+		single("ldexp", []string{"m", "e"}, func(b *plan.Builder, x []num) num {
+			// A zero stays as it is even where the power overflows.
+			return b.Select(b.Equal(x[0], k(0)), x[0], scale(b, x[0], b.Do(vec.Trunc, x[1])))
+		}),
+		{Name: "frexp", Params: []string{"x"}, Pure: true, Do: func(b *plan.Builder, x []num) []num {
 			exponent := b.Do(vec.Exponent, x[0])
 			return append(x[:0], scale(b, x[0], b.Neg(exponent)), exponent)
 		}},
-		{Name: "modf", Params: []string{"x"}, Do: func(b *plan.Builder, x []num) []num {
+		{Name: "modf", Params: []string{"x"}, Pure: true, Do: func(b *plan.Builder, x []num) []num {
 			whole := b.Do(vec.Trunc, x[0])
-			return append(x[:0], whole, b.Select(b.Equal(x[0], whole), k(0), b.Sub(x[0], whole)))
+			fraction := b.Select(b.Equal(x[0], whole), k(0), b.Sub(x[0], whole))
+			return append(x[:0], whole, b.Do(vec.CopySign, fraction, x[0]))
 		}},
 		// As in Lua, only a NaN that comes first is passed on.
 		fold("min", itself, func(b *plan.Builder, least, x num) num { return b.Do(vec.Min, x, least) }),
@@ -51,6 +57,12 @@ func Math() []*Func {
 // otherLeg returns sqrt(1 - x x), in a form that stays accurate near 1.
 func otherLeg(b *plan.Builder, x num) num {
 	return b.Do(vec.Sqrt, b.Mul(b.Sub(k(1), x), b.Add(k(1), x)))
+}
+
+// keepTiny is for a function whose slope at 0 is 1. It returns x where that is the function's value to
+// the last bit, and otherwise y. A formula would cancel to +0 there, whatever the sign of x.
+func keepTiny(b *plan.Builder, x, y num) num {
+	return b.Select(b.Less(b.Do(vec.Abs, x), k(0x1p-27)), x, y)
 }
 
 func halfExp(b *plan.Builder, x num) num { return b.Mul(b.Do(vec.Exp, x), k(0.5)) }
@@ -69,6 +81,6 @@ func logarithm(b *plan.Builder, x, base num) num {
 	}
 	ratio := b.Div(natural, b.Do(vec.Log, base))
 	whole := b.Do(vec.Floor, b.Add(ratio, k(0.5)))
-	near := b.LessEq(b.Do(vec.Abs, b.Sub(ratio, whole)), b.Mul(b.Do(vec.Abs, whole), k(5e-16)))
+	near := b.Less(b.Do(vec.Abs, b.Sub(ratio, whole)), b.Mul(b.Do(vec.Abs, whole), k(5e-16)))
 	return b.Select(b.Equal(base, k(math.E)), natural, b.Select(near, whole, ratio))
 }

@@ -20,7 +20,7 @@ func Palette(stops [][3]float64, wrap bool) *Func {
 			rises[channel][span] = stops[(span+1)%len(stops)][channel] - starts[channel][span]
 		}
 	}
-	return &Func{Name: "the palette", Params: []string{"x"}, Colour: true, Do: func(b *plan.Builder, args []num) []num {
+	return &Func{Name: "the palette", Params: []string{"x"}, Colour: true, Pure: true, Do: func(b *plan.Builder, args []num) []num {
 		x := args[0]
 		if wrap {
 			x = b.Do(vec.Fract, x)

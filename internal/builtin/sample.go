@@ -60,7 +60,7 @@ func Image(width, height int, frames [][]byte, ends []float64, smooth, wrap bool
 		}
 		return rgba
 	}
-	return &Func{Name: "the image", Params: []string{"x", "y", "t", "alpha"}, Defaults: []float64{0, 1}, Do: func(b *plan.Builder, x []num) []num {
+	return &Func{Name: "the image", Params: []string{"x", "y", "t", "alpha"}, Defaults: []float64{0, 1}, Pure: true, Do: func(b *plan.Builder, x []num) []num {
 		base := k(0)
 		if len(frames) > 1 {
 			base = b.Mul(search(b, starts, b.Mod(b.Add(x[2], k(1e-9)), k(ends[len(frames)-1]))), k(float64(width*height)))

@@ -22,9 +22,9 @@ func Globals() []*Func {
 		single("smoothstep", []string{"from", "to", "x"}, func(b *plan.Builder, x []num) num {
 			return b.Do(vec.Smooth, x[2], x[0], b.Div(k(1), b.Sub(x[1], x[0])))
 		}),
-		{Name: "hsv", Params: []string{"h", "s", "v"}, Defaults: []float64{1, 1}, Colour: true, Do: hsv},
-		{Name: "oklch", Params: []string{"l", "c", "h"}, Colour: true, Do: oklch},
-		{Name: "kelvin", Params: []string{"k"}, Colour: true, Do: kelvin},
+		{Name: "hsv", Params: []string{"h", "s", "v"}, Defaults: []float64{1, 1}, Colour: true, Pure: true, Do: hsv},
+		{Name: "oklch", Params: []string{"l", "c", "h"}, Colour: true, Pure: true, Do: oklch},
+		{Name: "kelvin", Params: []string{"k"}, Colour: true, Pure: true, Do: kelvin},
 		single("square", []string{"x", "duty"}, func(b *plan.Builder, x []num) num {
 			return b.Select(b.Less(b.Do(vec.Fract, x[0]), x[1]), k(1), k(0))
 		}, 0.5),

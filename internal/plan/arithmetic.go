@@ -6,7 +6,10 @@ import (
 	"github.com/ledseq/ledseq/internal/vec"
 )
 
-// Every shortcut here gives the bits of the plain operation, but for the sign of a zero.
+// Every shortcut here gives the bits of the plain operation, the sign of a zero included.
+
+// negativeZero is the number whose addition changes nothing. Adding +0 turns -0 into +0.
+var negativeZero = math.Copysign(0, -1)
 
 // ordered puts the operands of a symmetric operation in one order, a uniform one last.
 func ordered(x, y Num) (first, second Num) {
@@ -22,7 +25,7 @@ func (b *Builder) Add(x, y Num) Num {
 	switch {
 	case x.Uniform():
 		return Const(x.Value + y.Value)
-	case y.is(0):
+	case y.is(negativeZero):
 		return x
 	}
 	return b.record(vec.Add, 0, x, y)
@@ -79,7 +82,7 @@ func (b *Builder) Pow(x, y Num) Num {
 	case x.Uniform() || !y.Uniform():
 		return b.Do(vec.Pow, x, y)
 	case y.is(0.5):
-		return b.Do(vec.Sqrt, x)
+		return b.Do(vec.Sqrt, b.Add(x, Const(0))) // the root of -0 is -0, but its power is +0
 	case y.Value != math.Floor(y.Value) || math.Abs(y.Value) > vec.MostWholePower:
 		return b.Do(vec.Pow, x, y)
 	}
@@ -101,7 +104,7 @@ func (b *Builder) Pow(x, y Num) Num {
 // Select returns yes for the pixels of the mask, and no for the others.
 func (b *Builder) Select(mask Mask, yes, no Num) Num {
 	switch {
-	case mask == All || yes == no:
+	case mask == All || yes.Same(no):
 		return yes
 	case mask == None:
 		return no

@@ -28,7 +28,13 @@ func Const(value float64) Num { return Num{Value: value} }
 // Uniform reports whether the number is the same for all pixels.
 func (n Num) Uniform() bool { return n.Node == 0 }
 
-func (n Num) is(value float64) bool { return n.Node == 0 && n.Value == value }
+// Same reports whether two numbers are known to have the same bits in every pixel. Unlike ==, it tells
+// 0 from -0.
+func (n Num) Same(other Num) bool {
+	return n.Node == other.Node && math.Float64bits(n.Value) == math.Float64bits(other.Value)
+}
+
+func (n Num) is(value float64) bool { return n.Same(Const(value)) }
 
 // Nodes that are no kernel.
 const (

@@ -55,7 +55,7 @@ func (p *Program) fuseScale(nodes []node, outer *node, fused vec.Op) {
 	case inner.op == vec.Add && inner.form == 0b10:
 		args[1], args[2] = math.Float64bits(1), args[1]
 	case inner.op == vec.Mul && inner.form == 0b10:
-		args[2] = math.Float64bits(0)
+		args[2] = math.Float64bits(negativeZero)
 	case inner.op != vec.MulAdd || inner.form != 0b110:
 		return
 	}

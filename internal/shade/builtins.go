@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/builtin"
+	"github.com/ledseq/ledseq/internal/luasrc"
 	"github.com/ledseq/ledseq/internal/plan"
 	"github.com/ledseq/ledseq/internal/sandbox"
 	lua "github.com/yuin/gopher-lua"
@@ -42,12 +43,38 @@ func (rt *Runtime) installBuiltins() {
 	}
 }
 
+// toNumber reads an argument as Lua's own library does: a string that spells a number counts as one.
+func (rt *Runtime) toNumber(v lua.LValue) (float64, bool) {
+	switch v := v.(type) {
+	case lua.LNumber:
+		return float64(v), true
+	case lua.LString:
+		rt.vm.Spend(len(v))
+		return luasrc.ParseNumber(string(v))
+	}
+	return 0, false
+}
+
 func (rt *Runtime) number(function, param string, arg int) plan.Num {
-	n, ok := rt.vm.L.Get(arg).(lua.LNumber)
+	n, ok := rt.toNumber(rt.vm.L.Get(arg))
 	if !ok {
 		rt.vm.Fail(fmt.Sprintf("%s is given %s for %s", function, sandbox.Describe(rt.vm.L.Get(arg)), param), "give it a number")
 	}
-	return plan.Const(float64(n))
+	return plan.Const(n)
+}
+
+// argument returns what the running builtin is given for a parameter, counted from 0.
+func (rt *Runtime) argument(f *builtin.Func, param int, given lua.LValue) float64 {
+	if n, ok := rt.toNumber(given); ok {
+		return n
+	}
+	otherwise, optional := f.Default(param)
+	if !optional || given != lua.LNil {
+		name := f.Params[min(param, len(f.Params)-1)]
+		rt.vm.Fail(fmt.Sprintf("%s is given %s for %s", f.Name, sandbox.Describe(given), name),
+			fmt.Sprintf("give it numbers: (%s)", strings.Join(f.Params, ", ")))
+	}
+	return otherwise
 }
 
 // Bind makes the interpreter's entry to a builtin.
@@ -62,15 +89,7 @@ func (rt *Runtime) Bind(f *builtin.Func) *lua.LFunction {
 		}
 		rt.numbers = slices.Grow(rt.numbers[:0], max(count, builtin.MostResults))
 		for i := range count {
-			if otherwise, optional := f.Default(i); optional && L.Get(i+1) == lua.LNil {
-				rt.numbers = append(rt.numbers, plan.Const(otherwise))
-			} else if n, ok := L.Get(i + 1).(lua.LNumber); ok {
-				rt.numbers = append(rt.numbers, plan.Const(float64(n)))
-			} else {
-				param := f.Params[min(i, len(f.Params)-1)]
-				rt.vm.Fail(fmt.Sprintf("%s is given %s for %s", f.Name, sandbox.Describe(L.Get(i+1)), param),
-					fmt.Sprintf("give it numbers: (%s)", strings.Join(f.Params, ", ")))
-			}
+			rt.numbers = append(rt.numbers, plan.Const(rt.argument(f, i, L.Get(i+1))))
 		}
 		results := f.Do(&rt.scalars, rt.numbers)
 		if f.Colour && L.Get(count+1) != lua.LNil {

@@ -25,6 +25,7 @@ var avx2Kernels = kernelTable{
 	Ceil:            {0: avx2CeilV},
 	Trunc:           {0: avx2TruncV},
 	Abs:             {0: avx2AbsV},
+	CopySign:        {0: avx2CopySignVV},
 	Fract:           {0: avx2FractV},
 	Clamp:           {6: avx2ClampVSS, 0: avx2ClampVVV},
 	Mix:             {0: avx2MixVVV, 4: avx2MixVVS, 3: avx2MixSSV, 1: avx2MixSVV, 2: avx2MixVSV},
@@ -103,6 +104,7 @@ func avx2FloorV(call *Call, blocks uint32)
 func avx2CeilV(call *Call, blocks uint32)
 func avx2TruncV(call *Call, blocks uint32)
 func avx2AbsV(call *Call, blocks uint32)
+func avx2CopySignVV(call *Call, blocks uint32)
 func avx2FractV(call *Call, blocks uint32)
 func avx2ClampVSS(call *Call, blocks uint32)
 func avx2ClampVVV(call *Call, blocks uint32)
@@ -259,6 +261,7 @@ var avx512Kernels = kernelTable{
 	Ceil:            {0: avx512CeilV},
 	Trunc:           {0: avx512TruncV},
 	Abs:             {0: avx512AbsV},
+	CopySign:        {0: avx512CopySignVV},
 	Fract:           {0: avx512FractV},
 	Clamp:           {6: avx512ClampVSS, 0: avx512ClampVVV},
 	Mix:             {0: avx512MixVVV, 4: avx512MixVVS, 3: avx512MixSSV, 1: avx512MixSVV, 2: avx512MixVSV},
@@ -337,6 +340,7 @@ func avx512FloorV(call *Call, blocks uint32)
 func avx512CeilV(call *Call, blocks uint32)
 func avx512TruncV(call *Call, blocks uint32)
 func avx512AbsV(call *Call, blocks uint32)
+func avx512CopySignVV(call *Call, blocks uint32)
 func avx512FractV(call *Call, blocks uint32)
 func avx512ClampVSS(call *Call, blocks uint32)
 func avx512ClampVVV(call *Call, blocks uint32)

@@ -25,6 +25,7 @@ var neonKernels = kernelTable{
 	Ceil:            {0: neonCeilV},
 	Trunc:           {0: neonTruncV},
 	Abs:             {0: neonAbsV},
+	CopySign:        {0: neonCopySignVV},
 	Fract:           {0: neonFractV},
 	Clamp:           {6: neonClampVSS, 0: neonClampVVV},
 	Mix:             {0: neonMixVVV, 4: neonMixVVS, 3: neonMixSSV, 1: neonMixSVV, 2: neonMixVSV},
@@ -103,6 +104,7 @@ func neonFloorV(call *Call, blocks uint32)
 func neonCeilV(call *Call, blocks uint32)
 func neonTruncV(call *Call, blocks uint32)
 func neonAbsV(call *Call, blocks uint32)
+func neonCopySignVV(call *Call, blocks uint32)
 func neonFractV(call *Call, blocks uint32)
 func neonClampVSS(call *Call, blocks uint32)
 func neonClampVVV(call *Call, blocks uint32)

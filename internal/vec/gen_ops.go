@@ -28,6 +28,8 @@ const (
 	Trunc
 	// Abs is |a|.
 	Abs
+	// CopySign is |a| with the sign of b.
+	CopySign
 	// Fract is a - floor(a).
 	Fract
 	// Clamp keeps a within b..c. NaN gives b.
@@ -36,7 +38,7 @@ const (
 	Mix
 	// Smooth is k k (3 - 2 k), where k is (a - b) c kept within 0..1.
 	Smooth
-	// Mod is Lua's a % b, exactly.
+	// Mod is Lua's a % b, exactly. A result of zero is +0.
 	Mod
 	// ModBy is Lua's a % b, exactly and without dividing, for a positive b of ordinary size and c = 1 / b.
 	ModBy
@@ -102,7 +104,7 @@ const (
 	Log
 	// Pow is a to the power b. Whole powers are multiplied out, so 10^2 is 100.
 	Pow
-	// Atan2 is the angle of the point (b, a). The sign of a zero does not count.
+	// Atan2 is the angle of the point (b, a). The sign of a zero counts, as in C.
 	Atan2
 	// Exponent is e, where a is m 2^e and 0.5 <= |m| < 1.
 	Exponent
@@ -153,6 +155,7 @@ var facts = [OpCount]fact{
 	Ceil:            {"Ceil", "v", false, false},
 	Trunc:           {"Trunc", "v", false, false},
 	Abs:             {"Abs", "v", false, false},
+	CopySign:        {"CopySign", "vv", false, false},
 	Fract:           {"Fract", "v", false, false},
 	Clamp:           {"Clamp", "vvv", false, false},
 	Mix:             {"Mix", "vvv", false, false},
@@ -236,6 +239,8 @@ func Eval(op Op, a, b, c, d float64) float64 {
 		return oneTrunc(a)
 	case Abs:
 		return oneAbs(a)
+	case CopySign:
+		return oneCopySign(a, b)
 	case Fract:
 		return oneFract(a)
 	case Clamp:

@@ -21,6 +21,7 @@ var portableKernels = kernelTable{
 	Ceil:            {0: portableCeilV},
 	Trunc:           {0: portableTruncV},
 	Abs:             {0: portableAbsV},
+	CopySign:        {0: portableCopySignVV},
 	Fract:           {0: portableFractV},
 	Clamp:           {6: portableClampVSS, 0: portableClampVVV},
 	Mix:             {0: portableMixVVV, 4: portableMixVVS, 3: portableMixSSV, 1: portableMixSVV, 2: portableMixVSV},
@@ -125,6 +126,10 @@ func oneAbs(a float64) float64 {
 	return math.Float64frombits((math.Float64bits(a) & 0x7fffffffffffffff))
 }
 
+func oneCopySign(a float64, b float64) float64 {
+	return math.Float64frombits(((math.Float64bits(a) & 0x7fffffffffffffff) | (math.Float64bits(b) & 0x8000000000000000)))
+}
+
 func oneFract(a float64) float64 {
 	return (a - (math.Floor(a)))
 }
@@ -171,12 +176,12 @@ func oneModBy(a float64, b float64, c float64) float64 {
 		return modBySlow(a, b, c)
 	}
 	v2 := fma(a, c, (6.755399441055744e+15))
-	v3 := v2 - (6.755399441055744e+15)
+	v3 := (6.755399441055744e+15) - v2
 	v4 := math.Float64bits(v3) & 0x7fffffffffffffff
 	if (1.125899906842624e+15) < math.Float64frombits(v4) {
 		return modBySlow(a, b, c)
 	}
-	v6 := fma(-v3, b, a)
+	v6 := fma(v3, b, a)
 	v7 := v6 < (0)
 	v8 := v6 + b
 	return (choose(v7, v8, v6))
@@ -309,7 +314,7 @@ func oneSin(a float64) float64 {
 	v13 := fma(v12, v8, (-0.00019841269841254893))
 	v14 := fma(v13, v8, (0.008333333333333316))
 	v15 := fma(v14, v8, (-0.16666666666666666))
-	v16 := float64(math.Float64frombits(v7) * v8)
+	v16 := fma(math.Float64frombits(v7), v8, (0))
 	v17 := fma(v15, v16, math.Float64frombits(v7))
 	v18 := lesser((1), v17)
 	return (greater((-1), v18))
@@ -339,7 +344,7 @@ func oneCos(a float64) float64 {
 	v15 := fma(v14, v10, (-0.00019841269841254893))
 	v16 := fma(v15, v10, (0.008333333333333316))
 	v17 := fma(v16, v10, (-0.16666666666666666))
-	v18 := float64(math.Float64frombits(v9) * v10)
+	v18 := fma(math.Float64frombits(v9), v10, (0))
 	v19 := fma(v17, v18, math.Float64frombits(v9))
 	v20 := lesser((1), v19)
 	return (greater((-1), v20))
@@ -441,30 +446,31 @@ func onePow(a float64, b float64) float64 {
 	v36 := math.Float64bits(a) & 0x7fffffffffffffff
 	v37 := !(math.Float64frombits(v36) < (5e-324))
 	v38 := !((0) < b)
-	v39 := v37 || v38
-	if v35 && v39 {
+	v39 := v38 || v29
+	v40 := v37 || v39
+	if v35 && v40 {
 		return powSlow(a, b)
 	}
-	v40 := a == (0)
-	v41 := v24 + (6.755399441056767e+15)
-	v42 := (6.755399441056767e+15) - v41
-	v43 := fma(b, v22, v42)
-	v44 := float64(v43 * (0.6931471805599453))
-	v45 := fma(b, v19, v44)
-	v46 := fma((2.5106263269311678e-08), v45, (2.7621325347067737e-07))
-	v47 := fma(v46, v45, (2.7557252861387166e-06))
-	v48 := fma(v47, v45, (2.48015186696279e-05))
-	v49 := fma(v48, v45, (0.00019841269876842176))
-	v50 := fma(v49, v45, (0.0013888888918920927))
-	v51 := fma(v50, v45, (0.008333333333325551))
-	v52 := fma(v51, v45, (0.04166666666662067))
-	v53 := fma(v52, v45, (0.1666666666666667))
-	v54 := fma(v53, v45, (0.5000000000000001))
-	v55 := fma(v54, v45, (1))
-	v56 := fma(v55, v45, (1))
-	v57 := math.Float64bits(v41) << 52
-	v58 := float64(v56 * math.Float64frombits(v57))
-	return (choose(v40, (0), v58))
+	v41 := a == (0)
+	v42 := v24 + (6.755399441056767e+15)
+	v43 := (6.755399441056767e+15) - v42
+	v44 := fma(b, v22, v43)
+	v45 := float64(v44 * (0.6931471805599453))
+	v46 := fma(b, v19, v45)
+	v47 := fma((2.5106263269311678e-08), v46, (2.7621325347067737e-07))
+	v48 := fma(v47, v46, (2.7557252861387166e-06))
+	v49 := fma(v48, v46, (2.48015186696279e-05))
+	v50 := fma(v49, v46, (0.00019841269876842176))
+	v51 := fma(v50, v46, (0.0013888888918920927))
+	v52 := fma(v51, v46, (0.008333333333325551))
+	v53 := fma(v52, v46, (0.04166666666662067))
+	v54 := fma(v53, v46, (0.1666666666666667))
+	v55 := fma(v54, v46, (0.5000000000000001))
+	v56 := fma(v55, v46, (1))
+	v57 := fma(v56, v46, (1))
+	v58 := math.Float64bits(v42) << 52
+	v59 := float64(v57 * math.Float64frombits(v58))
+	return (choose(v41, (0), v59))
 }
 
 func oneAtan2(a float64, b float64) float64 {
@@ -474,40 +480,41 @@ func oneAtan2(a float64, b float64) float64 {
 	if !(v4 < (1e+300)) {
 		return atan2Slow(a, b)
 	}
-	v5 := a < (0)
-	v6 := b < (0)
-	v7 := math.Float64frombits(v1) < math.Float64frombits(v3)
-	v8 := greater(math.Float64frombits(v1), math.Float64frombits(v3))
-	v9 := float64(v8 * (0.41421356237309503))
-	v10 := lesser(math.Float64frombits(v1), math.Float64frombits(v3))
-	v11 := v9 < v10
-	v12 := choose(v11, (0.7853981633974483), (0))
-	v13 := v10 - v8
-	v14 := choose(v11, v13, v10)
-	v15 := v10 + v8
-	v16 := choose(v11, v15, v8)
-	v17 := greater(v16, (5e-324))
-	v18 := v14 / v17
-	v19 := float64(v18 * v18)
-	v20 := fma((-0.019165732840239934), v19, (0.039223670979533484))
-	v21 := fma(v20, v19, (-0.05085216509712075))
-	v22 := fma(v21, v19, (0.058581136115725733))
-	v23 := fma(v22, v19, (-0.0666450858773753))
-	v24 := fma(v23, v19, (0.07692183084988471))
-	v25 := fma(v24, v19, (-0.09090904578363243))
-	v26 := fma(v25, v19, (0.1111111101539884))
-	v27 := fma(v26, v19, (-0.142857142846703))
-	v28 := fma(v27, v19, (0.1999999999999555))
-	v29 := fma(v28, v19, (-0.3333333333333333))
-	v30 := float64(v18 * v19)
-	v31 := fma(v29, v30, v18)
-	v32 := v12 + v31
-	v33 := (1.5707963267948966) - v32
-	v34 := choose(v7, v33, v32)
-	v35 := (3.141592653589793) - v34
-	v36 := choose(v6, v35, v34)
-	v37 := (0) - v36
-	return (choose(v5, v37, v36))
+	v5 := math.Float64bits(b) & 0x8000000000000000
+	v6 := v5 | 0x3ff0000000000000
+	v7 := math.Float64frombits(v6) < (0)
+	v8 := math.Float64frombits(v1) < math.Float64frombits(v3)
+	v9 := greater(math.Float64frombits(v1), math.Float64frombits(v3))
+	v10 := float64(v9 * (0.41421356237309503))
+	v11 := lesser(math.Float64frombits(v1), math.Float64frombits(v3))
+	v12 := v10 < v11
+	v13 := choose(v12, (0.7853981633974483), (0))
+	v14 := v11 - v9
+	v15 := choose(v12, v14, v11)
+	v16 := v11 + v9
+	v17 := choose(v12, v16, v9)
+	v18 := greater(v17, (5e-324))
+	v19 := v15 / v18
+	v20 := float64(v19 * v19)
+	v21 := fma((-0.019165732840239934), v20, (0.039223670979533484))
+	v22 := fma(v21, v20, (-0.05085216509712075))
+	v23 := fma(v22, v20, (0.058581136115725733))
+	v24 := fma(v23, v20, (-0.0666450858773753))
+	v25 := fma(v24, v20, (0.07692183084988471))
+	v26 := fma(v25, v20, (-0.09090904578363243))
+	v27 := fma(v26, v20, (0.1111111101539884))
+	v28 := fma(v27, v20, (-0.142857142846703))
+	v29 := fma(v28, v20, (0.1999999999999555))
+	v30 := fma(v29, v20, (-0.3333333333333333))
+	v31 := float64(v19 * v20)
+	v32 := fma(v30, v31, v19)
+	v33 := v13 + v32
+	v34 := (1.5707963267948966) - v33
+	v35 := choose(v8, v34, v33)
+	v36 := (3.141592653589793) - v35
+	v37 := choose(v7, v36, v35)
+	v38 := math.Float64bits(a) & 0x8000000000000000
+	return math.Float64frombits((math.Float64bits(v37) | v38))
 }
 
 func oneExponent(a float64) float64 {
@@ -1101,6 +1108,18 @@ func portableAbsV(call *Call, blocks uint32) {
 		dst := blockAt(call.Dst, at)
 		for i := range dst {
 			dst[i] = oneAbs(a[i])
+		}
+	}
+}
+
+func portableCopySignVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneCopySign(a[i], b[i])
 		}
 	}
 }

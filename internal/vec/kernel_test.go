@@ -28,7 +28,8 @@ func sample(random *rand.Rand) float64 {
 	return random.NormFloat64() * 4
 }
 
-func same(a, b float64) bool { return a == b || a != a && b != b }
+// same tells the two zeros apart, and takes all NaNs as alike.
+func same(a, b float64) bool { return math.Float64bits(a) == math.Float64bits(b) || a != a && b != b }
 
 // Every kernel of every set must give Eval's bits, in just the blocks that it is told to do.
 func TestKernelsMatchEval(t *testing.T) {
@@ -114,14 +115,13 @@ func luaMod(a, b float64) float64 {
 	if r != 0 && (r < 0) != (b < 0) {
 		r += b
 	}
-	return r
+	return choose(r == 0, 0, r) // Lua 5.1 works out a - floor(a / b) b, which is never -0
 }
 
 func TestEvalMatchesMath(t *testing.T) {
 	one := func(f func(float64) float64) func(a, _ float64) float64 {
 		return func(a, _ float64) float64 { return f(a) }
 	}
-	plainZero := func(x float64) float64 { return choose(x == 0, 0, x) }
 	for _, c := range []struct {
 		op                 Op
 		want               func(a, b float64) float64
@@ -131,9 +131,10 @@ func TestEvalMatchesMath(t *testing.T) {
 		{Cos, one(math.Cos), 0, 1e-15},
 		{Exp, one(math.Exp), 1e-15, 1e-307},
 		{Log, one(func(x float64) float64 { m, e := math.Frexp(x); return math.Log(2*m) + float64(e-1)*math.Ln2 }), 1e-15, 3e-16},
-		{Pow, func(a, b float64) float64 { return choose(b == 0.5, math.Sqrt(a), math.Pow(a, b)) }, 1e-12, 1e-300},
-		{Atan2, func(a, b float64) float64 { return math.Atan2(plainZero(a), plainZero(b)) }, 1e-15, 0},
+		{Pow, func(a, b float64) float64 { return choose(b == 0.5 && a != 0, math.Sqrt(a), math.Pow(a, b)) }, 1e-12, 1e-300},
+		{Atan2, func(a, b float64) float64 { return math.Copysign(math.Atan2(a, b), a) }, 1e-15, 0},
 		{Mod, luaMod, 0, 0},
+		{CopySign, math.Copysign, 0, 0},
 		{Exponent, one(func(x float64) float64 { _, e := math.Frexp(x); return float64(e) }), 0, 0},
 		{Floor, one(math.Floor), 0, 0},
 		{Ceil, one(math.Ceil), 0, 0},
@@ -146,6 +147,9 @@ func TestEvalMatchesMath(t *testing.T) {
 			got, want := Eval(c.op, a, b, 0, 0), c.want(a, b)
 			if !same(got, want) && !(math.Abs(got-want) <= c.absolute+c.relative*math.Abs(want)) {
 				t.Fatalf("%v(%v, %v) = %v, want %v", c.op, a, b, got, want)
+			}
+			if want == 0 && math.Signbit(got) != math.Signbit(want) {
+				t.Fatalf("%v(%v, %v) = %v, want the sign of %v", c.op, a, b, got, want)
 			}
 			if c.op == Mod && b > 1e-100 && b < 1e100 {
 				if got := Eval(ModBy, a, b, 1/b, 0); !same(got, want) {

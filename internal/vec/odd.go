@@ -14,6 +14,9 @@ func modSlow(a, b float64) float64 {
 		return choose(r < 0, r+b, r)
 	}
 	r := math.Mod(a, b)
+	if r == 0 {
+		return 0 // math.Mod gives a zero the sign of a
+	}
 	return choose(b > 0 && r < 0 || b < 0 && r > 0, r+b, r)
 }
 
@@ -30,7 +33,7 @@ func logSlow(x float64) float64 {
 func powSlow(x, y float64) float64 {
 	switch {
 	case y == 0.5:
-		return math.Sqrt(x)
+		return math.Sqrt(x + 0) // the sum turns -0 into +0
 	case y != math.Floor(y) || math.Abs(y) > MostWholePower:
 		return math.Pow(x, y)
 	}
@@ -44,7 +47,8 @@ func powSlow(x, y float64) float64 {
 	return choose(y < 0, 1/result, result)
 }
 
-func atan2Slow(y, x float64) float64 { return math.Atan2(choose(y == 0, 0, y), choose(x == 0, 0, x)) }
+// atan2Slow sets the sign itself, because math.Atan2 loses it where y / x underflows.
+func atan2Slow(y, x float64) float64 { return math.Copysign(math.Atan2(y, x), y) }
 
 func exponentSlow(x float64) float64 {
 	_, exponent := math.Frexp(x)

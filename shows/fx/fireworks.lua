@@ -2,7 +2,9 @@
 
 -- The light at dx, dy from the middle of a burst. Only the nearest ray of sparks is worked out.
 local function burst(dx, dy, radius, rays, seed)
-  local out, turn = math.sqrt(dx * dx + dy * dy), math.atan2(dy, dx) / (2 * math.pi) * rays
+  local out = math.sqrt(dx * dx + dy * dy)
+  -- On a strip one distance may be -0, which atan2 tells from 0. Adding 0 makes them alike.
+  local turn = math.atan2(dy + 0, dx + 0) / (2 * math.pi) * rays
   local ray = math.floor(turn + 0.5)
   local aside = math.abs(turn - ray) / rays * 2 * math.pi * out
   local behind = radius * mix(0.75, 1, hash(ray % rays, seed)) - out

@@ -10,6 +10,9 @@ func binary(p prim) func(a, b, _, _ *expr) *expr {
 
 func same(a, _, _, _ *expr) *expr { return a }
 
+// signBit is -0 for a negative number or -0, and otherwise +0.
+func signBit(a *expr) *expr { return and(a, word(1<<63)) }
+
 // mostQuotient bounds a/b where a remainder is still exact after one correction.
 const mostQuotient = 0x1p50
 
@@ -27,6 +30,8 @@ func arithmetic() []op {
 		{name: "Ceil", doc: "rounds a up.", forms: "v", body: unary(primCeil)},
 		{name: "Trunc", doc: "rounds a toward zero.", forms: "v", body: unary(primTrunc)},
 		{name: "Abs", doc: "is |a|.", forms: "v", body: func(a, _, _, _ *expr) *expr { return abs(a) }},
+		{name: "CopySign", doc: "is |a| with the sign of b.", forms: "vv",
+			body: func(a, b, _, _ *expr) *expr { return or(abs(a), signBit(b)) }},
 		{name: "Fract", doc: "is a - floor(a).", forms: "v", body: func(a, _, _, _ *expr) *expr { return sub(a, floor(a)) }},
 		{name: "Clamp", doc: "keeps a within b..c. NaN gives b.", forms: "vss vvv",
 			body: func(a, b, c, _ *expr) *expr { return clamp(a, b, c) }},
@@ -38,19 +43,20 @@ func arithmetic() []op {
 				return mul(mul(k, k), fnma(k, num(2), num(3)))
 			}},
 
-		{name: "Mod", doc: "is Lua's a % b, exactly.", forms: "vv vs sv", fallback: "modSlow", needsFMA: true,
+		{name: "Mod", doc: "is Lua's a % b, exactly. A result of zero is +0.", forms: "vv vs sv", fallback: "modSlow", needsFMA: true,
 			oddBody: func(a, b, _, _ *expr) (*expr, *expr) {
 				q := floor(div(a, b))
 				r := fnma(q, b, a)
-				overshot := less(xor(r, and(b, word(1<<63))), num(0)) // the division rounded up to a whole number
+				overshot := less(xor(r, signBit(b)), num(0)) // the division rounded up to a whole number
 				return choose(overshot, add(r, b), r), notLess(fma(b, num(0), abs(q)), num(mostQuotient))
 			}},
 		{name: "ModBy", doc: "is Lua's a % b, exactly and without dividing, for a positive b of ordinary size and c = 1 / b.",
 			forms: "vss", fallback: "modBySlow", needsFMA: true,
 			oddBody: func(a, b, c, _ *expr) (*expr, *expr) {
-				q := sub(fma(a, c, num(toInteger)), num(toInteger))
-				r := fnma(q, b, a)
-				return choose(less(r, num(0)), add(r, b), r), less(num(mostQuotient), abs(q))
+				// The product is added and not subtracted, so that an a of -0 gives +0.
+				minusQuotient := sub(num(toInteger), fma(a, c, num(toInteger)))
+				r := fma(minusQuotient, b, a)
+				return choose(less(r, num(0)), add(r, b), r), less(num(mostQuotient), abs(minusQuotient))
 			}},
 
 		{name: "Less", doc: "is the mask of a < b.", forms: "vv vs sv", body: binary(primLess)},

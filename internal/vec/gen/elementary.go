@@ -40,7 +40,7 @@ func elementary() []op {
 			}},
 		{name: "Pow", doc: "is a to the power b. Whole powers are multiplied out, so 10^2 is 100.", forms: "vv vs sv",
 			fallback: "powSlow", needsFMA: true, oddBody: power},
-		{name: "Atan2", doc: "is the angle of the point (b, a). The sign of a zero does not count.", forms: "vv vs sv",
+		{name: "Atan2", doc: "is the angle of the point (b, a). The sign of a zero counts, as in C.", forms: "vv vs sv",
 			fallback: "atan2Slow", oddBody: arctangent},
 		{name: "Exponent", doc: "is e, where a is m 2^e and 0.5 <= |m| < 1.", forms: "v", fallback: "exponentSlow",
 			oddBody: func(a, _, _, _ *expr) (*expr, *expr) {
@@ -55,8 +55,10 @@ func sine(x, k, parity *expr) *expr {
 	r := xor(fnma(k, num(piLow), fnma(k, num(math.Pi), x)), shl(parity, 63))
 	square := mul(r, r)
 	tail := polynomial(square, 8, 0, 2.47, func(n int64) *big.Rat { return overFactorial(alternating(n), 2*n+3) })
+	// The cube of either zero is +0 here. The tail is negative, so the sum below keeps the sign of r.
+	cube := fma(r, square, num(0))
 	// A result just past 1 would make NaN of sqrt(1 - s s).
-	return greater(num(-1), lesser(num(1), fma(tail, mul(r, square), r)))
+	return greater(num(-1), lesser(num(1), fma(tail, cube, r)))
 }
 
 // scaledExp returns e^r 2^k, for |r| <= ln(2) / 2 and k plus the bias in the low bits of biased.
@@ -92,10 +94,13 @@ func power(x, y, _, _ *expr) (result, odd *expr) {
 	r := fma(y, rest, mul(fma(y, exponent, sub(num(toInteger+exponentBias), biased)), num(math.Ln2)))
 	result = choose(equal(x, num(0)), num(0), scaledExp(r, biased))
 
-	multiplied := either(both(equal(floor(y), y), less(num(0), abs(rest))), equal(y, num(0.5)))
+	whole := equal(floor(y), y)
+	multiplied := either(both(whole, less(num(0), abs(rest))), equal(y, num(0.5)))
 	outside := either(either(notPositiveNormal(x), notLess(abs(octaves), num(1000))), multiplied)
-	// Black to a positive power is too common to leave to the slow path.
-	return result, both(outside, either(notLess(abs(x), num(math.SmallestNonzeroFloat64)), notLess(num(0), y)))
+	// Black to the power of a gamma is too common to leave to the slow path. A whole power may give -0.
+	notBlack := notLess(abs(x), num(math.SmallestNonzeroFloat64))
+	notGamma := either(notLess(num(0), y), whole)
+	return result, both(outside, either(notBlack, notGamma))
 }
 
 func arctangent(y, x, _, _ *expr) (result, odd *expr) {
@@ -110,6 +115,7 @@ func arctangent(y, x, _, _ *expr) (result, odd *expr) {
 	tail := polynomial(square, 11, 0, 0.172, func(n int64) *big.Rat { return big.NewRat(alternating(n), 2*n+3) })
 	angle := add(start, fma(tail, mul(slope, square), slope))
 	angle = choose(less(across, up), sub(num(math.Pi/2), angle), angle)
-	angle = choose(less(x, num(0)), sub(num(math.Pi), angle), angle)
-	return choose(less(y, num(0)), sub(num(0), angle), angle), notLess(add(across, up), num(1e300))
+	leftward := less(or(signBit(x), num(1)), num(0)) // also for -0
+	angle = choose(leftward, sub(num(math.Pi), angle), angle)
+	return or(angle, signBit(y)), notLess(add(across, up), num(1e300))
 }
