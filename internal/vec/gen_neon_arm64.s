@@ -6646,6 +6646,8 @@ TEXT ·neonPowVV(SB), NOSPLIT, $0-12
 	FMOVQ 816(R13), F9
 	FMOVQ 832(R13), F10
 	FMOVQ 848(R13), F11
+	FMOVQ 864(R13), F12
+	FMOVQ 64(R13), F13
 block:
 	RBIT R1, R2
 	CLZ R2, R2
@@ -6655,452 +6657,6 @@ step:
 	ADD R2, R3, R8
 	ADD R2, R4, R9
 	ADD R2, R5, R10
-	FMOVQ 0(R9), F12
-	FMOVQ 16(R9), F13
-	FMOVQ 880(R13), F14
-	WORD $0x6eece5cf // fcmgt v15, v14, v12
-	WORD $0x6eede5d0 // fcmgt v16, v14, v13
-	FMOVQ 896(R13), F14
-	WORD $0x6eece5d1 // fcmgt v17, v14, v12
-	WORD $0x6e205a31 // not v17, v17
-	WORD $0x6eede5d2 // fcmgt v18, v14, v13
-	WORD $0x6e205a52 // not v18, v18
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4eb21e10 // orr v16, v16, v18
-	FMOVQ 0(R10), F14
-	FMOVQ 16(R10), F17
-	WORD $0x4ee38592 // add v18, v12, v3
-	WORD $0x4ee385b3 // add v19, v13, v3
-	WORD $0x4e241e54 // and v20, v18, v4
-	WORD $0x4e241e75 // and v21, v19, v4
-	WORD $0x4ee58694 // add v20, v20, v5
-	WORD $0x4ee586b5 // add v21, v21, v5
-	WORD $0x4ee6d696 // fsub v22, v20, v6
-	WORD $0x4ee6d6b7 // fsub v23, v21, v6
-	WORD $0x4e66d694 // fadd v20, v20, v6
-	WORD $0x4e66d6b5 // fadd v21, v21, v6
-	WORD $0x6e74fed6 // fdiv v22, v22, v20
-	WORD $0x6e75fef7 // fdiv v23, v23, v21
-	WORD $0x6e76ded4 // fmul v20, v22, v22
-	WORD $0x6e77def5 // fmul v21, v23, v23
-	WORD $0x4ea71cf8 // orr v24, v7, v7
-	WORD $0x4e74cc58 // fmla v24, v2, v20
-	WORD $0x4ea71cf9 // orr v25, v7, v7
-	WORD $0x4e75cc59 // fmla v25, v2, v21
-	WORD $0x4ea81d1a // orr v26, v8, v8
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4ea81d18 // orr v24, v8, v8
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4ea91d39 // orr v25, v9, v9
-	WORD $0x4e74cf59 // fmla v25, v26, v20
-	WORD $0x4ea91d3a // orr v26, v9, v9
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	WORD $0x4eaa1d58 // orr v24, v10, v10
-	WORD $0x4e74cf38 // fmla v24, v25, v20
-	WORD $0x4eaa1d59 // orr v25, v10, v10
-	WORD $0x4e75cf59 // fmla v25, v26, v21
-	WORD $0x4eab1d7a // orr v26, v11, v11
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4eab1d78 // orr v24, v11, v11
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	FMOVQ 864(R13), F25
-	WORD $0x4eb91f3b // orr v27, v25, v25
-	WORD $0x4e74cf5b // fmla v27, v26, v20
-	WORD $0x4eb91f3a // orr v26, v25, v25
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	FMOVQ 64(R13), F24
-	WORD $0x4eb81f19 // orr v25, v24, v24
-	WORD $0x4e74cf79 // fmla v25, v27, v20
-	WORD $0x4eb81f14 // orr v20, v24, v24
-	WORD $0x4e75cf54 // fmla v20, v26, v21
-	WORD $0x6e76df39 // fmul v25, v25, v22
-	WORD $0x6e77de94 // fmul v20, v20, v23
-	VUSHR $52, V18.D2, V18.D2
-	VUSHR $52, V19.D2, V19.D2
-	FMOVQ 704(R13), F21
-	WORD $0x4eb51e52 // orr v18, v18, v21
-	WORD $0x4eb51e73 // orr v19, v19, v21
-	FMOVQ 720(R13), F21
-	WORD $0x4ef5d652 // fsub v18, v18, v21
-	WORD $0x4ef5d673 // fsub v19, v19, v21
-	FMOVQ 464(R13), F21
-	WORD $0x4eb21e56 // orr v22, v18, v18
-	WORD $0x4e75cf36 // fmla v22, v25, v21
-	WORD $0x4eb31e77 // orr v23, v19, v19
-	WORD $0x4e75ce97 // fmla v23, v20, v21
-	WORD $0x6e76ddd6 // fmul v22, v14, v22
-	WORD $0x6e77de37 // fmul v23, v17, v23
-	FMOVQ 0(R13), F21
-	WORD $0x4e351ed8 // and v24, v22, v21
-	WORD $0x4e351efa // and v26, v23, v21
-	FMOVQ 912(R13), F21
-	WORD $0x6ef8e6b8 // fcmgt v24, v21, v24
-	WORD $0x6e205b18 // not v24, v24
-	WORD $0x6efae6ba // fcmgt v26, v21, v26
-	WORD $0x6e205b5a // not v26, v26
-	WORD $0x4eb81def // orr v15, v15, v24
-	WORD $0x4eba1e10 // orr v16, v16, v26
-	WORD $0x4e6199d5 // frintm v21, v14
-	WORD $0x4e619a38 // frintm v24, v17
-	WORD $0x4e6ee6b5 // fcmeq v21, v21, v14
-	WORD $0x4e71e718 // fcmeq v24, v24, v17
-	FMOVQ 0(R13), F26
-	WORD $0x4e3a1f3b // and v27, v25, v26
-	WORD $0x4e3a1e9c // and v28, v20, v26
-	WORD $0x6ee0e77b // fcmgt v27, v27, v0
-	WORD $0x6ee0e79c // fcmgt v28, v28, v0
-	WORD $0x4e3b1ebb // and v27, v21, v27
-	WORD $0x4e3c1f1c // and v28, v24, v28
-	FMOVQ 416(R13), F26
-	WORD $0x4e7ae5dd // fcmeq v29, v14, v26
-	WORD $0x4e7ae63e // fcmeq v30, v17, v26
-	WORD $0x4ebd1f7b // orr v27, v27, v29
-	WORD $0x4ebe1f9c // orr v28, v28, v30
-	WORD $0x4ebb1def // orr v15, v15, v27
-	WORD $0x4ebc1e10 // orr v16, v16, v28
-	FMOVQ 0(R13), F26
-	WORD $0x4e3a1d9b // and v27, v12, v26
-	WORD $0x4e3a1dbc // and v28, v13, v26
-	FMOVQ 928(R13), F26
-	WORD $0x6efbe75b // fcmgt v27, v26, v27
-	WORD $0x6e205b7b // not v27, v27
-	WORD $0x6efce75c // fcmgt v28, v26, v28
-	WORD $0x6e205b9c // not v28, v28
-	WORD $0x6ee0e5da // fcmgt v26, v14, v0
-	WORD $0x6e205b5a // not v26, v26
-	WORD $0x6ee0e63d // fcmgt v29, v17, v0
-	WORD $0x6e205bbd // not v29, v29
-	WORD $0x4eb51f5a // orr v26, v26, v21
-	WORD $0x4eb81fbd // orr v29, v29, v24
-	WORD $0x4eba1f7b // orr v27, v27, v26
-	WORD $0x4ebd1f9c // orr v28, v28, v29
-	WORD $0x4e3b1def // and v15, v15, v27
-	WORD $0x4e3c1e10 // and v16, v16, v28
-	FMOVQ 112(R13), F21
-	WORD $0x4e351dff // and v31, v15, v21
-	FMOVQ 128(R13), F15
-	WORD $0x4e2f1e0f // and v15, v16, v15
-	WORD $0x4eaf1fff // orr v31, v31, v15
-	WORD $0x4e60e58c // fcmeq v12, v12, v0
-	WORD $0x4e60e5ad // fcmeq v13, v13, v0
-	FMOVQ 480(R13), F15
-	WORD $0x4e6fd6d6 // fadd v22, v22, v15
-	WORD $0x4e6fd6f7 // fadd v23, v23, v15
-	FMOVQ 480(R13), F15
-	WORD $0x4ef6d5f0 // fsub v16, v15, v22
-	WORD $0x4ef7d5f5 // fsub v21, v15, v23
-	WORD $0x4e72cdd0 // fmla v16, v14, v18
-	WORD $0x4e73ce35 // fmla v21, v17, v19
-	FMOVQ 512(R13), F15
-	WORD $0x6e6fde10 // fmul v16, v16, v15
-	WORD $0x6e6fdeb5 // fmul v21, v21, v15
-	WORD $0x4e79cdd0 // fmla v16, v14, v25
-	WORD $0x4e74ce35 // fmla v21, v17, v20
-	FMOVQ 528(R13), F14
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e70cc2f // fmla v15, v1, v16
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e75cc31 // fmla v17, v1, v21
-	FMOVQ 544(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e70cdf2 // fmla v18, v15, v16
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e75ce2f // fmla v15, v17, v21
-	FMOVQ 560(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e70ce51 // fmla v17, v18, v16
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e75cdf2 // fmla v18, v15, v21
-	FMOVQ 576(R13), F14
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e70ce2f // fmla v15, v17, v16
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e75ce51 // fmla v17, v18, v21
-	FMOVQ 592(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e70cdf2 // fmla v18, v15, v16
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e75ce2f // fmla v15, v17, v21
-	FMOVQ 608(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e70ce51 // fmla v17, v18, v16
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e75cdf2 // fmla v18, v15, v21
-	FMOVQ 624(R13), F14
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e70ce2f // fmla v15, v17, v16
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e75ce51 // fmla v17, v18, v21
-	FMOVQ 640(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e70cdf2 // fmla v18, v15, v16
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e75ce2f // fmla v15, v17, v21
-	FMOVQ 656(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e70ce51 // fmla v17, v18, v16
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e75cdf2 // fmla v18, v15, v21
-	WORD $0x4ea61cce // orr v14, v6, v6
-	WORD $0x4e70ce2e // fmla v14, v17, v16
-	WORD $0x4ea61ccf // orr v15, v6, v6
-	WORD $0x4e75ce4f // fmla v15, v18, v21
-	WORD $0x4ea61cd1 // orr v17, v6, v6
-	WORD $0x4e70cdd1 // fmla v17, v14, v16
-	WORD $0x4ea61cce // orr v14, v6, v6
-	WORD $0x4e75cdee // fmla v14, v15, v21
-	VSHL $52, V22.D2, V22.D2
-	VSHL $52, V23.D2, V23.D2
-	WORD $0x6e76de31 // fmul v17, v17, v22
-	WORD $0x6e77ddce // fmul v14, v14, v23
-	WORD $0x6e711c0c // bsl v12, v0, v17
-	WORD $0x6e6e1c0d // bsl v13, v0, v14
-	FMOVQ F12, 0(R8)
-	FMOVQ F13, 16(R8)
-	FMOVQ 32(R9), F12
-	FMOVQ 48(R9), F13
-	FMOVQ 880(R13), F14
-	WORD $0x6eece5cf // fcmgt v15, v14, v12
-	WORD $0x6eede5d0 // fcmgt v16, v14, v13
-	FMOVQ 896(R13), F14
-	WORD $0x6eece5d1 // fcmgt v17, v14, v12
-	WORD $0x6e205a31 // not v17, v17
-	WORD $0x6eede5d2 // fcmgt v18, v14, v13
-	WORD $0x6e205a52 // not v18, v18
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4eb21e10 // orr v16, v16, v18
-	FMOVQ 32(R10), F14
-	FMOVQ 48(R10), F17
-	WORD $0x4ee38592 // add v18, v12, v3
-	WORD $0x4ee385b3 // add v19, v13, v3
-	WORD $0x4e241e54 // and v20, v18, v4
-	WORD $0x4e241e75 // and v21, v19, v4
-	WORD $0x4ee58694 // add v20, v20, v5
-	WORD $0x4ee586b5 // add v21, v21, v5
-	WORD $0x4ee6d696 // fsub v22, v20, v6
-	WORD $0x4ee6d6b7 // fsub v23, v21, v6
-	WORD $0x4e66d694 // fadd v20, v20, v6
-	WORD $0x4e66d6b5 // fadd v21, v21, v6
-	WORD $0x6e74fed6 // fdiv v22, v22, v20
-	WORD $0x6e75fef7 // fdiv v23, v23, v21
-	WORD $0x6e76ded4 // fmul v20, v22, v22
-	WORD $0x6e77def5 // fmul v21, v23, v23
-	WORD $0x4ea71cf8 // orr v24, v7, v7
-	WORD $0x4e74cc58 // fmla v24, v2, v20
-	WORD $0x4ea71cf9 // orr v25, v7, v7
-	WORD $0x4e75cc59 // fmla v25, v2, v21
-	WORD $0x4ea81d1a // orr v26, v8, v8
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4ea81d18 // orr v24, v8, v8
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4ea91d39 // orr v25, v9, v9
-	WORD $0x4e74cf59 // fmla v25, v26, v20
-	WORD $0x4ea91d3a // orr v26, v9, v9
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	WORD $0x4eaa1d58 // orr v24, v10, v10
-	WORD $0x4e74cf38 // fmla v24, v25, v20
-	WORD $0x4eaa1d59 // orr v25, v10, v10
-	WORD $0x4e75cf59 // fmla v25, v26, v21
-	WORD $0x4eab1d7a // orr v26, v11, v11
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4eab1d78 // orr v24, v11, v11
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	FMOVQ 864(R13), F25
-	WORD $0x4eb91f3b // orr v27, v25, v25
-	WORD $0x4e74cf5b // fmla v27, v26, v20
-	WORD $0x4eb91f3a // orr v26, v25, v25
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	FMOVQ 64(R13), F24
-	WORD $0x4eb81f19 // orr v25, v24, v24
-	WORD $0x4e74cf79 // fmla v25, v27, v20
-	WORD $0x4eb81f14 // orr v20, v24, v24
-	WORD $0x4e75cf54 // fmla v20, v26, v21
-	WORD $0x6e76df39 // fmul v25, v25, v22
-	WORD $0x6e77de94 // fmul v20, v20, v23
-	VUSHR $52, V18.D2, V18.D2
-	VUSHR $52, V19.D2, V19.D2
-	FMOVQ 704(R13), F21
-	WORD $0x4eb51e52 // orr v18, v18, v21
-	WORD $0x4eb51e73 // orr v19, v19, v21
-	FMOVQ 720(R13), F21
-	WORD $0x4ef5d652 // fsub v18, v18, v21
-	WORD $0x4ef5d673 // fsub v19, v19, v21
-	FMOVQ 464(R13), F21
-	WORD $0x4eb21e56 // orr v22, v18, v18
-	WORD $0x4e75cf36 // fmla v22, v25, v21
-	WORD $0x4eb31e77 // orr v23, v19, v19
-	WORD $0x4e75ce97 // fmla v23, v20, v21
-	WORD $0x6e76ddd6 // fmul v22, v14, v22
-	WORD $0x6e77de37 // fmul v23, v17, v23
-	FMOVQ 0(R13), F21
-	WORD $0x4e351ed8 // and v24, v22, v21
-	WORD $0x4e351efa // and v26, v23, v21
-	FMOVQ 912(R13), F21
-	WORD $0x6ef8e6b8 // fcmgt v24, v21, v24
-	WORD $0x6e205b18 // not v24, v24
-	WORD $0x6efae6ba // fcmgt v26, v21, v26
-	WORD $0x6e205b5a // not v26, v26
-	WORD $0x4eb81def // orr v15, v15, v24
-	WORD $0x4eba1e10 // orr v16, v16, v26
-	WORD $0x4e6199d5 // frintm v21, v14
-	WORD $0x4e619a38 // frintm v24, v17
-	WORD $0x4e6ee6b5 // fcmeq v21, v21, v14
-	WORD $0x4e71e718 // fcmeq v24, v24, v17
-	FMOVQ 0(R13), F26
-	WORD $0x4e3a1f3b // and v27, v25, v26
-	WORD $0x4e3a1e9c // and v28, v20, v26
-	WORD $0x6ee0e77b // fcmgt v27, v27, v0
-	WORD $0x6ee0e79c // fcmgt v28, v28, v0
-	WORD $0x4e3b1ebb // and v27, v21, v27
-	WORD $0x4e3c1f1c // and v28, v24, v28
-	FMOVQ 416(R13), F26
-	WORD $0x4e7ae5dd // fcmeq v29, v14, v26
-	WORD $0x4e7ae63e // fcmeq v30, v17, v26
-	WORD $0x4ebd1f7b // orr v27, v27, v29
-	WORD $0x4ebe1f9c // orr v28, v28, v30
-	WORD $0x4ebb1def // orr v15, v15, v27
-	WORD $0x4ebc1e10 // orr v16, v16, v28
-	FMOVQ 0(R13), F26
-	WORD $0x4e3a1d9b // and v27, v12, v26
-	WORD $0x4e3a1dbc // and v28, v13, v26
-	FMOVQ 928(R13), F26
-	WORD $0x6efbe75b // fcmgt v27, v26, v27
-	WORD $0x6e205b7b // not v27, v27
-	WORD $0x6efce75c // fcmgt v28, v26, v28
-	WORD $0x6e205b9c // not v28, v28
-	WORD $0x6ee0e5da // fcmgt v26, v14, v0
-	WORD $0x6e205b5a // not v26, v26
-	WORD $0x6ee0e63d // fcmgt v29, v17, v0
-	WORD $0x6e205bbd // not v29, v29
-	WORD $0x4eb51f5a // orr v26, v26, v21
-	WORD $0x4eb81fbd // orr v29, v29, v24
-	WORD $0x4eba1f7b // orr v27, v27, v26
-	WORD $0x4ebd1f9c // orr v28, v28, v29
-	WORD $0x4e3b1def // and v15, v15, v27
-	WORD $0x4e3c1e10 // and v16, v16, v28
-	FMOVQ 144(R13), F21
-	WORD $0x4e351df5 // and v21, v15, v21
-	WORD $0x4eb51fff // orr v31, v31, v21
-	FMOVQ 160(R13), F15
-	WORD $0x4e2f1e0f // and v15, v16, v15
-	WORD $0x4eaf1fff // orr v31, v31, v15
-	WORD $0x5ef1bbff // addp v31, v31
-	FMOVD F31, R14
-	MOVB R14, (R19)(R20)
-	WORD $0x4e60e58c // fcmeq v12, v12, v0
-	WORD $0x4e60e5ad // fcmeq v13, v13, v0
-	FMOVQ 480(R13), F15
-	WORD $0x4e6fd6d6 // fadd v22, v22, v15
-	WORD $0x4e6fd6f7 // fadd v23, v23, v15
-	FMOVQ 480(R13), F15
-	WORD $0x4ef6d5f0 // fsub v16, v15, v22
-	WORD $0x4ef7d5f5 // fsub v21, v15, v23
-	WORD $0x4e72cdd0 // fmla v16, v14, v18
-	WORD $0x4e73ce35 // fmla v21, v17, v19
-	FMOVQ 512(R13), F15
-	WORD $0x6e6fde10 // fmul v16, v16, v15
-	WORD $0x6e6fdeb5 // fmul v21, v21, v15
-	WORD $0x4e79cdd0 // fmla v16, v14, v25
-	WORD $0x4e74ce35 // fmla v21, v17, v20
-	FMOVQ 528(R13), F14
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e70cc2f // fmla v15, v1, v16
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e75cc31 // fmla v17, v1, v21
-	FMOVQ 544(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e70cdf2 // fmla v18, v15, v16
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e75ce2f // fmla v15, v17, v21
-	FMOVQ 560(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e70ce51 // fmla v17, v18, v16
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e75cdf2 // fmla v18, v15, v21
-	FMOVQ 576(R13), F14
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e70ce2f // fmla v15, v17, v16
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e75ce51 // fmla v17, v18, v21
-	FMOVQ 592(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e70cdf2 // fmla v18, v15, v16
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e75ce2f // fmla v15, v17, v21
-	FMOVQ 608(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e70ce51 // fmla v17, v18, v16
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e75cdf2 // fmla v18, v15, v21
-	FMOVQ 624(R13), F14
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e70ce2f // fmla v15, v17, v16
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e75ce51 // fmla v17, v18, v21
-	FMOVQ 640(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e70cdf2 // fmla v18, v15, v16
-	WORD $0x4eae1dcf // orr v15, v14, v14
-	WORD $0x4e75ce2f // fmla v15, v17, v21
-	FMOVQ 656(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e70ce51 // fmla v17, v18, v16
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e75cdf2 // fmla v18, v15, v21
-	WORD $0x4ea61cce // orr v14, v6, v6
-	WORD $0x4e70ce2e // fmla v14, v17, v16
-	WORD $0x4ea61ccf // orr v15, v6, v6
-	WORD $0x4e75ce4f // fmla v15, v18, v21
-	WORD $0x4ea61cd1 // orr v17, v6, v6
-	WORD $0x4e70cdd1 // fmla v17, v14, v16
-	WORD $0x4ea61cce // orr v14, v6, v6
-	WORD $0x4e75cdee // fmla v14, v15, v21
-	VSHL $52, V22.D2, V22.D2
-	VSHL $52, V23.D2, V23.D2
-	WORD $0x6e76de31 // fmul v17, v17, v22
-	WORD $0x6e77ddce // fmul v14, v14, v23
-	WORD $0x6e711c0c // bsl v12, v0, v17
-	WORD $0x6e6e1c0d // bsl v13, v0, v14
-	FMOVQ F12, 32(R8)
-	FMOVQ F13, 48(R8)
-	ADD $64, R2
-	TST $255, R2
-	BNE step
-	SUB $1, R1, R14
-	ANDS R14, R1
-	BNE block
-	RET
-
-TEXT ·neonPowVS(SB), NOSPLIT, $0-12
-	MOVD call+0(FP), R0
-	MOVWU blocks+8(FP), R1
-	MOVD $pool<>(SB), R13
-	MOVD 0(R0), R3
-	MOVD 8(R0), R4
-	MOVD 72(R0), R19
-	FMOVQ 32(R13), F0
-	FMOVQ 432(R13), F1
-	ADD $48, R0, R14
-	VLD1R (R14), [V2.D2]
-	FMOVQ 736(R13), F3
-	FMOVQ 688(R13), F4
-	FMOVQ 752(R13), F5
-	FMOVQ 768(R13), F6
-	FMOVQ 48(R13), F7
-	FMOVQ 784(R13), F8
-	FMOVQ 800(R13), F9
-	FMOVQ 816(R13), F10
-	FMOVQ 832(R13), F11
-	FMOVQ 848(R13), F12
-	FMOVQ 864(R13), F13
-block:
-	RBIT R1, R2
-	CLZ R2, R2
-	LSL $8, R2
-step:
-	LSR $6, R2, R20
-	ADD R2, R3, R8
-	ADD R2, R4, R9
 	FMOVQ 0(R9), F14
 	FMOVQ 16(R9), F15
 	FMOVQ 880(R13), F16
@@ -7113,189 +6669,192 @@ step:
 	WORD $0x6e205a94 // not v20, v20
 	WORD $0x4eb31e31 // orr v17, v17, v19
 	WORD $0x4eb41e52 // orr v18, v18, v20
-	WORD $0x4ee485d0 // add v16, v14, v4
-	WORD $0x4ee485f3 // add v19, v15, v4
-	WORD $0x4e251e14 // and v20, v16, v5
-	WORD $0x4e251e75 // and v21, v19, v5
-	WORD $0x4ee68694 // add v20, v20, v6
-	WORD $0x4ee686b5 // add v21, v21, v6
-	WORD $0x4ee7d696 // fsub v22, v20, v7
-	WORD $0x4ee7d6b7 // fsub v23, v21, v7
-	WORD $0x4e67d694 // fadd v20, v20, v7
-	WORD $0x4e67d6b5 // fadd v21, v21, v7
-	WORD $0x6e74fed6 // fdiv v22, v22, v20
-	WORD $0x6e75fef7 // fdiv v23, v23, v21
-	WORD $0x6e76ded4 // fmul v20, v22, v22
-	WORD $0x6e77def5 // fmul v21, v23, v23
-	WORD $0x4ea81d18 // orr v24, v8, v8
-	WORD $0x4e74cc78 // fmla v24, v3, v20
-	WORD $0x4ea81d19 // orr v25, v8, v8
-	WORD $0x4e75cc79 // fmla v25, v3, v21
-	WORD $0x4ea91d3a // orr v26, v9, v9
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4ea91d38 // orr v24, v9, v9
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4eaa1d59 // orr v25, v10, v10
-	WORD $0x4e74cf59 // fmla v25, v26, v20
+	FMOVQ 0(R10), F16
+	FMOVQ 16(R10), F19
+	WORD $0x4ee385d4 // add v20, v14, v3
+	WORD $0x4ee385f5 // add v21, v15, v3
+	WORD $0x4e241e96 // and v22, v20, v4
+	WORD $0x4e241eb7 // and v23, v21, v4
+	WORD $0x4ee586d6 // add v22, v22, v5
+	WORD $0x4ee586f7 // add v23, v23, v5
+	WORD $0x4ee6d6d8 // fsub v24, v22, v6
+	WORD $0x4ee6d6f9 // fsub v25, v23, v6
+	WORD $0x4e66d6d6 // fadd v22, v22, v6
+	WORD $0x4e66d6f7 // fadd v23, v23, v6
+	WORD $0x6e76ff18 // fdiv v24, v24, v22
+	WORD $0x6e77ff39 // fdiv v25, v25, v23
+	WORD $0x6e78df16 // fmul v22, v24, v24
+	WORD $0x6e79df37 // fmul v23, v25, v25
+	WORD $0x4ea71cfa // orr v26, v7, v7
+	WORD $0x4e76cc5a // fmla v26, v2, v22
+	WORD $0x4ea71cfb // orr v27, v7, v7
+	WORD $0x4e77cc5b // fmla v27, v2, v23
+	WORD $0x4ea81d1c // orr v28, v8, v8
+	WORD $0x4e76cf5c // fmla v28, v26, v22
+	WORD $0x4ea81d1a // orr v26, v8, v8
+	WORD $0x4e77cf7a // fmla v26, v27, v23
+	WORD $0x4ea91d3b // orr v27, v9, v9
+	WORD $0x4e76cf9b // fmla v27, v28, v22
+	WORD $0x4ea91d3c // orr v28, v9, v9
+	WORD $0x4e77cf5c // fmla v28, v26, v23
 	WORD $0x4eaa1d5a // orr v26, v10, v10
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	WORD $0x4eab1d78 // orr v24, v11, v11
-	WORD $0x4e74cf38 // fmla v24, v25, v20
-	WORD $0x4eab1d79 // orr v25, v11, v11
-	WORD $0x4e75cf59 // fmla v25, v26, v21
-	WORD $0x4eac1d9a // orr v26, v12, v12
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4eac1d98 // orr v24, v12, v12
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4ead1db9 // orr v25, v13, v13
-	WORD $0x4e74cf59 // fmla v25, v26, v20
+	WORD $0x4e76cf7a // fmla v26, v27, v22
+	WORD $0x4eaa1d5b // orr v27, v10, v10
+	WORD $0x4e77cf9b // fmla v27, v28, v23
+	WORD $0x4eab1d7c // orr v28, v11, v11
+	WORD $0x4e76cf5c // fmla v28, v26, v22
+	WORD $0x4eab1d7a // orr v26, v11, v11
+	WORD $0x4e77cf7a // fmla v26, v27, v23
+	WORD $0x4eac1d9b // orr v27, v12, v12
+	WORD $0x4e76cf9b // fmla v27, v28, v22
+	WORD $0x4eac1d9c // orr v28, v12, v12
+	WORD $0x4e77cf5c // fmla v28, v26, v23
 	WORD $0x4ead1dba // orr v26, v13, v13
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	FMOVQ 64(R13), F24
-	WORD $0x4eb81f1b // orr v27, v24, v24
-	WORD $0x4e74cf3b // fmla v27, v25, v20
-	WORD $0x4eb81f14 // orr v20, v24, v24
-	WORD $0x4e75cf54 // fmla v20, v26, v21
-	WORD $0x6e76df7b // fmul v27, v27, v22
-	WORD $0x6e77de94 // fmul v20, v20, v23
-	VUSHR $52, V16.D2, V16.D2
-	VUSHR $52, V19.D2, V19.D2
-	FMOVQ 704(R13), F21
-	WORD $0x4eb51e10 // orr v16, v16, v21
-	WORD $0x4eb51e73 // orr v19, v19, v21
-	FMOVQ 720(R13), F21
-	WORD $0x4ef5d610 // fsub v16, v16, v21
-	WORD $0x4ef5d673 // fsub v19, v19, v21
-	FMOVQ 464(R13), F21
-	WORD $0x4eb01e16 // orr v22, v16, v16
-	WORD $0x4e75cf76 // fmla v22, v27, v21
-	WORD $0x4eb31e77 // orr v23, v19, v19
-	WORD $0x4e75ce97 // fmla v23, v20, v21
-	WORD $0x6e76dc56 // fmul v22, v2, v22
-	WORD $0x6e77dc57 // fmul v23, v2, v23
-	FMOVQ 0(R13), F21
-	WORD $0x4e351ed8 // and v24, v22, v21
-	WORD $0x4e351ef9 // and v25, v23, v21
-	FMOVQ 912(R13), F21
-	WORD $0x6ef8e6b8 // fcmgt v24, v21, v24
-	WORD $0x6e205b18 // not v24, v24
-	WORD $0x6ef9e6b9 // fcmgt v25, v21, v25
-	WORD $0x6e205b39 // not v25, v25
-	WORD $0x4eb81e31 // orr v17, v17, v24
-	WORD $0x4eb91e52 // orr v18, v18, v25
-	WORD $0x4e619855 // frintm v21, v2
-	WORD $0x4e619858 // frintm v24, v2
-	WORD $0x4e62e6b5 // fcmeq v21, v21, v2
-	WORD $0x4e62e718 // fcmeq v24, v24, v2
-	FMOVQ 0(R13), F25
-	WORD $0x4e391f7a // and v26, v27, v25
-	WORD $0x4e391e9c // and v28, v20, v25
-	WORD $0x6ee0e75a // fcmgt v26, v26, v0
-	WORD $0x6ee0e79c // fcmgt v28, v28, v0
-	WORD $0x4e3a1eba // and v26, v21, v26
-	WORD $0x4e3c1f1c // and v28, v24, v28
-	FMOVQ 416(R13), F25
-	WORD $0x4e79e45d // fcmeq v29, v2, v25
-	WORD $0x4e79e45e // fcmeq v30, v2, v25
-	WORD $0x4ebd1f5a // orr v26, v26, v29
-	WORD $0x4ebe1f9c // orr v28, v28, v30
-	WORD $0x4eba1e31 // orr v17, v17, v26
-	WORD $0x4ebc1e52 // orr v18, v18, v28
-	FMOVQ 0(R13), F25
-	WORD $0x4e391dda // and v26, v14, v25
-	WORD $0x4e391dfc // and v28, v15, v25
-	FMOVQ 928(R13), F25
-	WORD $0x6efae73a // fcmgt v26, v25, v26
-	WORD $0x6e205b5a // not v26, v26
-	WORD $0x6efce73c // fcmgt v28, v25, v28
+	WORD $0x4e76cf7a // fmla v26, v27, v22
+	WORD $0x4ead1db6 // orr v22, v13, v13
+	WORD $0x4e77cf96 // fmla v22, v28, v23
+	WORD $0x6e78df5a // fmul v26, v26, v24
+	WORD $0x6e79ded6 // fmul v22, v22, v25
+	VUSHR $52, V20.D2, V20.D2
+	VUSHR $52, V21.D2, V21.D2
+	FMOVQ 704(R13), F23
+	WORD $0x4eb71e94 // orr v20, v20, v23
+	WORD $0x4eb71eb5 // orr v21, v21, v23
+	FMOVQ 720(R13), F23
+	WORD $0x4ef7d694 // fsub v20, v20, v23
+	WORD $0x4ef7d6b5 // fsub v21, v21, v23
+	FMOVQ 464(R13), F23
+	WORD $0x4eb41e98 // orr v24, v20, v20
+	WORD $0x4e77cf58 // fmla v24, v26, v23
+	WORD $0x4eb51eb9 // orr v25, v21, v21
+	WORD $0x4e77ced9 // fmla v25, v22, v23
+	WORD $0x6e78de18 // fmul v24, v16, v24
+	WORD $0x6e79de79 // fmul v25, v19, v25
+	FMOVQ 0(R13), F23
+	WORD $0x4e371f1b // and v27, v24, v23
+	WORD $0x4e371f3c // and v28, v25, v23
+	FMOVQ 912(R13), F23
+	WORD $0x6efbe6fb // fcmgt v27, v23, v27
+	WORD $0x6e205b7b // not v27, v27
+	WORD $0x6efce6fc // fcmgt v28, v23, v28
 	WORD $0x6e205b9c // not v28, v28
-	WORD $0x6ee0e459 // fcmgt v25, v2, v0
-	WORD $0x6e205b39 // not v25, v25
-	WORD $0x6ee0e45d // fcmgt v29, v2, v0
-	WORD $0x6e205bbd // not v29, v29
-	WORD $0x4eb51f39 // orr v25, v25, v21
-	WORD $0x4eb81fbd // orr v29, v29, v24
-	WORD $0x4eb91f5a // orr v26, v26, v25
+	WORD $0x4ebb1e31 // orr v17, v17, v27
+	WORD $0x4ebc1e52 // orr v18, v18, v28
+	WORD $0x4e619a17 // frintm v23, v16
+	WORD $0x4e619a7b // frintm v27, v19
+	WORD $0x4e70e6f7 // fcmeq v23, v23, v16
+	WORD $0x4e73e77b // fcmeq v27, v27, v19
+	FMOVQ 0(R13), F28
+	WORD $0x4e3c1f5d // and v29, v26, v28
+	WORD $0x4e3c1ede // and v30, v22, v28
+	WORD $0x6ee0e7bd // fcmgt v29, v29, v0
+	WORD $0x6ee0e7de // fcmgt v30, v30, v0
+	WORD $0x4e3d1ef7 // and v23, v23, v29
+	WORD $0x4e3e1f7b // and v27, v27, v30
+	FMOVQ 416(R13), F28
+	WORD $0x4e7ce61d // fcmeq v29, v16, v28
+	WORD $0x4e7ce67e // fcmeq v30, v19, v28
+	WORD $0x4ebd1ef7 // orr v23, v23, v29
+	WORD $0x4ebe1f7b // orr v27, v27, v30
+	WORD $0x4eb71e31 // orr v17, v17, v23
+	WORD $0x4ebb1e52 // orr v18, v18, v27
+	FMOVQ 0(R13), F23
+	WORD $0x4e371ddb // and v27, v14, v23
+	WORD $0x4e371dfc // and v28, v15, v23
+	VUSHR $63, V14.D2, V23.D2
+	VUSHR $63, V15.D2, V29.D2
+	WORD $0x4eb71f7b // orr v27, v27, v23
 	WORD $0x4ebd1f9c // orr v28, v28, v29
-	WORD $0x4e3a1e31 // and v17, v17, v26
+	FMOVQ 928(R13), F23
+	WORD $0x6efbe6fb // fcmgt v27, v23, v27
+	WORD $0x6e205b7b // not v27, v27
+	WORD $0x6efce6fc // fcmgt v28, v23, v28
+	WORD $0x6e205b9c // not v28, v28
+	WORD $0x6ee0e617 // fcmgt v23, v16, v0
+	WORD $0x6e205af7 // not v23, v23
+	WORD $0x6ee0e67d // fcmgt v29, v19, v0
+	WORD $0x6e205bbd // not v29, v29
+	WORD $0x4eb71f7b // orr v27, v27, v23
+	WORD $0x4ebd1f9c // orr v28, v28, v29
+	WORD $0x4e3b1e31 // and v17, v17, v27
 	WORD $0x4e3c1e52 // and v18, v18, v28
-	FMOVQ 112(R13), F21
-	WORD $0x4e351e3f // and v31, v17, v21
+	FMOVQ 112(R13), F23
+	WORD $0x4e371e3f // and v31, v17, v23
 	FMOVQ 128(R13), F17
 	WORD $0x4e311e51 // and v17, v18, v17
 	WORD $0x4eb11fff // orr v31, v31, v17
 	WORD $0x4e60e5ce // fcmeq v14, v14, v0
 	WORD $0x4e60e5ef // fcmeq v15, v15, v0
 	FMOVQ 480(R13), F17
-	WORD $0x4e71d6d6 // fadd v22, v22, v17
-	WORD $0x4e71d6f7 // fadd v23, v23, v17
+	WORD $0x4e71d718 // fadd v24, v24, v17
+	WORD $0x4e71d739 // fadd v25, v25, v17
 	FMOVQ 480(R13), F17
-	WORD $0x4ef6d632 // fsub v18, v17, v22
-	WORD $0x4ef7d635 // fsub v21, v17, v23
-	WORD $0x4e70cc52 // fmla v18, v2, v16
-	WORD $0x4e73cc55 // fmla v21, v2, v19
-	FMOVQ 512(R13), F16
-	WORD $0x6e70de52 // fmul v18, v18, v16
-	WORD $0x6e70deb5 // fmul v21, v21, v16
-	WORD $0x4e7bcc52 // fmla v18, v2, v27
-	WORD $0x4e74cc55 // fmla v21, v2, v20
+	WORD $0x4ef8d632 // fsub v18, v17, v24
+	WORD $0x4ef9d637 // fsub v23, v17, v25
+	WORD $0x4e74ce12 // fmla v18, v16, v20
+	WORD $0x4e75ce77 // fmla v23, v19, v21
+	FMOVQ 512(R13), F17
+	WORD $0x6e71de52 // fmul v18, v18, v17
+	WORD $0x6e71def7 // fmul v23, v23, v17
+	WORD $0x4e7ace12 // fmla v18, v16, v26
+	WORD $0x4e76ce77 // fmla v23, v19, v22
 	FMOVQ 528(R13), F16
 	WORD $0x4eb01e11 // orr v17, v16, v16
 	WORD $0x4e72cc31 // fmla v17, v1, v18
 	WORD $0x4eb01e13 // orr v19, v16, v16
-	WORD $0x4e75cc33 // fmla v19, v1, v21
+	WORD $0x4e77cc33 // fmla v19, v1, v23
 	FMOVQ 544(R13), F16
 	WORD $0x4eb01e14 // orr v20, v16, v16
 	WORD $0x4e72ce34 // fmla v20, v17, v18
 	WORD $0x4eb01e11 // orr v17, v16, v16
-	WORD $0x4e75ce71 // fmla v17, v19, v21
+	WORD $0x4e77ce71 // fmla v17, v19, v23
 	FMOVQ 560(R13), F16
 	WORD $0x4eb01e13 // orr v19, v16, v16
 	WORD $0x4e72ce93 // fmla v19, v20, v18
 	WORD $0x4eb01e14 // orr v20, v16, v16
-	WORD $0x4e75ce34 // fmla v20, v17, v21
+	WORD $0x4e77ce34 // fmla v20, v17, v23
 	FMOVQ 576(R13), F16
 	WORD $0x4eb01e11 // orr v17, v16, v16
 	WORD $0x4e72ce71 // fmla v17, v19, v18
 	WORD $0x4eb01e13 // orr v19, v16, v16
-	WORD $0x4e75ce93 // fmla v19, v20, v21
+	WORD $0x4e77ce93 // fmla v19, v20, v23
 	FMOVQ 592(R13), F16
 	WORD $0x4eb01e14 // orr v20, v16, v16
 	WORD $0x4e72ce34 // fmla v20, v17, v18
 	WORD $0x4eb01e11 // orr v17, v16, v16
-	WORD $0x4e75ce71 // fmla v17, v19, v21
+	WORD $0x4e77ce71 // fmla v17, v19, v23
 	FMOVQ 608(R13), F16
 	WORD $0x4eb01e13 // orr v19, v16, v16
 	WORD $0x4e72ce93 // fmla v19, v20, v18
 	WORD $0x4eb01e14 // orr v20, v16, v16
-	WORD $0x4e75ce34 // fmla v20, v17, v21
+	WORD $0x4e77ce34 // fmla v20, v17, v23
 	FMOVQ 624(R13), F16
 	WORD $0x4eb01e11 // orr v17, v16, v16
 	WORD $0x4e72ce71 // fmla v17, v19, v18
 	WORD $0x4eb01e13 // orr v19, v16, v16
-	WORD $0x4e75ce93 // fmla v19, v20, v21
+	WORD $0x4e77ce93 // fmla v19, v20, v23
 	FMOVQ 640(R13), F16
 	WORD $0x4eb01e14 // orr v20, v16, v16
 	WORD $0x4e72ce34 // fmla v20, v17, v18
 	WORD $0x4eb01e11 // orr v17, v16, v16
-	WORD $0x4e75ce71 // fmla v17, v19, v21
+	WORD $0x4e77ce71 // fmla v17, v19, v23
 	FMOVQ 656(R13), F16
 	WORD $0x4eb01e13 // orr v19, v16, v16
 	WORD $0x4e72ce93 // fmla v19, v20, v18
 	WORD $0x4eb01e14 // orr v20, v16, v16
-	WORD $0x4e75ce34 // fmla v20, v17, v21
-	WORD $0x4ea71cf0 // orr v16, v7, v7
+	WORD $0x4e77ce34 // fmla v20, v17, v23
+	WORD $0x4ea61cd0 // orr v16, v6, v6
 	WORD $0x4e72ce70 // fmla v16, v19, v18
-	WORD $0x4ea71cf1 // orr v17, v7, v7
-	WORD $0x4e75ce91 // fmla v17, v20, v21
-	WORD $0x4ea71cf3 // orr v19, v7, v7
+	WORD $0x4ea61cd1 // orr v17, v6, v6
+	WORD $0x4e77ce91 // fmla v17, v20, v23
+	WORD $0x4ea61cd3 // orr v19, v6, v6
 	WORD $0x4e72ce13 // fmla v19, v16, v18
-	WORD $0x4ea71cf0 // orr v16, v7, v7
-	WORD $0x4e75ce30 // fmla v16, v17, v21
-	VSHL $52, V22.D2, V22.D2
-	VSHL $52, V23.D2, V23.D2
-	WORD $0x6e76de73 // fmul v19, v19, v22
-	WORD $0x6e77de10 // fmul v16, v16, v23
+	WORD $0x4ea61cd0 // orr v16, v6, v6
+	WORD $0x4e77ce30 // fmla v16, v17, v23
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	WORD $0x6e78de73 // fmul v19, v19, v24
+	WORD $0x6e79de10 // fmul v16, v16, v25
 	WORD $0x6e731c0e // bsl v14, v0, v19
 	WORD $0x6e701c0f // bsl v15, v0, v16
 	FMOVQ F14, 0(R8)
@@ -7312,115 +6871,118 @@ step:
 	WORD $0x6e205a94 // not v20, v20
 	WORD $0x4eb31e31 // orr v17, v17, v19
 	WORD $0x4eb41e52 // orr v18, v18, v20
-	WORD $0x4ee485d0 // add v16, v14, v4
-	WORD $0x4ee485f3 // add v19, v15, v4
-	WORD $0x4e251e14 // and v20, v16, v5
-	WORD $0x4e251e75 // and v21, v19, v5
-	WORD $0x4ee68694 // add v20, v20, v6
-	WORD $0x4ee686b5 // add v21, v21, v6
-	WORD $0x4ee7d696 // fsub v22, v20, v7
-	WORD $0x4ee7d6b7 // fsub v23, v21, v7
-	WORD $0x4e67d694 // fadd v20, v20, v7
-	WORD $0x4e67d6b5 // fadd v21, v21, v7
-	WORD $0x6e74fed6 // fdiv v22, v22, v20
-	WORD $0x6e75fef7 // fdiv v23, v23, v21
-	WORD $0x6e76ded4 // fmul v20, v22, v22
-	WORD $0x6e77def5 // fmul v21, v23, v23
-	WORD $0x4ea81d18 // orr v24, v8, v8
-	WORD $0x4e74cc78 // fmla v24, v3, v20
-	WORD $0x4ea81d19 // orr v25, v8, v8
-	WORD $0x4e75cc79 // fmla v25, v3, v21
-	WORD $0x4ea91d3a // orr v26, v9, v9
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4ea91d38 // orr v24, v9, v9
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4eaa1d59 // orr v25, v10, v10
-	WORD $0x4e74cf59 // fmla v25, v26, v20
+	FMOVQ 32(R10), F16
+	FMOVQ 48(R10), F19
+	WORD $0x4ee385d4 // add v20, v14, v3
+	WORD $0x4ee385f5 // add v21, v15, v3
+	WORD $0x4e241e96 // and v22, v20, v4
+	WORD $0x4e241eb7 // and v23, v21, v4
+	WORD $0x4ee586d6 // add v22, v22, v5
+	WORD $0x4ee586f7 // add v23, v23, v5
+	WORD $0x4ee6d6d8 // fsub v24, v22, v6
+	WORD $0x4ee6d6f9 // fsub v25, v23, v6
+	WORD $0x4e66d6d6 // fadd v22, v22, v6
+	WORD $0x4e66d6f7 // fadd v23, v23, v6
+	WORD $0x6e76ff18 // fdiv v24, v24, v22
+	WORD $0x6e77ff39 // fdiv v25, v25, v23
+	WORD $0x6e78df16 // fmul v22, v24, v24
+	WORD $0x6e79df37 // fmul v23, v25, v25
+	WORD $0x4ea71cfa // orr v26, v7, v7
+	WORD $0x4e76cc5a // fmla v26, v2, v22
+	WORD $0x4ea71cfb // orr v27, v7, v7
+	WORD $0x4e77cc5b // fmla v27, v2, v23
+	WORD $0x4ea81d1c // orr v28, v8, v8
+	WORD $0x4e76cf5c // fmla v28, v26, v22
+	WORD $0x4ea81d1a // orr v26, v8, v8
+	WORD $0x4e77cf7a // fmla v26, v27, v23
+	WORD $0x4ea91d3b // orr v27, v9, v9
+	WORD $0x4e76cf9b // fmla v27, v28, v22
+	WORD $0x4ea91d3c // orr v28, v9, v9
+	WORD $0x4e77cf5c // fmla v28, v26, v23
 	WORD $0x4eaa1d5a // orr v26, v10, v10
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	WORD $0x4eab1d78 // orr v24, v11, v11
-	WORD $0x4e74cf38 // fmla v24, v25, v20
-	WORD $0x4eab1d79 // orr v25, v11, v11
-	WORD $0x4e75cf59 // fmla v25, v26, v21
-	WORD $0x4eac1d9a // orr v26, v12, v12
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4eac1d98 // orr v24, v12, v12
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4ead1db9 // orr v25, v13, v13
-	WORD $0x4e74cf59 // fmla v25, v26, v20
+	WORD $0x4e76cf7a // fmla v26, v27, v22
+	WORD $0x4eaa1d5b // orr v27, v10, v10
+	WORD $0x4e77cf9b // fmla v27, v28, v23
+	WORD $0x4eab1d7c // orr v28, v11, v11
+	WORD $0x4e76cf5c // fmla v28, v26, v22
+	WORD $0x4eab1d7a // orr v26, v11, v11
+	WORD $0x4e77cf7a // fmla v26, v27, v23
+	WORD $0x4eac1d9b // orr v27, v12, v12
+	WORD $0x4e76cf9b // fmla v27, v28, v22
+	WORD $0x4eac1d9c // orr v28, v12, v12
+	WORD $0x4e77cf5c // fmla v28, v26, v23
 	WORD $0x4ead1dba // orr v26, v13, v13
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	FMOVQ 64(R13), F24
-	WORD $0x4eb81f1b // orr v27, v24, v24
-	WORD $0x4e74cf3b // fmla v27, v25, v20
-	WORD $0x4eb81f14 // orr v20, v24, v24
-	WORD $0x4e75cf54 // fmla v20, v26, v21
-	WORD $0x6e76df7b // fmul v27, v27, v22
-	WORD $0x6e77de94 // fmul v20, v20, v23
-	VUSHR $52, V16.D2, V16.D2
-	VUSHR $52, V19.D2, V19.D2
-	FMOVQ 704(R13), F21
-	WORD $0x4eb51e10 // orr v16, v16, v21
-	WORD $0x4eb51e73 // orr v19, v19, v21
-	FMOVQ 720(R13), F21
-	WORD $0x4ef5d610 // fsub v16, v16, v21
-	WORD $0x4ef5d673 // fsub v19, v19, v21
-	FMOVQ 464(R13), F21
-	WORD $0x4eb01e16 // orr v22, v16, v16
-	WORD $0x4e75cf76 // fmla v22, v27, v21
-	WORD $0x4eb31e77 // orr v23, v19, v19
-	WORD $0x4e75ce97 // fmla v23, v20, v21
-	WORD $0x6e76dc56 // fmul v22, v2, v22
-	WORD $0x6e77dc57 // fmul v23, v2, v23
-	FMOVQ 0(R13), F21
-	WORD $0x4e351ed8 // and v24, v22, v21
-	WORD $0x4e351ef9 // and v25, v23, v21
-	FMOVQ 912(R13), F21
-	WORD $0x6ef8e6b8 // fcmgt v24, v21, v24
-	WORD $0x6e205b18 // not v24, v24
-	WORD $0x6ef9e6b9 // fcmgt v25, v21, v25
-	WORD $0x6e205b39 // not v25, v25
-	WORD $0x4eb81e31 // orr v17, v17, v24
-	WORD $0x4eb91e52 // orr v18, v18, v25
-	WORD $0x4e619855 // frintm v21, v2
-	WORD $0x4e619858 // frintm v24, v2
-	WORD $0x4e62e6b5 // fcmeq v21, v21, v2
-	WORD $0x4e62e718 // fcmeq v24, v24, v2
-	FMOVQ 0(R13), F25
-	WORD $0x4e391f7a // and v26, v27, v25
-	WORD $0x4e391e9c // and v28, v20, v25
-	WORD $0x6ee0e75a // fcmgt v26, v26, v0
-	WORD $0x6ee0e79c // fcmgt v28, v28, v0
-	WORD $0x4e3a1eba // and v26, v21, v26
-	WORD $0x4e3c1f1c // and v28, v24, v28
-	FMOVQ 416(R13), F25
-	WORD $0x4e79e45d // fcmeq v29, v2, v25
-	WORD $0x4e79e45e // fcmeq v30, v2, v25
-	WORD $0x4ebd1f5a // orr v26, v26, v29
-	WORD $0x4ebe1f9c // orr v28, v28, v30
-	WORD $0x4eba1e31 // orr v17, v17, v26
-	WORD $0x4ebc1e52 // orr v18, v18, v28
-	FMOVQ 0(R13), F25
-	WORD $0x4e391dda // and v26, v14, v25
-	WORD $0x4e391dfc // and v28, v15, v25
-	FMOVQ 928(R13), F25
-	WORD $0x6efae73a // fcmgt v26, v25, v26
-	WORD $0x6e205b5a // not v26, v26
-	WORD $0x6efce73c // fcmgt v28, v25, v28
+	WORD $0x4e76cf7a // fmla v26, v27, v22
+	WORD $0x4ead1db6 // orr v22, v13, v13
+	WORD $0x4e77cf96 // fmla v22, v28, v23
+	WORD $0x6e78df5a // fmul v26, v26, v24
+	WORD $0x6e79ded6 // fmul v22, v22, v25
+	VUSHR $52, V20.D2, V20.D2
+	VUSHR $52, V21.D2, V21.D2
+	FMOVQ 704(R13), F23
+	WORD $0x4eb71e94 // orr v20, v20, v23
+	WORD $0x4eb71eb5 // orr v21, v21, v23
+	FMOVQ 720(R13), F23
+	WORD $0x4ef7d694 // fsub v20, v20, v23
+	WORD $0x4ef7d6b5 // fsub v21, v21, v23
+	FMOVQ 464(R13), F23
+	WORD $0x4eb41e98 // orr v24, v20, v20
+	WORD $0x4e77cf58 // fmla v24, v26, v23
+	WORD $0x4eb51eb9 // orr v25, v21, v21
+	WORD $0x4e77ced9 // fmla v25, v22, v23
+	WORD $0x6e78de18 // fmul v24, v16, v24
+	WORD $0x6e79de79 // fmul v25, v19, v25
+	FMOVQ 0(R13), F23
+	WORD $0x4e371f1b // and v27, v24, v23
+	WORD $0x4e371f3c // and v28, v25, v23
+	FMOVQ 912(R13), F23
+	WORD $0x6efbe6fb // fcmgt v27, v23, v27
+	WORD $0x6e205b7b // not v27, v27
+	WORD $0x6efce6fc // fcmgt v28, v23, v28
 	WORD $0x6e205b9c // not v28, v28
-	WORD $0x6ee0e459 // fcmgt v25, v2, v0
-	WORD $0x6e205b39 // not v25, v25
-	WORD $0x6ee0e45d // fcmgt v29, v2, v0
-	WORD $0x6e205bbd // not v29, v29
-	WORD $0x4eb51f39 // orr v25, v25, v21
-	WORD $0x4eb81fbd // orr v29, v29, v24
-	WORD $0x4eb91f5a // orr v26, v26, v25
+	WORD $0x4ebb1e31 // orr v17, v17, v27
+	WORD $0x4ebc1e52 // orr v18, v18, v28
+	WORD $0x4e619a17 // frintm v23, v16
+	WORD $0x4e619a7b // frintm v27, v19
+	WORD $0x4e70e6f7 // fcmeq v23, v23, v16
+	WORD $0x4e73e77b // fcmeq v27, v27, v19
+	FMOVQ 0(R13), F28
+	WORD $0x4e3c1f5d // and v29, v26, v28
+	WORD $0x4e3c1ede // and v30, v22, v28
+	WORD $0x6ee0e7bd // fcmgt v29, v29, v0
+	WORD $0x6ee0e7de // fcmgt v30, v30, v0
+	WORD $0x4e3d1ef7 // and v23, v23, v29
+	WORD $0x4e3e1f7b // and v27, v27, v30
+	FMOVQ 416(R13), F28
+	WORD $0x4e7ce61d // fcmeq v29, v16, v28
+	WORD $0x4e7ce67e // fcmeq v30, v19, v28
+	WORD $0x4ebd1ef7 // orr v23, v23, v29
+	WORD $0x4ebe1f7b // orr v27, v27, v30
+	WORD $0x4eb71e31 // orr v17, v17, v23
+	WORD $0x4ebb1e52 // orr v18, v18, v27
+	FMOVQ 0(R13), F23
+	WORD $0x4e371ddb // and v27, v14, v23
+	WORD $0x4e371dfc // and v28, v15, v23
+	VUSHR $63, V14.D2, V23.D2
+	VUSHR $63, V15.D2, V29.D2
+	WORD $0x4eb71f7b // orr v27, v27, v23
 	WORD $0x4ebd1f9c // orr v28, v28, v29
-	WORD $0x4e3a1e31 // and v17, v17, v26
+	FMOVQ 928(R13), F23
+	WORD $0x6efbe6fb // fcmgt v27, v23, v27
+	WORD $0x6e205b7b // not v27, v27
+	WORD $0x6efce6fc // fcmgt v28, v23, v28
+	WORD $0x6e205b9c // not v28, v28
+	WORD $0x6ee0e617 // fcmgt v23, v16, v0
+	WORD $0x6e205af7 // not v23, v23
+	WORD $0x6ee0e67d // fcmgt v29, v19, v0
+	WORD $0x6e205bbd // not v29, v29
+	WORD $0x4eb71f7b // orr v27, v27, v23
+	WORD $0x4ebd1f9c // orr v28, v28, v29
+	WORD $0x4e3b1e31 // and v17, v17, v27
 	WORD $0x4e3c1e52 // and v18, v18, v28
-	FMOVQ 144(R13), F21
-	WORD $0x4e351e35 // and v21, v17, v21
-	WORD $0x4eb51fff // orr v31, v31, v21
+	FMOVQ 144(R13), F23
+	WORD $0x4e371e37 // and v23, v17, v23
+	WORD $0x4eb71fff // orr v31, v31, v23
 	FMOVQ 160(R13), F17
 	WORD $0x4e311e51 // and v17, v18, v17
 	WORD $0x4eb11fff // orr v31, v31, v17
@@ -7430,79 +6992,514 @@ step:
 	WORD $0x4e60e5ce // fcmeq v14, v14, v0
 	WORD $0x4e60e5ef // fcmeq v15, v15, v0
 	FMOVQ 480(R13), F17
-	WORD $0x4e71d6d6 // fadd v22, v22, v17
-	WORD $0x4e71d6f7 // fadd v23, v23, v17
+	WORD $0x4e71d718 // fadd v24, v24, v17
+	WORD $0x4e71d739 // fadd v25, v25, v17
 	FMOVQ 480(R13), F17
-	WORD $0x4ef6d632 // fsub v18, v17, v22
-	WORD $0x4ef7d635 // fsub v21, v17, v23
-	WORD $0x4e70cc52 // fmla v18, v2, v16
-	WORD $0x4e73cc55 // fmla v21, v2, v19
-	FMOVQ 512(R13), F16
-	WORD $0x6e70de52 // fmul v18, v18, v16
-	WORD $0x6e70deb5 // fmul v21, v21, v16
-	WORD $0x4e7bcc52 // fmla v18, v2, v27
-	WORD $0x4e74cc55 // fmla v21, v2, v20
+	WORD $0x4ef8d632 // fsub v18, v17, v24
+	WORD $0x4ef9d637 // fsub v23, v17, v25
+	WORD $0x4e74ce12 // fmla v18, v16, v20
+	WORD $0x4e75ce77 // fmla v23, v19, v21
+	FMOVQ 512(R13), F17
+	WORD $0x6e71de52 // fmul v18, v18, v17
+	WORD $0x6e71def7 // fmul v23, v23, v17
+	WORD $0x4e7ace12 // fmla v18, v16, v26
+	WORD $0x4e76ce77 // fmla v23, v19, v22
 	FMOVQ 528(R13), F16
 	WORD $0x4eb01e11 // orr v17, v16, v16
 	WORD $0x4e72cc31 // fmla v17, v1, v18
 	WORD $0x4eb01e13 // orr v19, v16, v16
-	WORD $0x4e75cc33 // fmla v19, v1, v21
+	WORD $0x4e77cc33 // fmla v19, v1, v23
 	FMOVQ 544(R13), F16
 	WORD $0x4eb01e14 // orr v20, v16, v16
 	WORD $0x4e72ce34 // fmla v20, v17, v18
 	WORD $0x4eb01e11 // orr v17, v16, v16
-	WORD $0x4e75ce71 // fmla v17, v19, v21
+	WORD $0x4e77ce71 // fmla v17, v19, v23
 	FMOVQ 560(R13), F16
 	WORD $0x4eb01e13 // orr v19, v16, v16
 	WORD $0x4e72ce93 // fmla v19, v20, v18
 	WORD $0x4eb01e14 // orr v20, v16, v16
-	WORD $0x4e75ce34 // fmla v20, v17, v21
+	WORD $0x4e77ce34 // fmla v20, v17, v23
 	FMOVQ 576(R13), F16
 	WORD $0x4eb01e11 // orr v17, v16, v16
 	WORD $0x4e72ce71 // fmla v17, v19, v18
 	WORD $0x4eb01e13 // orr v19, v16, v16
-	WORD $0x4e75ce93 // fmla v19, v20, v21
+	WORD $0x4e77ce93 // fmla v19, v20, v23
 	FMOVQ 592(R13), F16
 	WORD $0x4eb01e14 // orr v20, v16, v16
 	WORD $0x4e72ce34 // fmla v20, v17, v18
 	WORD $0x4eb01e11 // orr v17, v16, v16
-	WORD $0x4e75ce71 // fmla v17, v19, v21
+	WORD $0x4e77ce71 // fmla v17, v19, v23
 	FMOVQ 608(R13), F16
 	WORD $0x4eb01e13 // orr v19, v16, v16
 	WORD $0x4e72ce93 // fmla v19, v20, v18
 	WORD $0x4eb01e14 // orr v20, v16, v16
-	WORD $0x4e75ce34 // fmla v20, v17, v21
+	WORD $0x4e77ce34 // fmla v20, v17, v23
 	FMOVQ 624(R13), F16
 	WORD $0x4eb01e11 // orr v17, v16, v16
 	WORD $0x4e72ce71 // fmla v17, v19, v18
 	WORD $0x4eb01e13 // orr v19, v16, v16
-	WORD $0x4e75ce93 // fmla v19, v20, v21
+	WORD $0x4e77ce93 // fmla v19, v20, v23
 	FMOVQ 640(R13), F16
 	WORD $0x4eb01e14 // orr v20, v16, v16
 	WORD $0x4e72ce34 // fmla v20, v17, v18
 	WORD $0x4eb01e11 // orr v17, v16, v16
-	WORD $0x4e75ce71 // fmla v17, v19, v21
+	WORD $0x4e77ce71 // fmla v17, v19, v23
 	FMOVQ 656(R13), F16
 	WORD $0x4eb01e13 // orr v19, v16, v16
 	WORD $0x4e72ce93 // fmla v19, v20, v18
 	WORD $0x4eb01e14 // orr v20, v16, v16
-	WORD $0x4e75ce34 // fmla v20, v17, v21
-	WORD $0x4ea71cf0 // orr v16, v7, v7
+	WORD $0x4e77ce34 // fmla v20, v17, v23
+	WORD $0x4ea61cd0 // orr v16, v6, v6
 	WORD $0x4e72ce70 // fmla v16, v19, v18
-	WORD $0x4ea71cf1 // orr v17, v7, v7
-	WORD $0x4e75ce91 // fmla v17, v20, v21
-	WORD $0x4ea71cf3 // orr v19, v7, v7
+	WORD $0x4ea61cd1 // orr v17, v6, v6
+	WORD $0x4e77ce91 // fmla v17, v20, v23
+	WORD $0x4ea61cd3 // orr v19, v6, v6
 	WORD $0x4e72ce13 // fmla v19, v16, v18
-	WORD $0x4ea71cf0 // orr v16, v7, v7
-	WORD $0x4e75ce30 // fmla v16, v17, v21
-	VSHL $52, V22.D2, V22.D2
-	VSHL $52, V23.D2, V23.D2
-	WORD $0x6e76de73 // fmul v19, v19, v22
-	WORD $0x6e77de10 // fmul v16, v16, v23
+	WORD $0x4ea61cd0 // orr v16, v6, v6
+	WORD $0x4e77ce30 // fmla v16, v17, v23
+	VSHL $52, V24.D2, V24.D2
+	VSHL $52, V25.D2, V25.D2
+	WORD $0x6e78de73 // fmul v19, v19, v24
+	WORD $0x6e79de10 // fmul v16, v16, v25
 	WORD $0x6e731c0e // bsl v14, v0, v19
 	WORD $0x6e701c0f // bsl v15, v0, v16
 	FMOVQ F14, 32(R8)
 	FMOVQ F15, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonPowVS(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	MOVD 72(R0), R19
+	FMOVQ 32(R13), F0
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	LSR $6, R2, R20
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F1
+	FMOVQ 16(R9), F2
+	FMOVQ 32(R9), F3
+	FMOVQ 48(R9), F4
+	FMOVQ 880(R13), F5
+	WORD $0x6ee1e4a6 // fcmgt v6, v5, v1
+	WORD $0x6ee2e4a7 // fcmgt v7, v5, v2
+	WORD $0x6ee3e4a8 // fcmgt v8, v5, v3
+	WORD $0x6ee4e4a9 // fcmgt v9, v5, v4
+	FMOVQ 896(R13), F5
+	WORD $0x6ee1e4aa // fcmgt v10, v5, v1
+	WORD $0x6e20594a // not v10, v10
+	WORD $0x6ee2e4ab // fcmgt v11, v5, v2
+	WORD $0x6e20596b // not v11, v11
+	WORD $0x6ee3e4ac // fcmgt v12, v5, v3
+	WORD $0x6e20598c // not v12, v12
+	WORD $0x6ee4e4ad // fcmgt v13, v5, v4
+	WORD $0x6e2059ad // not v13, v13
+	WORD $0x4eaa1cc6 // orr v6, v6, v10
+	WORD $0x4eab1ce7 // orr v7, v7, v11
+	WORD $0x4eac1d08 // orr v8, v8, v12
+	WORD $0x4ead1d29 // orr v9, v9, v13
+	FMOVQ 688(R13), F5
+	WORD $0x4ee5842a // add v10, v1, v5
+	WORD $0x4ee5844b // add v11, v2, v5
+	WORD $0x4ee5846c // add v12, v3, v5
+	WORD $0x4ee5848d // add v13, v4, v5
+	FMOVQ 752(R13), F5
+	WORD $0x4e251d4e // and v14, v10, v5
+	WORD $0x4e251d6f // and v15, v11, v5
+	WORD $0x4e251d90 // and v16, v12, v5
+	WORD $0x4e251db1 // and v17, v13, v5
+	FMOVQ 768(R13), F5
+	WORD $0x4ee585ce // add v14, v14, v5
+	WORD $0x4ee585ef // add v15, v15, v5
+	WORD $0x4ee58610 // add v16, v16, v5
+	WORD $0x4ee58631 // add v17, v17, v5
+	FMOVQ 48(R13), F5
+	WORD $0x4ee5d5d2 // fsub v18, v14, v5
+	WORD $0x4ee5d5f3 // fsub v19, v15, v5
+	WORD $0x4ee5d614 // fsub v20, v16, v5
+	WORD $0x4ee5d635 // fsub v21, v17, v5
+	FMOVQ 48(R13), F5
+	WORD $0x4e65d5ce // fadd v14, v14, v5
+	WORD $0x4e65d5ef // fadd v15, v15, v5
+	WORD $0x4e65d610 // fadd v16, v16, v5
+	WORD $0x4e65d631 // fadd v17, v17, v5
+	WORD $0x6e6efe52 // fdiv v18, v18, v14
+	WORD $0x6e6ffe73 // fdiv v19, v19, v15
+	WORD $0x6e70fe94 // fdiv v20, v20, v16
+	WORD $0x6e71feb5 // fdiv v21, v21, v17
+	WORD $0x6e72de45 // fmul v5, v18, v18
+	WORD $0x6e73de6e // fmul v14, v19, v19
+	WORD $0x6e74de8f // fmul v15, v20, v20
+	WORD $0x6e75deb0 // fmul v16, v21, v21
+	FMOVQ 736(R13), F17
+	FMOVQ 784(R13), F22
+	WORD $0x4eb61ed7 // orr v23, v22, v22
+	WORD $0x4e65ce37 // fmla v23, v17, v5
+	WORD $0x4eb61ed8 // orr v24, v22, v22
+	WORD $0x4e6ece38 // fmla v24, v17, v14
+	WORD $0x4eb61ed9 // orr v25, v22, v22
+	WORD $0x4e6fce39 // fmla v25, v17, v15
+	WORD $0x4eb61eda // orr v26, v22, v22
+	WORD $0x4e70ce3a // fmla v26, v17, v16
+	FMOVQ 800(R13), F17
+	WORD $0x4eb11e36 // orr v22, v17, v17
+	WORD $0x4e65cef6 // fmla v22, v23, v5
+	WORD $0x4eb11e37 // orr v23, v17, v17
+	WORD $0x4e6ecf17 // fmla v23, v24, v14
+	WORD $0x4eb11e38 // orr v24, v17, v17
+	WORD $0x4e6fcf38 // fmla v24, v25, v15
+	WORD $0x4eb11e39 // orr v25, v17, v17
+	WORD $0x4e70cf59 // fmla v25, v26, v16
+	FMOVQ 816(R13), F17
+	WORD $0x4eb11e3a // orr v26, v17, v17
+	WORD $0x4e65ceda // fmla v26, v22, v5
+	WORD $0x4eb11e36 // orr v22, v17, v17
+	WORD $0x4e6ecef6 // fmla v22, v23, v14
+	WORD $0x4eb11e37 // orr v23, v17, v17
+	WORD $0x4e6fcf17 // fmla v23, v24, v15
+	WORD $0x4eb11e38 // orr v24, v17, v17
+	WORD $0x4e70cf38 // fmla v24, v25, v16
+	FMOVQ 832(R13), F17
+	WORD $0x4eb11e39 // orr v25, v17, v17
+	WORD $0x4e65cf59 // fmla v25, v26, v5
+	WORD $0x4eb11e3a // orr v26, v17, v17
+	WORD $0x4e6eceda // fmla v26, v22, v14
+	WORD $0x4eb11e36 // orr v22, v17, v17
+	WORD $0x4e6fcef6 // fmla v22, v23, v15
+	WORD $0x4eb11e37 // orr v23, v17, v17
+	WORD $0x4e70cf17 // fmla v23, v24, v16
+	FMOVQ 848(R13), F17
+	WORD $0x4eb11e38 // orr v24, v17, v17
+	WORD $0x4e65cf38 // fmla v24, v25, v5
+	WORD $0x4eb11e39 // orr v25, v17, v17
+	WORD $0x4e6ecf59 // fmla v25, v26, v14
+	WORD $0x4eb11e3a // orr v26, v17, v17
+	WORD $0x4e6fceda // fmla v26, v22, v15
+	WORD $0x4eb11e36 // orr v22, v17, v17
+	WORD $0x4e70cef6 // fmla v22, v23, v16
+	FMOVQ 864(R13), F17
+	WORD $0x4eb11e37 // orr v23, v17, v17
+	WORD $0x4e65cf17 // fmla v23, v24, v5
+	WORD $0x4eb11e38 // orr v24, v17, v17
+	WORD $0x4e6ecf38 // fmla v24, v25, v14
+	WORD $0x4eb11e39 // orr v25, v17, v17
+	WORD $0x4e6fcf59 // fmla v25, v26, v15
+	WORD $0x4eb11e3a // orr v26, v17, v17
+	WORD $0x4e70ceda // fmla v26, v22, v16
+	FMOVQ 64(R13), F17
+	WORD $0x4eb11e36 // orr v22, v17, v17
+	WORD $0x4e65cef6 // fmla v22, v23, v5
+	WORD $0x4eb11e25 // orr v5, v17, v17
+	WORD $0x4e6ecf05 // fmla v5, v24, v14
+	WORD $0x4eb11e2e // orr v14, v17, v17
+	WORD $0x4e6fcf2e // fmla v14, v25, v15
+	WORD $0x4eb11e2f // orr v15, v17, v17
+	WORD $0x4e70cf4f // fmla v15, v26, v16
+	WORD $0x6e72ded6 // fmul v22, v22, v18
+	WORD $0x6e73dca5 // fmul v5, v5, v19
+	WORD $0x6e74ddce // fmul v14, v14, v20
+	WORD $0x6e75ddef // fmul v15, v15, v21
+	VUSHR $52, V10.D2, V10.D2
+	VUSHR $52, V11.D2, V11.D2
+	VUSHR $52, V12.D2, V12.D2
+	VUSHR $52, V13.D2, V13.D2
+	FMOVQ 704(R13), F16
+	WORD $0x4eb01d4a // orr v10, v10, v16
+	WORD $0x4eb01d6b // orr v11, v11, v16
+	WORD $0x4eb01d8c // orr v12, v12, v16
+	WORD $0x4eb01dad // orr v13, v13, v16
+	FMOVQ 720(R13), F16
+	WORD $0x4ef0d54a // fsub v10, v10, v16
+	WORD $0x4ef0d56b // fsub v11, v11, v16
+	WORD $0x4ef0d58c // fsub v12, v12, v16
+	WORD $0x4ef0d5ad // fsub v13, v13, v16
+	FMOVQ 464(R13), F16
+	WORD $0x4eaa1d51 // orr v17, v10, v10
+	WORD $0x4e70ced1 // fmla v17, v22, v16
+	WORD $0x4eab1d72 // orr v18, v11, v11
+	WORD $0x4e70ccb2 // fmla v18, v5, v16
+	WORD $0x4eac1d93 // orr v19, v12, v12
+	WORD $0x4e70cdd3 // fmla v19, v14, v16
+	WORD $0x4ead1db4 // orr v20, v13, v13
+	WORD $0x4e70cdf4 // fmla v20, v15, v16
+	ADD $48, R0, R14
+	VLD1R (R14), [V16.D2]
+	WORD $0x6e71de11 // fmul v17, v16, v17
+	WORD $0x6e72de12 // fmul v18, v16, v18
+	WORD $0x6e73de13 // fmul v19, v16, v19
+	WORD $0x6e74de14 // fmul v20, v16, v20
+	FMOVQ 0(R13), F16
+	WORD $0x4e301e35 // and v21, v17, v16
+	WORD $0x4e301e57 // and v23, v18, v16
+	WORD $0x4e301e78 // and v24, v19, v16
+	WORD $0x4e301e99 // and v25, v20, v16
+	FMOVQ 912(R13), F16
+	WORD $0x6ef5e615 // fcmgt v21, v16, v21
+	WORD $0x6e205ab5 // not v21, v21
+	WORD $0x6ef7e617 // fcmgt v23, v16, v23
+	WORD $0x6e205af7 // not v23, v23
+	WORD $0x6ef8e618 // fcmgt v24, v16, v24
+	WORD $0x6e205b18 // not v24, v24
+	WORD $0x6ef9e619 // fcmgt v25, v16, v25
+	WORD $0x6e205b39 // not v25, v25
+	WORD $0x4eb51cc6 // orr v6, v6, v21
+	WORD $0x4eb71ce7 // orr v7, v7, v23
+	WORD $0x4eb81d08 // orr v8, v8, v24
+	WORD $0x4eb91d29 // orr v9, v9, v25
+	ADD $48, R0, R14
+	VLD1R (R14), [V16.D2]
+	WORD $0x4e619a15 // frintm v21, v16
+	WORD $0x4e619a17 // frintm v23, v16
+	WORD $0x4e619a18 // frintm v24, v16
+	WORD $0x4e619a19 // frintm v25, v16
+	ADD $48, R0, R14
+	VLD1R (R14), [V16.D2]
+	WORD $0x4e70e6b5 // fcmeq v21, v21, v16
+	WORD $0x4e70e6f7 // fcmeq v23, v23, v16
+	WORD $0x4e70e718 // fcmeq v24, v24, v16
+	WORD $0x4e70e739 // fcmeq v25, v25, v16
+	FMOVQ 0(R13), F16
+	WORD $0x4e301eda // and v26, v22, v16
+	WORD $0x4e301cbb // and v27, v5, v16
+	WORD $0x4e301ddc // and v28, v14, v16
+	WORD $0x4e301dfd // and v29, v15, v16
+	WORD $0x6ee0e75a // fcmgt v26, v26, v0
+	WORD $0x6ee0e77b // fcmgt v27, v27, v0
+	WORD $0x6ee0e79c // fcmgt v28, v28, v0
+	WORD $0x6ee0e7bd // fcmgt v29, v29, v0
+	WORD $0x4e3a1eb5 // and v21, v21, v26
+	WORD $0x4e3b1ef7 // and v23, v23, v27
+	WORD $0x4e3c1f18 // and v24, v24, v28
+	WORD $0x4e3d1f39 // and v25, v25, v29
+	ADD $48, R0, R14
+	VLD1R (R14), [V16.D2]
+	FMOVQ 416(R13), F26
+	WORD $0x4e7ae61b // fcmeq v27, v16, v26
+	WORD $0x4e7ae61c // fcmeq v28, v16, v26
+	WORD $0x4e7ae61d // fcmeq v29, v16, v26
+	WORD $0x4e7ae61e // fcmeq v30, v16, v26
+	WORD $0x4ebb1eb5 // orr v21, v21, v27
+	WORD $0x4ebc1ef7 // orr v23, v23, v28
+	WORD $0x4ebd1f18 // orr v24, v24, v29
+	WORD $0x4ebe1f39 // orr v25, v25, v30
+	WORD $0x4eb51cc6 // orr v6, v6, v21
+	WORD $0x4eb71ce7 // orr v7, v7, v23
+	WORD $0x4eb81d08 // orr v8, v8, v24
+	WORD $0x4eb91d29 // orr v9, v9, v25
+	FMOVQ 0(R13), F16
+	WORD $0x4e301c35 // and v21, v1, v16
+	WORD $0x4e301c57 // and v23, v2, v16
+	WORD $0x4e301c78 // and v24, v3, v16
+	WORD $0x4e301c99 // and v25, v4, v16
+	VUSHR $63, V1.D2, V16.D2
+	VUSHR $63, V2.D2, V26.D2
+	VUSHR $63, V3.D2, V27.D2
+	VUSHR $63, V4.D2, V28.D2
+	WORD $0x4eb01eb5 // orr v21, v21, v16
+	WORD $0x4eba1ef7 // orr v23, v23, v26
+	WORD $0x4ebb1f18 // orr v24, v24, v27
+	WORD $0x4ebc1f39 // orr v25, v25, v28
+	FMOVQ 928(R13), F16
+	WORD $0x6ef5e615 // fcmgt v21, v16, v21
+	WORD $0x6e205ab5 // not v21, v21
+	WORD $0x6ef7e617 // fcmgt v23, v16, v23
+	WORD $0x6e205af7 // not v23, v23
+	WORD $0x6ef8e618 // fcmgt v24, v16, v24
+	WORD $0x6e205b18 // not v24, v24
+	WORD $0x6ef9e619 // fcmgt v25, v16, v25
+	WORD $0x6e205b39 // not v25, v25
+	ADD $48, R0, R14
+	VLD1R (R14), [V16.D2]
+	WORD $0x6ee0e61a // fcmgt v26, v16, v0
+	WORD $0x6e205b5a // not v26, v26
+	WORD $0x6ee0e61b // fcmgt v27, v16, v0
+	WORD $0x6e205b7b // not v27, v27
+	WORD $0x6ee0e61c // fcmgt v28, v16, v0
+	WORD $0x6e205b9c // not v28, v28
+	WORD $0x6ee0e61d // fcmgt v29, v16, v0
+	WORD $0x6e205bbd // not v29, v29
+	WORD $0x4eba1eb5 // orr v21, v21, v26
+	WORD $0x4ebb1ef7 // orr v23, v23, v27
+	WORD $0x4ebc1f18 // orr v24, v24, v28
+	WORD $0x4ebd1f39 // orr v25, v25, v29
+	WORD $0x4e351cc6 // and v6, v6, v21
+	WORD $0x4e371ce7 // and v7, v7, v23
+	WORD $0x4e381d08 // and v8, v8, v24
+	WORD $0x4e391d29 // and v9, v9, v25
+	FMOVQ 112(R13), F16
+	WORD $0x4e301cdf // and v31, v6, v16
+	FMOVQ 128(R13), F6
+	WORD $0x4e261ce6 // and v6, v7, v6
+	WORD $0x4ea61fff // orr v31, v31, v6
+	FMOVQ 144(R13), F6
+	WORD $0x4e261d06 // and v6, v8, v6
+	WORD $0x4ea61fff // orr v31, v31, v6
+	FMOVQ 160(R13), F6
+	WORD $0x4e261d26 // and v6, v9, v6
+	WORD $0x4ea61fff // orr v31, v31, v6
+	WORD $0x5ef1bbff // addp v31, v31
+	FMOVD F31, R14
+	MOVB R14, (R19)(R20)
+	WORD $0x4e60e421 // fcmeq v1, v1, v0
+	WORD $0x4e60e442 // fcmeq v2, v2, v0
+	WORD $0x4e60e463 // fcmeq v3, v3, v0
+	WORD $0x4e60e484 // fcmeq v4, v4, v0
+	FMOVQ 480(R13), F6
+	WORD $0x4e66d631 // fadd v17, v17, v6
+	WORD $0x4e66d652 // fadd v18, v18, v6
+	WORD $0x4e66d673 // fadd v19, v19, v6
+	WORD $0x4e66d694 // fadd v20, v20, v6
+	FMOVQ 480(R13), F6
+	WORD $0x4ef1d4c7 // fsub v7, v6, v17
+	WORD $0x4ef2d4c8 // fsub v8, v6, v18
+	WORD $0x4ef3d4c9 // fsub v9, v6, v19
+	WORD $0x4ef4d4d0 // fsub v16, v6, v20
+	ADD $48, R0, R14
+	VLD1R (R14), [V6.D2]
+	WORD $0x4e6accc7 // fmla v7, v6, v10
+	WORD $0x4e6bccc8 // fmla v8, v6, v11
+	WORD $0x4e6cccc9 // fmla v9, v6, v12
+	WORD $0x4e6dccd0 // fmla v16, v6, v13
+	FMOVQ 512(R13), F6
+	WORD $0x6e66dce7 // fmul v7, v7, v6
+	WORD $0x6e66dd08 // fmul v8, v8, v6
+	WORD $0x6e66dd29 // fmul v9, v9, v6
+	WORD $0x6e66de10 // fmul v16, v16, v6
+	ADD $48, R0, R14
+	VLD1R (R14), [V6.D2]
+	WORD $0x4e76ccc7 // fmla v7, v6, v22
+	WORD $0x4e65ccc8 // fmla v8, v6, v5
+	WORD $0x4e6eccc9 // fmla v9, v6, v14
+	WORD $0x4e6fccd0 // fmla v16, v6, v15
+	FMOVQ 432(R13), F5
+	FMOVQ 528(R13), F6
+	WORD $0x4ea61cca // orr v10, v6, v6
+	WORD $0x4e67ccaa // fmla v10, v5, v7
+	WORD $0x4ea61ccb // orr v11, v6, v6
+	WORD $0x4e68ccab // fmla v11, v5, v8
+	WORD $0x4ea61ccc // orr v12, v6, v6
+	WORD $0x4e69ccac // fmla v12, v5, v9
+	WORD $0x4ea61ccd // orr v13, v6, v6
+	WORD $0x4e70ccad // fmla v13, v5, v16
+	FMOVQ 544(R13), F5
+	WORD $0x4ea51ca6 // orr v6, v5, v5
+	WORD $0x4e67cd46 // fmla v6, v10, v7
+	WORD $0x4ea51caa // orr v10, v5, v5
+	WORD $0x4e68cd6a // fmla v10, v11, v8
+	WORD $0x4ea51cab // orr v11, v5, v5
+	WORD $0x4e69cd8b // fmla v11, v12, v9
+	WORD $0x4ea51cac // orr v12, v5, v5
+	WORD $0x4e70cdac // fmla v12, v13, v16
+	FMOVQ 560(R13), F5
+	WORD $0x4ea51cad // orr v13, v5, v5
+	WORD $0x4e67cccd // fmla v13, v6, v7
+	WORD $0x4ea51ca6 // orr v6, v5, v5
+	WORD $0x4e68cd46 // fmla v6, v10, v8
+	WORD $0x4ea51caa // orr v10, v5, v5
+	WORD $0x4e69cd6a // fmla v10, v11, v9
+	WORD $0x4ea51cab // orr v11, v5, v5
+	WORD $0x4e70cd8b // fmla v11, v12, v16
+	FMOVQ 576(R13), F5
+	WORD $0x4ea51cac // orr v12, v5, v5
+	WORD $0x4e67cdac // fmla v12, v13, v7
+	WORD $0x4ea51cad // orr v13, v5, v5
+	WORD $0x4e68cccd // fmla v13, v6, v8
+	WORD $0x4ea51ca6 // orr v6, v5, v5
+	WORD $0x4e69cd46 // fmla v6, v10, v9
+	WORD $0x4ea51caa // orr v10, v5, v5
+	WORD $0x4e70cd6a // fmla v10, v11, v16
+	FMOVQ 592(R13), F5
+	WORD $0x4ea51cab // orr v11, v5, v5
+	WORD $0x4e67cd8b // fmla v11, v12, v7
+	WORD $0x4ea51cac // orr v12, v5, v5
+	WORD $0x4e68cdac // fmla v12, v13, v8
+	WORD $0x4ea51cad // orr v13, v5, v5
+	WORD $0x4e69cccd // fmla v13, v6, v9
+	WORD $0x4ea51ca6 // orr v6, v5, v5
+	WORD $0x4e70cd46 // fmla v6, v10, v16
+	FMOVQ 608(R13), F5
+	WORD $0x4ea51caa // orr v10, v5, v5
+	WORD $0x4e67cd6a // fmla v10, v11, v7
+	WORD $0x4ea51cab // orr v11, v5, v5
+	WORD $0x4e68cd8b // fmla v11, v12, v8
+	WORD $0x4ea51cac // orr v12, v5, v5
+	WORD $0x4e69cdac // fmla v12, v13, v9
+	WORD $0x4ea51cad // orr v13, v5, v5
+	WORD $0x4e70cccd // fmla v13, v6, v16
+	FMOVQ 624(R13), F5
+	WORD $0x4ea51ca6 // orr v6, v5, v5
+	WORD $0x4e67cd46 // fmla v6, v10, v7
+	WORD $0x4ea51caa // orr v10, v5, v5
+	WORD $0x4e68cd6a // fmla v10, v11, v8
+	WORD $0x4ea51cab // orr v11, v5, v5
+	WORD $0x4e69cd8b // fmla v11, v12, v9
+	WORD $0x4ea51cac // orr v12, v5, v5
+	WORD $0x4e70cdac // fmla v12, v13, v16
+	FMOVQ 640(R13), F5
+	WORD $0x4ea51cad // orr v13, v5, v5
+	WORD $0x4e67cccd // fmla v13, v6, v7
+	WORD $0x4ea51ca6 // orr v6, v5, v5
+	WORD $0x4e68cd46 // fmla v6, v10, v8
+	WORD $0x4ea51caa // orr v10, v5, v5
+	WORD $0x4e69cd6a // fmla v10, v11, v9
+	WORD $0x4ea51cab // orr v11, v5, v5
+	WORD $0x4e70cd8b // fmla v11, v12, v16
+	FMOVQ 656(R13), F5
+	WORD $0x4ea51cac // orr v12, v5, v5
+	WORD $0x4e67cdac // fmla v12, v13, v7
+	WORD $0x4ea51cad // orr v13, v5, v5
+	WORD $0x4e68cccd // fmla v13, v6, v8
+	WORD $0x4ea51ca6 // orr v6, v5, v5
+	WORD $0x4e69cd46 // fmla v6, v10, v9
+	WORD $0x4ea51caa // orr v10, v5, v5
+	WORD $0x4e70cd6a // fmla v10, v11, v16
+	FMOVQ 48(R13), F5
+	WORD $0x4ea51cab // orr v11, v5, v5
+	WORD $0x4e67cd8b // fmla v11, v12, v7
+	WORD $0x4ea51cac // orr v12, v5, v5
+	WORD $0x4e68cdac // fmla v12, v13, v8
+	WORD $0x4ea51cad // orr v13, v5, v5
+	WORD $0x4e69cccd // fmla v13, v6, v9
+	WORD $0x4ea51ca6 // orr v6, v5, v5
+	WORD $0x4e70cd46 // fmla v6, v10, v16
+	FMOVQ 48(R13), F5
+	WORD $0x4ea51caa // orr v10, v5, v5
+	WORD $0x4e67cd6a // fmla v10, v11, v7
+	WORD $0x4ea51ca7 // orr v7, v5, v5
+	WORD $0x4e68cd87 // fmla v7, v12, v8
+	WORD $0x4ea51ca8 // orr v8, v5, v5
+	WORD $0x4e69cda8 // fmla v8, v13, v9
+	WORD $0x4ea51ca9 // orr v9, v5, v5
+	WORD $0x4e70ccc9 // fmla v9, v6, v16
+	VSHL $52, V17.D2, V17.D2
+	VSHL $52, V18.D2, V18.D2
+	VSHL $52, V19.D2, V19.D2
+	VSHL $52, V20.D2, V20.D2
+	WORD $0x6e71dd4a // fmul v10, v10, v17
+	WORD $0x6e72dce7 // fmul v7, v7, v18
+	WORD $0x6e73dd08 // fmul v8, v8, v19
+	WORD $0x6e74dd29 // fmul v9, v9, v20
+	WORD $0x6e6a1c01 // bsl v1, v0, v10
+	WORD $0x6e671c02 // bsl v2, v0, v7
+	WORD $0x6e681c03 // bsl v3, v0, v8
+	WORD $0x6e691c04 // bsl v4, v0, v9
+	FMOVQ F1, 0(R8)
+	FMOVQ F2, 16(R8)
+	FMOVQ F3, 32(R8)
+	FMOVQ F4, 48(R8)
 	ADD $64, R2
 	TST $255, R2
 	BNE step
@@ -7521,18 +7518,6 @@ TEXT ·neonPowSV(SB), NOSPLIT, $0-12
 	ADD $40, R0, R14
 	VLD1R (R14), [V0.D2]
 	FMOVQ 32(R13), F1
-	FMOVQ 432(R13), F2
-	FMOVQ 736(R13), F3
-	FMOVQ 688(R13), F4
-	FMOVQ 752(R13), F5
-	FMOVQ 768(R13), F6
-	FMOVQ 48(R13), F7
-	FMOVQ 784(R13), F8
-	FMOVQ 800(R13), F9
-	FMOVQ 816(R13), F10
-	FMOVQ 832(R13), F11
-	FMOVQ 848(R13), F12
-	FMOVQ 864(R13), F13
 block:
 	RBIT R1, R2
 	CLZ R2, R2
@@ -7541,408 +7526,403 @@ step:
 	LSR $6, R2, R20
 	ADD R2, R3, R8
 	ADD R2, R5, R10
-	FMOVQ 880(R13), F14
-	WORD $0x6ee0e5cf // fcmgt v15, v14, v0
-	WORD $0x6ee0e5d0 // fcmgt v16, v14, v0
-	FMOVQ 896(R13), F14
-	WORD $0x6ee0e5d1 // fcmgt v17, v14, v0
-	WORD $0x6e205a31 // not v17, v17
-	WORD $0x6ee0e5d2 // fcmgt v18, v14, v0
-	WORD $0x6e205a52 // not v18, v18
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4eb21e10 // orr v16, v16, v18
-	FMOVQ 0(R10), F14
-	FMOVQ 16(R10), F17
-	WORD $0x4ee48412 // add v18, v0, v4
-	WORD $0x4ee48413 // add v19, v0, v4
-	WORD $0x4e251e54 // and v20, v18, v5
-	WORD $0x4e251e75 // and v21, v19, v5
-	WORD $0x4ee68694 // add v20, v20, v6
-	WORD $0x4ee686b5 // add v21, v21, v6
-	WORD $0x4ee7d696 // fsub v22, v20, v7
-	WORD $0x4ee7d6b7 // fsub v23, v21, v7
-	WORD $0x4e67d694 // fadd v20, v20, v7
-	WORD $0x4e67d6b5 // fadd v21, v21, v7
-	WORD $0x6e74fed6 // fdiv v22, v22, v20
-	WORD $0x6e75fef7 // fdiv v23, v23, v21
-	WORD $0x6e76ded4 // fmul v20, v22, v22
-	WORD $0x6e77def5 // fmul v21, v23, v23
-	WORD $0x4ea81d18 // orr v24, v8, v8
-	WORD $0x4e74cc78 // fmla v24, v3, v20
-	WORD $0x4ea81d19 // orr v25, v8, v8
-	WORD $0x4e75cc79 // fmla v25, v3, v21
-	WORD $0x4ea91d3a // orr v26, v9, v9
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4ea91d38 // orr v24, v9, v9
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4eaa1d59 // orr v25, v10, v10
-	WORD $0x4e74cf59 // fmla v25, v26, v20
-	WORD $0x4eaa1d5a // orr v26, v10, v10
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	WORD $0x4eab1d78 // orr v24, v11, v11
-	WORD $0x4e74cf38 // fmla v24, v25, v20
-	WORD $0x4eab1d79 // orr v25, v11, v11
-	WORD $0x4e75cf59 // fmla v25, v26, v21
-	WORD $0x4eac1d9a // orr v26, v12, v12
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4eac1d98 // orr v24, v12, v12
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4ead1db9 // orr v25, v13, v13
-	WORD $0x4e74cf59 // fmla v25, v26, v20
-	WORD $0x4ead1dba // orr v26, v13, v13
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	FMOVQ 64(R13), F24
-	WORD $0x4eb81f1b // orr v27, v24, v24
-	WORD $0x4e74cf3b // fmla v27, v25, v20
-	WORD $0x4eb81f14 // orr v20, v24, v24
-	WORD $0x4e75cf54 // fmla v20, v26, v21
-	WORD $0x6e76df7b // fmul v27, v27, v22
-	WORD $0x6e77de94 // fmul v20, v20, v23
-	VUSHR $52, V18.D2, V18.D2
-	VUSHR $52, V19.D2, V19.D2
-	FMOVQ 704(R13), F21
-	WORD $0x4eb51e52 // orr v18, v18, v21
-	WORD $0x4eb51e73 // orr v19, v19, v21
-	FMOVQ 720(R13), F21
-	WORD $0x4ef5d652 // fsub v18, v18, v21
-	WORD $0x4ef5d673 // fsub v19, v19, v21
-	FMOVQ 464(R13), F21
-	WORD $0x4eb21e56 // orr v22, v18, v18
-	WORD $0x4e75cf76 // fmla v22, v27, v21
-	WORD $0x4eb31e77 // orr v23, v19, v19
-	WORD $0x4e75ce97 // fmla v23, v20, v21
-	WORD $0x6e76ddd6 // fmul v22, v14, v22
-	WORD $0x6e77de37 // fmul v23, v17, v23
-	FMOVQ 0(R13), F21
-	WORD $0x4e351ed8 // and v24, v22, v21
-	WORD $0x4e351ef9 // and v25, v23, v21
-	FMOVQ 912(R13), F21
-	WORD $0x6ef8e6b8 // fcmgt v24, v21, v24
+	FMOVQ 880(R13), F2
+	WORD $0x6ee0e443 // fcmgt v3, v2, v0
+	WORD $0x6ee0e444 // fcmgt v4, v2, v0
+	WORD $0x6ee0e445 // fcmgt v5, v2, v0
+	WORD $0x6ee0e446 // fcmgt v6, v2, v0
+	FMOVQ 896(R13), F2
+	WORD $0x6ee0e447 // fcmgt v7, v2, v0
+	WORD $0x6e2058e7 // not v7, v7
+	WORD $0x6ee0e448 // fcmgt v8, v2, v0
+	WORD $0x6e205908 // not v8, v8
+	WORD $0x6ee0e449 // fcmgt v9, v2, v0
+	WORD $0x6e205929 // not v9, v9
+	WORD $0x6ee0e44a // fcmgt v10, v2, v0
+	WORD $0x6e20594a // not v10, v10
+	WORD $0x4ea71c63 // orr v3, v3, v7
+	WORD $0x4ea81c84 // orr v4, v4, v8
+	WORD $0x4ea91ca5 // orr v5, v5, v9
+	WORD $0x4eaa1cc6 // orr v6, v6, v10
+	FMOVQ 0(R10), F2
+	FMOVQ 16(R10), F7
+	FMOVQ 32(R10), F8
+	FMOVQ 48(R10), F9
+	FMOVQ 688(R13), F10
+	WORD $0x4eea840b // add v11, v0, v10
+	WORD $0x4eea840c // add v12, v0, v10
+	WORD $0x4eea840d // add v13, v0, v10
+	WORD $0x4eea840e // add v14, v0, v10
+	FMOVQ 752(R13), F10
+	WORD $0x4e2a1d6f // and v15, v11, v10
+	WORD $0x4e2a1d90 // and v16, v12, v10
+	WORD $0x4e2a1db1 // and v17, v13, v10
+	WORD $0x4e2a1dd2 // and v18, v14, v10
+	FMOVQ 768(R13), F10
+	WORD $0x4eea85ef // add v15, v15, v10
+	WORD $0x4eea8610 // add v16, v16, v10
+	WORD $0x4eea8631 // add v17, v17, v10
+	WORD $0x4eea8652 // add v18, v18, v10
+	FMOVQ 48(R13), F10
+	WORD $0x4eead5f3 // fsub v19, v15, v10
+	WORD $0x4eead614 // fsub v20, v16, v10
+	WORD $0x4eead635 // fsub v21, v17, v10
+	WORD $0x4eead656 // fsub v22, v18, v10
+	FMOVQ 48(R13), F10
+	WORD $0x4e6ad5ef // fadd v15, v15, v10
+	WORD $0x4e6ad610 // fadd v16, v16, v10
+	WORD $0x4e6ad631 // fadd v17, v17, v10
+	WORD $0x4e6ad652 // fadd v18, v18, v10
+	WORD $0x6e6ffe73 // fdiv v19, v19, v15
+	WORD $0x6e70fe94 // fdiv v20, v20, v16
+	WORD $0x6e71feb5 // fdiv v21, v21, v17
+	WORD $0x6e72fed6 // fdiv v22, v22, v18
+	WORD $0x6e73de6a // fmul v10, v19, v19
+	WORD $0x6e74de8f // fmul v15, v20, v20
+	WORD $0x6e75deb0 // fmul v16, v21, v21
+	WORD $0x6e76ded1 // fmul v17, v22, v22
+	FMOVQ 736(R13), F18
+	FMOVQ 784(R13), F23
+	WORD $0x4eb71ef8 // orr v24, v23, v23
+	WORD $0x4e6ace58 // fmla v24, v18, v10
+	WORD $0x4eb71ef9 // orr v25, v23, v23
+	WORD $0x4e6fce59 // fmla v25, v18, v15
+	WORD $0x4eb71efa // orr v26, v23, v23
+	WORD $0x4e70ce5a // fmla v26, v18, v16
+	WORD $0x4eb71efb // orr v27, v23, v23
+	WORD $0x4e71ce5b // fmla v27, v18, v17
+	FMOVQ 800(R13), F18
+	WORD $0x4eb21e57 // orr v23, v18, v18
+	WORD $0x4e6acf17 // fmla v23, v24, v10
+	WORD $0x4eb21e58 // orr v24, v18, v18
+	WORD $0x4e6fcf38 // fmla v24, v25, v15
+	WORD $0x4eb21e59 // orr v25, v18, v18
+	WORD $0x4e70cf59 // fmla v25, v26, v16
+	WORD $0x4eb21e5a // orr v26, v18, v18
+	WORD $0x4e71cf7a // fmla v26, v27, v17
+	FMOVQ 816(R13), F18
+	WORD $0x4eb21e5b // orr v27, v18, v18
+	WORD $0x4e6acefb // fmla v27, v23, v10
+	WORD $0x4eb21e57 // orr v23, v18, v18
+	WORD $0x4e6fcf17 // fmla v23, v24, v15
+	WORD $0x4eb21e58 // orr v24, v18, v18
+	WORD $0x4e70cf38 // fmla v24, v25, v16
+	WORD $0x4eb21e59 // orr v25, v18, v18
+	WORD $0x4e71cf59 // fmla v25, v26, v17
+	FMOVQ 832(R13), F18
+	WORD $0x4eb21e5a // orr v26, v18, v18
+	WORD $0x4e6acf7a // fmla v26, v27, v10
+	WORD $0x4eb21e5b // orr v27, v18, v18
+	WORD $0x4e6fcefb // fmla v27, v23, v15
+	WORD $0x4eb21e57 // orr v23, v18, v18
+	WORD $0x4e70cf17 // fmla v23, v24, v16
+	WORD $0x4eb21e58 // orr v24, v18, v18
+	WORD $0x4e71cf38 // fmla v24, v25, v17
+	FMOVQ 848(R13), F18
+	WORD $0x4eb21e59 // orr v25, v18, v18
+	WORD $0x4e6acf59 // fmla v25, v26, v10
+	WORD $0x4eb21e5a // orr v26, v18, v18
+	WORD $0x4e6fcf7a // fmla v26, v27, v15
+	WORD $0x4eb21e5b // orr v27, v18, v18
+	WORD $0x4e70cefb // fmla v27, v23, v16
+	WORD $0x4eb21e57 // orr v23, v18, v18
+	WORD $0x4e71cf17 // fmla v23, v24, v17
+	FMOVQ 864(R13), F18
+	WORD $0x4eb21e58 // orr v24, v18, v18
+	WORD $0x4e6acf38 // fmla v24, v25, v10
+	WORD $0x4eb21e59 // orr v25, v18, v18
+	WORD $0x4e6fcf59 // fmla v25, v26, v15
+	WORD $0x4eb21e5a // orr v26, v18, v18
+	WORD $0x4e70cf7a // fmla v26, v27, v16
+	WORD $0x4eb21e5b // orr v27, v18, v18
+	WORD $0x4e71cefb // fmla v27, v23, v17
+	FMOVQ 64(R13), F18
+	WORD $0x4eb21e57 // orr v23, v18, v18
+	WORD $0x4e6acf17 // fmla v23, v24, v10
+	WORD $0x4eb21e4a // orr v10, v18, v18
+	WORD $0x4e6fcf2a // fmla v10, v25, v15
+	WORD $0x4eb21e4f // orr v15, v18, v18
+	WORD $0x4e70cf4f // fmla v15, v26, v16
+	WORD $0x4eb21e50 // orr v16, v18, v18
+	WORD $0x4e71cf70 // fmla v16, v27, v17
+	WORD $0x6e73def7 // fmul v23, v23, v19
+	WORD $0x6e74dd4a // fmul v10, v10, v20
+	WORD $0x6e75ddef // fmul v15, v15, v21
+	WORD $0x6e76de10 // fmul v16, v16, v22
+	VUSHR $52, V11.D2, V11.D2
+	VUSHR $52, V12.D2, V12.D2
+	VUSHR $52, V13.D2, V13.D2
+	VUSHR $52, V14.D2, V14.D2
+	FMOVQ 704(R13), F17
+	WORD $0x4eb11d6b // orr v11, v11, v17
+	WORD $0x4eb11d8c // orr v12, v12, v17
+	WORD $0x4eb11dad // orr v13, v13, v17
+	WORD $0x4eb11dce // orr v14, v14, v17
+	FMOVQ 720(R13), F17
+	WORD $0x4ef1d56b // fsub v11, v11, v17
+	WORD $0x4ef1d58c // fsub v12, v12, v17
+	WORD $0x4ef1d5ad // fsub v13, v13, v17
+	WORD $0x4ef1d5ce // fsub v14, v14, v17
+	FMOVQ 464(R13), F17
+	WORD $0x4eab1d72 // orr v18, v11, v11
+	WORD $0x4e71cef2 // fmla v18, v23, v17
+	WORD $0x4eac1d93 // orr v19, v12, v12
+	WORD $0x4e71cd53 // fmla v19, v10, v17
+	WORD $0x4ead1db4 // orr v20, v13, v13
+	WORD $0x4e71cdf4 // fmla v20, v15, v17
+	WORD $0x4eae1dd5 // orr v21, v14, v14
+	WORD $0x4e71ce15 // fmla v21, v16, v17
+	WORD $0x6e72dc52 // fmul v18, v2, v18
+	WORD $0x6e73dcf3 // fmul v19, v7, v19
+	WORD $0x6e74dd14 // fmul v20, v8, v20
+	WORD $0x6e75dd35 // fmul v21, v9, v21
+	FMOVQ 0(R13), F17
+	WORD $0x4e311e56 // and v22, v18, v17
+	WORD $0x4e311e78 // and v24, v19, v17
+	WORD $0x4e311e99 // and v25, v20, v17
+	WORD $0x4e311eba // and v26, v21, v17
+	FMOVQ 912(R13), F17
+	WORD $0x6ef6e636 // fcmgt v22, v17, v22
+	WORD $0x6e205ad6 // not v22, v22
+	WORD $0x6ef8e638 // fcmgt v24, v17, v24
 	WORD $0x6e205b18 // not v24, v24
-	WORD $0x6ef9e6b9 // fcmgt v25, v21, v25
+	WORD $0x6ef9e639 // fcmgt v25, v17, v25
 	WORD $0x6e205b39 // not v25, v25
-	WORD $0x4eb81def // orr v15, v15, v24
-	WORD $0x4eb91e10 // orr v16, v16, v25
-	WORD $0x4e6199d5 // frintm v21, v14
-	WORD $0x4e619a38 // frintm v24, v17
-	WORD $0x4e6ee6b5 // fcmeq v21, v21, v14
-	WORD $0x4e71e718 // fcmeq v24, v24, v17
-	FMOVQ 0(R13), F25
-	WORD $0x4e391f7a // and v26, v27, v25
-	WORD $0x4e391e9c // and v28, v20, v25
-	WORD $0x6ee1e75a // fcmgt v26, v26, v1
-	WORD $0x6ee1e79c // fcmgt v28, v28, v1
-	WORD $0x4e3a1eba // and v26, v21, v26
-	WORD $0x4e3c1f1c // and v28, v24, v28
-	FMOVQ 416(R13), F25
-	WORD $0x4e79e5dd // fcmeq v29, v14, v25
-	WORD $0x4e79e63e // fcmeq v30, v17, v25
-	WORD $0x4ebd1f5a // orr v26, v26, v29
-	WORD $0x4ebe1f9c // orr v28, v28, v30
-	WORD $0x4eba1def // orr v15, v15, v26
-	WORD $0x4ebc1e10 // orr v16, v16, v28
-	FMOVQ 0(R13), F25
-	WORD $0x4e391c1a // and v26, v0, v25
-	WORD $0x4e391c1c // and v28, v0, v25
-	FMOVQ 928(R13), F25
-	WORD $0x6efae73a // fcmgt v26, v25, v26
+	WORD $0x6efae63a // fcmgt v26, v17, v26
 	WORD $0x6e205b5a // not v26, v26
-	WORD $0x6efce73c // fcmgt v28, v25, v28
-	WORD $0x6e205b9c // not v28, v28
-	WORD $0x6ee1e5d9 // fcmgt v25, v14, v1
-	WORD $0x6e205b39 // not v25, v25
-	WORD $0x6ee1e63d // fcmgt v29, v17, v1
-	WORD $0x6e205bbd // not v29, v29
-	WORD $0x4eb51f39 // orr v25, v25, v21
-	WORD $0x4eb81fbd // orr v29, v29, v24
-	WORD $0x4eb91f5a // orr v26, v26, v25
-	WORD $0x4ebd1f9c // orr v28, v28, v29
-	WORD $0x4e3a1def // and v15, v15, v26
-	WORD $0x4e3c1e10 // and v16, v16, v28
-	FMOVQ 112(R13), F21
-	WORD $0x4e351dff // and v31, v15, v21
-	FMOVQ 128(R13), F15
-	WORD $0x4e2f1e0f // and v15, v16, v15
-	WORD $0x4eaf1fff // orr v31, v31, v15
-	WORD $0x4e61e40f // fcmeq v15, v0, v1
-	WORD $0x4e61e410 // fcmeq v16, v0, v1
-	FMOVQ 480(R13), F21
-	WORD $0x4e75d6d6 // fadd v22, v22, v21
-	WORD $0x4e75d6f7 // fadd v23, v23, v21
-	FMOVQ 480(R13), F21
-	WORD $0x4ef6d6b8 // fsub v24, v21, v22
-	WORD $0x4ef7d6b9 // fsub v25, v21, v23
-	WORD $0x4e72cdd8 // fmla v24, v14, v18
-	WORD $0x4e73ce39 // fmla v25, v17, v19
-	FMOVQ 512(R13), F18
-	WORD $0x6e72df18 // fmul v24, v24, v18
-	WORD $0x6e72df39 // fmul v25, v25, v18
-	WORD $0x4e7bcdd8 // fmla v24, v14, v27
-	WORD $0x4e74ce39 // fmla v25, v17, v20
-	FMOVQ 528(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e78cc51 // fmla v17, v2, v24
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e79cc52 // fmla v18, v2, v25
-	FMOVQ 544(R13), F14
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e78ce33 // fmla v19, v17, v24
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e79ce51 // fmla v17, v18, v25
-	FMOVQ 560(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e78ce72 // fmla v18, v19, v24
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e79ce33 // fmla v19, v17, v25
-	FMOVQ 576(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e78ce51 // fmla v17, v18, v24
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e79ce72 // fmla v18, v19, v25
-	FMOVQ 592(R13), F14
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e78ce33 // fmla v19, v17, v24
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e79ce51 // fmla v17, v18, v25
-	FMOVQ 608(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e78ce72 // fmla v18, v19, v24
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e79ce33 // fmla v19, v17, v25
-	FMOVQ 624(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e78ce51 // fmla v17, v18, v24
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e79ce72 // fmla v18, v19, v25
-	FMOVQ 640(R13), F14
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e78ce33 // fmla v19, v17, v24
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e79ce51 // fmla v17, v18, v25
-	FMOVQ 656(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e78ce72 // fmla v18, v19, v24
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e79ce33 // fmla v19, v17, v25
-	WORD $0x4ea71cee // orr v14, v7, v7
-	WORD $0x4e78ce4e // fmla v14, v18, v24
-	WORD $0x4ea71cf1 // orr v17, v7, v7
-	WORD $0x4e79ce71 // fmla v17, v19, v25
-	WORD $0x4ea71cf2 // orr v18, v7, v7
-	WORD $0x4e78cdd2 // fmla v18, v14, v24
-	WORD $0x4ea71cee // orr v14, v7, v7
-	WORD $0x4e79ce2e // fmla v14, v17, v25
-	VSHL $52, V22.D2, V22.D2
-	VSHL $52, V23.D2, V23.D2
-	WORD $0x6e76de52 // fmul v18, v18, v22
-	WORD $0x6e77ddce // fmul v14, v14, v23
-	WORD $0x6e721c2f // bsl v15, v1, v18
-	WORD $0x6e6e1c30 // bsl v16, v1, v14
-	FMOVQ F15, 0(R8)
-	FMOVQ F16, 16(R8)
-	FMOVQ 880(R13), F14
-	WORD $0x6ee0e5cf // fcmgt v15, v14, v0
-	WORD $0x6ee0e5d0 // fcmgt v16, v14, v0
-	FMOVQ 896(R13), F14
-	WORD $0x6ee0e5d1 // fcmgt v17, v14, v0
-	WORD $0x6e205a31 // not v17, v17
-	WORD $0x6ee0e5d2 // fcmgt v18, v14, v0
-	WORD $0x6e205a52 // not v18, v18
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4eb21e10 // orr v16, v16, v18
-	FMOVQ 32(R10), F14
-	FMOVQ 48(R10), F17
-	WORD $0x4ee48412 // add v18, v0, v4
-	WORD $0x4ee48413 // add v19, v0, v4
-	WORD $0x4e251e54 // and v20, v18, v5
-	WORD $0x4e251e75 // and v21, v19, v5
-	WORD $0x4ee68694 // add v20, v20, v6
-	WORD $0x4ee686b5 // add v21, v21, v6
-	WORD $0x4ee7d696 // fsub v22, v20, v7
-	WORD $0x4ee7d6b7 // fsub v23, v21, v7
-	WORD $0x4e67d694 // fadd v20, v20, v7
-	WORD $0x4e67d6b5 // fadd v21, v21, v7
-	WORD $0x6e74fed6 // fdiv v22, v22, v20
-	WORD $0x6e75fef7 // fdiv v23, v23, v21
-	WORD $0x6e76ded4 // fmul v20, v22, v22
-	WORD $0x6e77def5 // fmul v21, v23, v23
-	WORD $0x4ea81d18 // orr v24, v8, v8
-	WORD $0x4e74cc78 // fmla v24, v3, v20
-	WORD $0x4ea81d19 // orr v25, v8, v8
-	WORD $0x4e75cc79 // fmla v25, v3, v21
-	WORD $0x4ea91d3a // orr v26, v9, v9
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4ea91d38 // orr v24, v9, v9
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4eaa1d59 // orr v25, v10, v10
-	WORD $0x4e74cf59 // fmla v25, v26, v20
-	WORD $0x4eaa1d5a // orr v26, v10, v10
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	WORD $0x4eab1d78 // orr v24, v11, v11
-	WORD $0x4e74cf38 // fmla v24, v25, v20
-	WORD $0x4eab1d79 // orr v25, v11, v11
-	WORD $0x4e75cf59 // fmla v25, v26, v21
-	WORD $0x4eac1d9a // orr v26, v12, v12
-	WORD $0x4e74cf1a // fmla v26, v24, v20
-	WORD $0x4eac1d98 // orr v24, v12, v12
-	WORD $0x4e75cf38 // fmla v24, v25, v21
-	WORD $0x4ead1db9 // orr v25, v13, v13
-	WORD $0x4e74cf59 // fmla v25, v26, v20
-	WORD $0x4ead1dba // orr v26, v13, v13
-	WORD $0x4e75cf1a // fmla v26, v24, v21
-	FMOVQ 64(R13), F24
-	WORD $0x4eb81f1b // orr v27, v24, v24
-	WORD $0x4e74cf3b // fmla v27, v25, v20
-	WORD $0x4eb81f14 // orr v20, v24, v24
-	WORD $0x4e75cf54 // fmla v20, v26, v21
-	WORD $0x6e76df7b // fmul v27, v27, v22
-	WORD $0x6e77de94 // fmul v20, v20, v23
-	VUSHR $52, V18.D2, V18.D2
-	VUSHR $52, V19.D2, V19.D2
-	FMOVQ 704(R13), F21
-	WORD $0x4eb51e52 // orr v18, v18, v21
-	WORD $0x4eb51e73 // orr v19, v19, v21
-	FMOVQ 720(R13), F21
-	WORD $0x4ef5d652 // fsub v18, v18, v21
-	WORD $0x4ef5d673 // fsub v19, v19, v21
-	FMOVQ 464(R13), F21
-	WORD $0x4eb21e56 // orr v22, v18, v18
-	WORD $0x4e75cf76 // fmla v22, v27, v21
-	WORD $0x4eb31e77 // orr v23, v19, v19
-	WORD $0x4e75ce97 // fmla v23, v20, v21
-	WORD $0x6e76ddd6 // fmul v22, v14, v22
-	WORD $0x6e77de37 // fmul v23, v17, v23
-	FMOVQ 0(R13), F21
-	WORD $0x4e351ed8 // and v24, v22, v21
-	WORD $0x4e351ef9 // and v25, v23, v21
-	FMOVQ 912(R13), F21
-	WORD $0x6ef8e6b8 // fcmgt v24, v21, v24
+	WORD $0x4eb61c63 // orr v3, v3, v22
+	WORD $0x4eb81c84 // orr v4, v4, v24
+	WORD $0x4eb91ca5 // orr v5, v5, v25
+	WORD $0x4eba1cc6 // orr v6, v6, v26
+	WORD $0x4e619851 // frintm v17, v2
+	WORD $0x4e6198f6 // frintm v22, v7
+	WORD $0x4e619918 // frintm v24, v8
+	WORD $0x4e619939 // frintm v25, v9
+	WORD $0x4e62e631 // fcmeq v17, v17, v2
+	WORD $0x4e67e6d6 // fcmeq v22, v22, v7
+	WORD $0x4e68e718 // fcmeq v24, v24, v8
+	WORD $0x4e69e739 // fcmeq v25, v25, v9
+	FMOVQ 0(R13), F26
+	WORD $0x4e3a1efb // and v27, v23, v26
+	WORD $0x4e3a1d5c // and v28, v10, v26
+	WORD $0x4e3a1dfd // and v29, v15, v26
+	WORD $0x4e3a1e1e // and v30, v16, v26
+	WORD $0x6ee1e77b // fcmgt v27, v27, v1
+	WORD $0x6ee1e79c // fcmgt v28, v28, v1
+	WORD $0x6ee1e7bd // fcmgt v29, v29, v1
+	WORD $0x6ee1e7de // fcmgt v30, v30, v1
+	WORD $0x4e3b1e31 // and v17, v17, v27
+	WORD $0x4e3c1ed6 // and v22, v22, v28
+	WORD $0x4e3d1f18 // and v24, v24, v29
+	WORD $0x4e3e1f39 // and v25, v25, v30
+	FMOVQ 416(R13), F26
+	WORD $0x4e7ae45b // fcmeq v27, v2, v26
+	WORD $0x4e7ae4fc // fcmeq v28, v7, v26
+	WORD $0x4e7ae51d // fcmeq v29, v8, v26
+	WORD $0x4e7ae53e // fcmeq v30, v9, v26
+	WORD $0x4ebb1e31 // orr v17, v17, v27
+	WORD $0x4ebc1ed6 // orr v22, v22, v28
+	WORD $0x4ebd1f18 // orr v24, v24, v29
+	WORD $0x4ebe1f39 // orr v25, v25, v30
+	WORD $0x4eb11c63 // orr v3, v3, v17
+	WORD $0x4eb61c84 // orr v4, v4, v22
+	WORD $0x4eb81ca5 // orr v5, v5, v24
+	WORD $0x4eb91cc6 // orr v6, v6, v25
+	FMOVQ 0(R13), F17
+	WORD $0x4e311c16 // and v22, v0, v17
+	WORD $0x4e311c18 // and v24, v0, v17
+	WORD $0x4e311c19 // and v25, v0, v17
+	WORD $0x4e311c1a // and v26, v0, v17
+	VUSHR $63, V0.D2, V17.D2
+	VUSHR $63, V0.D2, V27.D2
+	VUSHR $63, V0.D2, V28.D2
+	VUSHR $63, V0.D2, V29.D2
+	WORD $0x4eb11ed6 // orr v22, v22, v17
+	WORD $0x4ebb1f18 // orr v24, v24, v27
+	WORD $0x4ebc1f39 // orr v25, v25, v28
+	WORD $0x4ebd1f5a // orr v26, v26, v29
+	FMOVQ 928(R13), F17
+	WORD $0x6ef6e636 // fcmgt v22, v17, v22
+	WORD $0x6e205ad6 // not v22, v22
+	WORD $0x6ef8e638 // fcmgt v24, v17, v24
 	WORD $0x6e205b18 // not v24, v24
-	WORD $0x6ef9e6b9 // fcmgt v25, v21, v25
+	WORD $0x6ef9e639 // fcmgt v25, v17, v25
 	WORD $0x6e205b39 // not v25, v25
-	WORD $0x4eb81def // orr v15, v15, v24
-	WORD $0x4eb91e10 // orr v16, v16, v25
-	WORD $0x4e6199d5 // frintm v21, v14
-	WORD $0x4e619a38 // frintm v24, v17
-	WORD $0x4e6ee6b5 // fcmeq v21, v21, v14
-	WORD $0x4e71e718 // fcmeq v24, v24, v17
-	FMOVQ 0(R13), F25
-	WORD $0x4e391f7a // and v26, v27, v25
-	WORD $0x4e391e9c // and v28, v20, v25
-	WORD $0x6ee1e75a // fcmgt v26, v26, v1
-	WORD $0x6ee1e79c // fcmgt v28, v28, v1
-	WORD $0x4e3a1eba // and v26, v21, v26
-	WORD $0x4e3c1f1c // and v28, v24, v28
-	FMOVQ 416(R13), F25
-	WORD $0x4e79e5dd // fcmeq v29, v14, v25
-	WORD $0x4e79e63e // fcmeq v30, v17, v25
-	WORD $0x4ebd1f5a // orr v26, v26, v29
-	WORD $0x4ebe1f9c // orr v28, v28, v30
-	WORD $0x4eba1def // orr v15, v15, v26
-	WORD $0x4ebc1e10 // orr v16, v16, v28
-	FMOVQ 0(R13), F25
-	WORD $0x4e391c1a // and v26, v0, v25
-	WORD $0x4e391c1c // and v28, v0, v25
-	FMOVQ 928(R13), F25
-	WORD $0x6efae73a // fcmgt v26, v25, v26
+	WORD $0x6efae63a // fcmgt v26, v17, v26
 	WORD $0x6e205b5a // not v26, v26
-	WORD $0x6efce73c // fcmgt v28, v25, v28
+	WORD $0x6ee1e451 // fcmgt v17, v2, v1
+	WORD $0x6e205a31 // not v17, v17
+	WORD $0x6ee1e4fb // fcmgt v27, v7, v1
+	WORD $0x6e205b7b // not v27, v27
+	WORD $0x6ee1e51c // fcmgt v28, v8, v1
 	WORD $0x6e205b9c // not v28, v28
-	WORD $0x6ee1e5d9 // fcmgt v25, v14, v1
-	WORD $0x6e205b39 // not v25, v25
-	WORD $0x6ee1e63d // fcmgt v29, v17, v1
+	WORD $0x6ee1e53d // fcmgt v29, v9, v1
 	WORD $0x6e205bbd // not v29, v29
-	WORD $0x4eb51f39 // orr v25, v25, v21
-	WORD $0x4eb81fbd // orr v29, v29, v24
-	WORD $0x4eb91f5a // orr v26, v26, v25
-	WORD $0x4ebd1f9c // orr v28, v28, v29
-	WORD $0x4e3a1def // and v15, v15, v26
-	WORD $0x4e3c1e10 // and v16, v16, v28
-	FMOVQ 144(R13), F21
-	WORD $0x4e351df5 // and v21, v15, v21
-	WORD $0x4eb51fff // orr v31, v31, v21
-	FMOVQ 160(R13), F15
-	WORD $0x4e2f1e0f // and v15, v16, v15
-	WORD $0x4eaf1fff // orr v31, v31, v15
+	WORD $0x4eb11ed6 // orr v22, v22, v17
+	WORD $0x4ebb1f18 // orr v24, v24, v27
+	WORD $0x4ebc1f39 // orr v25, v25, v28
+	WORD $0x4ebd1f5a // orr v26, v26, v29
+	WORD $0x4e361c63 // and v3, v3, v22
+	WORD $0x4e381c84 // and v4, v4, v24
+	WORD $0x4e391ca5 // and v5, v5, v25
+	WORD $0x4e3a1cc6 // and v6, v6, v26
+	FMOVQ 112(R13), F17
+	WORD $0x4e311c7f // and v31, v3, v17
+	FMOVQ 128(R13), F3
+	WORD $0x4e231c83 // and v3, v4, v3
+	WORD $0x4ea31fff // orr v31, v31, v3
+	FMOVQ 144(R13), F3
+	WORD $0x4e231ca3 // and v3, v5, v3
+	WORD $0x4ea31fff // orr v31, v31, v3
+	FMOVQ 160(R13), F3
+	WORD $0x4e231cc3 // and v3, v6, v3
+	WORD $0x4ea31fff // orr v31, v31, v3
 	WORD $0x5ef1bbff // addp v31, v31
 	FMOVD F31, R14
 	MOVB R14, (R19)(R20)
-	WORD $0x4e61e40f // fcmeq v15, v0, v1
-	WORD $0x4e61e410 // fcmeq v16, v0, v1
-	FMOVQ 480(R13), F21
-	WORD $0x4e75d6d6 // fadd v22, v22, v21
-	WORD $0x4e75d6f7 // fadd v23, v23, v21
-	FMOVQ 480(R13), F21
-	WORD $0x4ef6d6b8 // fsub v24, v21, v22
-	WORD $0x4ef7d6b9 // fsub v25, v21, v23
-	WORD $0x4e72cdd8 // fmla v24, v14, v18
-	WORD $0x4e73ce39 // fmla v25, v17, v19
-	FMOVQ 512(R13), F18
-	WORD $0x6e72df18 // fmul v24, v24, v18
-	WORD $0x6e72df39 // fmul v25, v25, v18
-	WORD $0x4e7bcdd8 // fmla v24, v14, v27
-	WORD $0x4e74ce39 // fmla v25, v17, v20
-	FMOVQ 528(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e78cc51 // fmla v17, v2, v24
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e79cc52 // fmla v18, v2, v25
-	FMOVQ 544(R13), F14
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e78ce33 // fmla v19, v17, v24
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e79ce51 // fmla v17, v18, v25
-	FMOVQ 560(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e78ce72 // fmla v18, v19, v24
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e79ce33 // fmla v19, v17, v25
-	FMOVQ 576(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e78ce51 // fmla v17, v18, v24
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e79ce72 // fmla v18, v19, v25
-	FMOVQ 592(R13), F14
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e78ce33 // fmla v19, v17, v24
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e79ce51 // fmla v17, v18, v25
-	FMOVQ 608(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e78ce72 // fmla v18, v19, v24
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e79ce33 // fmla v19, v17, v25
-	FMOVQ 624(R13), F14
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e78ce51 // fmla v17, v18, v24
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e79ce72 // fmla v18, v19, v25
-	FMOVQ 640(R13), F14
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e78ce33 // fmla v19, v17, v24
-	WORD $0x4eae1dd1 // orr v17, v14, v14
-	WORD $0x4e79ce51 // fmla v17, v18, v25
-	FMOVQ 656(R13), F14
-	WORD $0x4eae1dd2 // orr v18, v14, v14
-	WORD $0x4e78ce72 // fmla v18, v19, v24
-	WORD $0x4eae1dd3 // orr v19, v14, v14
-	WORD $0x4e79ce33 // fmla v19, v17, v25
-	WORD $0x4ea71cee // orr v14, v7, v7
-	WORD $0x4e78ce4e // fmla v14, v18, v24
-	WORD $0x4ea71cf1 // orr v17, v7, v7
-	WORD $0x4e79ce71 // fmla v17, v19, v25
-	WORD $0x4ea71cf2 // orr v18, v7, v7
-	WORD $0x4e78cdd2 // fmla v18, v14, v24
-	WORD $0x4ea71cee // orr v14, v7, v7
-	WORD $0x4e79ce2e // fmla v14, v17, v25
-	VSHL $52, V22.D2, V22.D2
-	VSHL $52, V23.D2, V23.D2
-	WORD $0x6e76de52 // fmul v18, v18, v22
-	WORD $0x6e77ddce // fmul v14, v14, v23
-	WORD $0x6e721c2f // bsl v15, v1, v18
-	WORD $0x6e6e1c30 // bsl v16, v1, v14
-	FMOVQ F15, 32(R8)
-	FMOVQ F16, 48(R8)
+	WORD $0x4e61e403 // fcmeq v3, v0, v1
+	WORD $0x4e61e404 // fcmeq v4, v0, v1
+	WORD $0x4e61e405 // fcmeq v5, v0, v1
+	WORD $0x4e61e406 // fcmeq v6, v0, v1
+	FMOVQ 480(R13), F17
+	WORD $0x4e71d652 // fadd v18, v18, v17
+	WORD $0x4e71d673 // fadd v19, v19, v17
+	WORD $0x4e71d694 // fadd v20, v20, v17
+	WORD $0x4e71d6b5 // fadd v21, v21, v17
+	FMOVQ 480(R13), F17
+	WORD $0x4ef2d636 // fsub v22, v17, v18
+	WORD $0x4ef3d638 // fsub v24, v17, v19
+	WORD $0x4ef4d639 // fsub v25, v17, v20
+	WORD $0x4ef5d63a // fsub v26, v17, v21
+	WORD $0x4e6bcc56 // fmla v22, v2, v11
+	WORD $0x4e6cccf8 // fmla v24, v7, v12
+	WORD $0x4e6dcd19 // fmla v25, v8, v13
+	WORD $0x4e6ecd3a // fmla v26, v9, v14
+	FMOVQ 512(R13), F11
+	WORD $0x6e6bded6 // fmul v22, v22, v11
+	WORD $0x6e6bdf18 // fmul v24, v24, v11
+	WORD $0x6e6bdf39 // fmul v25, v25, v11
+	WORD $0x6e6bdf5a // fmul v26, v26, v11
+	WORD $0x4e77cc56 // fmla v22, v2, v23
+	WORD $0x4e6accf8 // fmla v24, v7, v10
+	WORD $0x4e6fcd19 // fmla v25, v8, v15
+	WORD $0x4e70cd3a // fmla v26, v9, v16
+	FMOVQ 432(R13), F2
+	FMOVQ 528(R13), F7
+	WORD $0x4ea71ce8 // orr v8, v7, v7
+	WORD $0x4e76cc48 // fmla v8, v2, v22
+	WORD $0x4ea71ce9 // orr v9, v7, v7
+	WORD $0x4e78cc49 // fmla v9, v2, v24
+	WORD $0x4ea71cea // orr v10, v7, v7
+	WORD $0x4e79cc4a // fmla v10, v2, v25
+	WORD $0x4ea71ceb // orr v11, v7, v7
+	WORD $0x4e7acc4b // fmla v11, v2, v26
+	FMOVQ 544(R13), F2
+	WORD $0x4ea21c47 // orr v7, v2, v2
+	WORD $0x4e76cd07 // fmla v7, v8, v22
+	WORD $0x4ea21c48 // orr v8, v2, v2
+	WORD $0x4e78cd28 // fmla v8, v9, v24
+	WORD $0x4ea21c49 // orr v9, v2, v2
+	WORD $0x4e79cd49 // fmla v9, v10, v25
+	WORD $0x4ea21c4a // orr v10, v2, v2
+	WORD $0x4e7acd6a // fmla v10, v11, v26
+	FMOVQ 560(R13), F2
+	WORD $0x4ea21c4b // orr v11, v2, v2
+	WORD $0x4e76cceb // fmla v11, v7, v22
+	WORD $0x4ea21c47 // orr v7, v2, v2
+	WORD $0x4e78cd07 // fmla v7, v8, v24
+	WORD $0x4ea21c48 // orr v8, v2, v2
+	WORD $0x4e79cd28 // fmla v8, v9, v25
+	WORD $0x4ea21c49 // orr v9, v2, v2
+	WORD $0x4e7acd49 // fmla v9, v10, v26
+	FMOVQ 576(R13), F2
+	WORD $0x4ea21c4a // orr v10, v2, v2
+	WORD $0x4e76cd6a // fmla v10, v11, v22
+	WORD $0x4ea21c4b // orr v11, v2, v2
+	WORD $0x4e78cceb // fmla v11, v7, v24
+	WORD $0x4ea21c47 // orr v7, v2, v2
+	WORD $0x4e79cd07 // fmla v7, v8, v25
+	WORD $0x4ea21c48 // orr v8, v2, v2
+	WORD $0x4e7acd28 // fmla v8, v9, v26
+	FMOVQ 592(R13), F2
+	WORD $0x4ea21c49 // orr v9, v2, v2
+	WORD $0x4e76cd49 // fmla v9, v10, v22
+	WORD $0x4ea21c4a // orr v10, v2, v2
+	WORD $0x4e78cd6a // fmla v10, v11, v24
+	WORD $0x4ea21c4b // orr v11, v2, v2
+	WORD $0x4e79cceb // fmla v11, v7, v25
+	WORD $0x4ea21c47 // orr v7, v2, v2
+	WORD $0x4e7acd07 // fmla v7, v8, v26
+	FMOVQ 608(R13), F2
+	WORD $0x4ea21c48 // orr v8, v2, v2
+	WORD $0x4e76cd28 // fmla v8, v9, v22
+	WORD $0x4ea21c49 // orr v9, v2, v2
+	WORD $0x4e78cd49 // fmla v9, v10, v24
+	WORD $0x4ea21c4a // orr v10, v2, v2
+	WORD $0x4e79cd6a // fmla v10, v11, v25
+	WORD $0x4ea21c4b // orr v11, v2, v2
+	WORD $0x4e7acceb // fmla v11, v7, v26
+	FMOVQ 624(R13), F2
+	WORD $0x4ea21c47 // orr v7, v2, v2
+	WORD $0x4e76cd07 // fmla v7, v8, v22
+	WORD $0x4ea21c48 // orr v8, v2, v2
+	WORD $0x4e78cd28 // fmla v8, v9, v24
+	WORD $0x4ea21c49 // orr v9, v2, v2
+	WORD $0x4e79cd49 // fmla v9, v10, v25
+	WORD $0x4ea21c4a // orr v10, v2, v2
+	WORD $0x4e7acd6a // fmla v10, v11, v26
+	FMOVQ 640(R13), F2
+	WORD $0x4ea21c4b // orr v11, v2, v2
+	WORD $0x4e76cceb // fmla v11, v7, v22
+	WORD $0x4ea21c47 // orr v7, v2, v2
+	WORD $0x4e78cd07 // fmla v7, v8, v24
+	WORD $0x4ea21c48 // orr v8, v2, v2
+	WORD $0x4e79cd28 // fmla v8, v9, v25
+	WORD $0x4ea21c49 // orr v9, v2, v2
+	WORD $0x4e7acd49 // fmla v9, v10, v26
+	FMOVQ 656(R13), F2
+	WORD $0x4ea21c4a // orr v10, v2, v2
+	WORD $0x4e76cd6a // fmla v10, v11, v22
+	WORD $0x4ea21c4b // orr v11, v2, v2
+	WORD $0x4e78cceb // fmla v11, v7, v24
+	WORD $0x4ea21c47 // orr v7, v2, v2
+	WORD $0x4e79cd07 // fmla v7, v8, v25
+	WORD $0x4ea21c48 // orr v8, v2, v2
+	WORD $0x4e7acd28 // fmla v8, v9, v26
+	FMOVQ 48(R13), F2
+	WORD $0x4ea21c49 // orr v9, v2, v2
+	WORD $0x4e76cd49 // fmla v9, v10, v22
+	WORD $0x4ea21c4a // orr v10, v2, v2
+	WORD $0x4e78cd6a // fmla v10, v11, v24
+	WORD $0x4ea21c4b // orr v11, v2, v2
+	WORD $0x4e79cceb // fmla v11, v7, v25
+	WORD $0x4ea21c47 // orr v7, v2, v2
+	WORD $0x4e7acd07 // fmla v7, v8, v26
+	FMOVQ 48(R13), F2
+	WORD $0x4ea21c48 // orr v8, v2, v2
+	WORD $0x4e76cd28 // fmla v8, v9, v22
+	WORD $0x4ea21c49 // orr v9, v2, v2
+	WORD $0x4e78cd49 // fmla v9, v10, v24
+	WORD $0x4ea21c4a // orr v10, v2, v2
+	WORD $0x4e79cd6a // fmla v10, v11, v25
+	WORD $0x4ea21c4b // orr v11, v2, v2
+	WORD $0x4e7acceb // fmla v11, v7, v26
+	VSHL $52, V18.D2, V18.D2
+	VSHL $52, V19.D2, V19.D2
+	VSHL $52, V20.D2, V20.D2
+	VSHL $52, V21.D2, V21.D2
+	WORD $0x6e72dd08 // fmul v8, v8, v18
+	WORD $0x6e73dd29 // fmul v9, v9, v19
+	WORD $0x6e74dd4a // fmul v10, v10, v20
+	WORD $0x6e75dd6b // fmul v11, v11, v21
+	WORD $0x6e681c23 // bsl v3, v1, v8
+	WORD $0x6e691c24 // bsl v4, v1, v9
+	WORD $0x6e6a1c25 // bsl v5, v1, v10
+	WORD $0x6e6b1c26 // bsl v6, v1, v11
+	FMOVQ F3, 0(R8)
+	FMOVQ F4, 16(R8)
+	FMOVQ F5, 32(R8)
+	FMOVQ F6, 48(R8)
 	ADD $64, R2
 	TST $255, R2
 	BNE step

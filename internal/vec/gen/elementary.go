@@ -94,13 +94,12 @@ func power(x, y, _, _ *expr) (result, odd *expr) {
 	r := fma(y, rest, mul(fma(y, exponent, sub(num(toInteger+exponentBias), biased)), num(math.Ln2)))
 	result = choose(equal(x, num(0)), num(0), scaledExp(r, biased))
 
-	whole := equal(floor(y), y)
-	multiplied := either(both(whole, less(num(0), abs(rest))), equal(y, num(0.5)))
+	multiplied := either(both(equal(floor(y), y), less(num(0), abs(rest))), equal(y, num(0.5)))
 	outside := either(either(notPositiveNormal(x), notLess(abs(octaves), num(1000))), multiplied)
-	// Black to the power of a gamma is too common to leave to the slow path. A whole power may give -0.
-	notBlack := notLess(abs(x), num(math.SmallestNonzeroFloat64))
-	notGamma := either(notLess(num(0), y), whole)
-	return result, both(outside, either(notBlack, notGamma))
+	// Black to a positive power is too common to leave to the slow path. That does get -0, whose odd powers
+	// are -0. Its sign bit is copied to the lowest place, which tells it from +0.
+	notBlack := notLess(or(abs(x), shr(x, 63)), num(math.SmallestNonzeroFloat64))
+	return result, both(outside, either(notBlack, notLess(num(0), y)))
 }
 
 func arctangent(y, x, _, _ *expr) (result, odd *expr) {
