@@ -28,6 +28,8 @@ func Globals() []*Func {
 		single("square", []string{"x", "duty"}, func(b *plan.Builder, x []num) num {
 			return b.Select(b.Less(b.Do(vec.Fract, x[0]), x[1]), k(1), k(0))
 		}, 0.5),
+		single("hypot", []string{"x", "y", "z"}, hypot, 0),
+		{Name: "rotate", Params: []string{"x", "y", "turns"}, Pure: true, Do: rotate},
 		single("fbm", []string{"x", "y", "z", "octaves"}, fbm, 0, 0, 4),
 		fold("hash", func(b *plan.Builder, x num) num { return Stir(b, k(0), x) }, Stir),
 		single("noise", []string{"x", "y", "z"}, func(b *plan.Builder, at []num) num { return level(b, noise(b, at[0], at[1], at[2])) }, 0, 0),

@@ -127,7 +127,7 @@ func TestPureFunctionsGiveTheSameBitsWide(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(5, 6))
 	sets := vec.Sets()
-	for _, f := range slices.Concat(Math(), Globals(), easings, made) {
+	for _, f := range slices.Concat(Math(), Globals(), Bit(), easings, made) {
 		if !f.Pure {
 			t.Errorf("%s is not marked as pure", f.Name)
 		}

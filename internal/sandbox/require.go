@@ -32,6 +32,9 @@ func (vm *VM) require(L *lua.LState) int {
 	source, err := ReadSource(vm.options.Files, name)
 	source, err = TermsOf(vm.options.Context).Drafted(Shown(vm.options.Folder, name), source, err)
 	switch {
+	case errors.Is(err, fs.ErrNotExist) && vm.preloaded(name) != lua.LNil:
+		vm.modules[name] = vm.preloaded(name)
+		return Return(L, vm.modules[name])
 	case errors.Is(err, ErrOutside):
 		vm.Fail(Outside("require", Describe(L.Get(1))))
 	case errors.Is(err, fs.ErrNotExist):

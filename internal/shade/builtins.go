@@ -31,6 +31,8 @@ func (rt *Runtime) installBuiltins() {
 	for _, f := range builtin.Globals() {
 		L.G.Global.RawSetString(f.Name, rt.Bind(f))
 	}
+	rt.installBit()
+	rt.vm.Newcomers("bit", "hypot", "rotate")
 	easings := map[string]lua.LValue{}
 	rt.easings = builtin.Easings()
 	for _, f := range rt.easings {

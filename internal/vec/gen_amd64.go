@@ -80,6 +80,15 @@ var avx2Kernels = kernelTable{
 	BlendLighten:    {0: avx2BlendLightenVVV, 4: avx2BlendLightenVVS},
 	BlendDarken:     {0: avx2BlendDarkenVVV, 4: avx2BlendDarkenVVS},
 	BlendDifference: {0: avx2BlendDifferenceVVV, 4: avx2BlendDifferenceVVS},
+	ToBit:           {0: avx2ToBitV},
+	BitAnd:          {0: avx2BitAndVV, 2: avx2BitAndVS, 1: avx2BitAndSV},
+	BitOr:           {0: avx2BitOrVV, 2: avx2BitOrVS, 1: avx2BitOrSV},
+	BitXor:          {0: avx2BitXorVV, 2: avx2BitXorVS, 1: avx2BitXorSV},
+	BitSwap:         {0: avx2BitSwapV},
+	BitPower:        {0: avx2BitPowerV},
+	BitShiftLeft:    {0: avx2BitShiftLeftVV, 2: avx2BitShiftLeftVS, 1: avx2BitShiftLeftSV},
+	BitShiftRight:   {0: avx2BitShiftRightVV, 2: avx2BitShiftRightVS, 1: avx2BitShiftRightSV},
+	BitRotate:       {0: avx2BitRotateVV, 2: avx2BitRotateVS, 1: avx2BitRotateSV},
 }
 
 func avx2CopyV(call *Call, blocks uint32)
@@ -247,6 +256,27 @@ func avx2BlendDarkenVVV(call *Call, blocks uint32)
 func avx2BlendDarkenVVS(call *Call, blocks uint32)
 func avx2BlendDifferenceVVV(call *Call, blocks uint32)
 func avx2BlendDifferenceVVS(call *Call, blocks uint32)
+func avx2ToBitV(call *Call, blocks uint32)
+func avx2BitAndVV(call *Call, blocks uint32)
+func avx2BitAndVS(call *Call, blocks uint32)
+func avx2BitAndSV(call *Call, blocks uint32)
+func avx2BitOrVV(call *Call, blocks uint32)
+func avx2BitOrVS(call *Call, blocks uint32)
+func avx2BitOrSV(call *Call, blocks uint32)
+func avx2BitXorVV(call *Call, blocks uint32)
+func avx2BitXorVS(call *Call, blocks uint32)
+func avx2BitXorSV(call *Call, blocks uint32)
+func avx2BitSwapV(call *Call, blocks uint32)
+func avx2BitPowerV(call *Call, blocks uint32)
+func avx2BitShiftLeftVV(call *Call, blocks uint32)
+func avx2BitShiftLeftVS(call *Call, blocks uint32)
+func avx2BitShiftLeftSV(call *Call, blocks uint32)
+func avx2BitShiftRightVV(call *Call, blocks uint32)
+func avx2BitShiftRightVS(call *Call, blocks uint32)
+func avx2BitShiftRightSV(call *Call, blocks uint32)
+func avx2BitRotateVV(call *Call, blocks uint32)
+func avx2BitRotateVS(call *Call, blocks uint32)
+func avx2BitRotateSV(call *Call, blocks uint32)
 
 var avx512Kernels = kernelTable{
 	Copy:            {0: avx512CopyV, 1: avx512CopyS},
@@ -316,6 +346,15 @@ var avx512Kernels = kernelTable{
 	BlendLighten:    {0: avx512BlendLightenVVV, 4: avx512BlendLightenVVS},
 	BlendDarken:     {0: avx512BlendDarkenVVV, 4: avx512BlendDarkenVVS},
 	BlendDifference: {0: avx512BlendDifferenceVVV, 4: avx512BlendDifferenceVVS},
+	ToBit:           {0: avx512ToBitV},
+	BitAnd:          {0: avx512BitAndVV, 2: avx512BitAndVS, 1: avx512BitAndSV},
+	BitOr:           {0: avx512BitOrVV, 2: avx512BitOrVS, 1: avx512BitOrSV},
+	BitXor:          {0: avx512BitXorVV, 2: avx512BitXorVS, 1: avx512BitXorSV},
+	BitSwap:         {0: avx512BitSwapV},
+	BitPower:        {0: avx512BitPowerV},
+	BitShiftLeft:    {0: avx512BitShiftLeftVV, 2: avx512BitShiftLeftVS, 1: avx512BitShiftLeftSV},
+	BitShiftRight:   {0: avx512BitShiftRightVV, 2: avx512BitShiftRightVS, 1: avx512BitShiftRightSV},
+	BitRotate:       {0: avx512BitRotateVV, 2: avx512BitRotateVS, 1: avx512BitRotateSV},
 }
 
 func avx512CopyV(call *Call, blocks uint32)
@@ -483,3 +522,24 @@ func avx512BlendDarkenVVV(call *Call, blocks uint32)
 func avx512BlendDarkenVVS(call *Call, blocks uint32)
 func avx512BlendDifferenceVVV(call *Call, blocks uint32)
 func avx512BlendDifferenceVVS(call *Call, blocks uint32)
+func avx512ToBitV(call *Call, blocks uint32)
+func avx512BitAndVV(call *Call, blocks uint32)
+func avx512BitAndVS(call *Call, blocks uint32)
+func avx512BitAndSV(call *Call, blocks uint32)
+func avx512BitOrVV(call *Call, blocks uint32)
+func avx512BitOrVS(call *Call, blocks uint32)
+func avx512BitOrSV(call *Call, blocks uint32)
+func avx512BitXorVV(call *Call, blocks uint32)
+func avx512BitXorVS(call *Call, blocks uint32)
+func avx512BitXorSV(call *Call, blocks uint32)
+func avx512BitSwapV(call *Call, blocks uint32)
+func avx512BitPowerV(call *Call, blocks uint32)
+func avx512BitShiftLeftVV(call *Call, blocks uint32)
+func avx512BitShiftLeftVS(call *Call, blocks uint32)
+func avx512BitShiftLeftSV(call *Call, blocks uint32)
+func avx512BitShiftRightVV(call *Call, blocks uint32)
+func avx512BitShiftRightVS(call *Call, blocks uint32)
+func avx512BitShiftRightSV(call *Call, blocks uint32)
+func avx512BitRotateVV(call *Call, blocks uint32)
+func avx512BitRotateVS(call *Call, blocks uint32)
+func avx512BitRotateSV(call *Call, blocks uint32)

@@ -80,6 +80,15 @@ var neonKernels = kernelTable{
 	BlendLighten:    {0: neonBlendLightenVVV, 4: neonBlendLightenVVS},
 	BlendDarken:     {0: neonBlendDarkenVVV, 4: neonBlendDarkenVVS},
 	BlendDifference: {0: neonBlendDifferenceVVV, 4: neonBlendDifferenceVVS},
+	ToBit:           {0: neonToBitV},
+	BitAnd:          {0: neonBitAndVV, 2: neonBitAndVS, 1: neonBitAndSV},
+	BitOr:           {0: neonBitOrVV, 2: neonBitOrVS, 1: neonBitOrSV},
+	BitXor:          {0: neonBitXorVV, 2: neonBitXorVS, 1: neonBitXorSV},
+	BitSwap:         {0: neonBitSwapV},
+	BitPower:        {0: neonBitPowerV},
+	BitShiftLeft:    {0: neonBitShiftLeftVV, 2: neonBitShiftLeftVS, 1: neonBitShiftLeftSV},
+	BitShiftRight:   {0: neonBitShiftRightVV, 2: neonBitShiftRightVS, 1: neonBitShiftRightSV},
+	BitRotate:       {0: neonBitRotateVV, 2: neonBitRotateVS, 1: neonBitRotateSV},
 }
 
 func neonCopyV(call *Call, blocks uint32)
@@ -247,3 +256,24 @@ func neonBlendDarkenVVV(call *Call, blocks uint32)
 func neonBlendDarkenVVS(call *Call, blocks uint32)
 func neonBlendDifferenceVVV(call *Call, blocks uint32)
 func neonBlendDifferenceVVS(call *Call, blocks uint32)
+func neonToBitV(call *Call, blocks uint32)
+func neonBitAndVV(call *Call, blocks uint32)
+func neonBitAndVS(call *Call, blocks uint32)
+func neonBitAndSV(call *Call, blocks uint32)
+func neonBitOrVV(call *Call, blocks uint32)
+func neonBitOrVS(call *Call, blocks uint32)
+func neonBitOrSV(call *Call, blocks uint32)
+func neonBitXorVV(call *Call, blocks uint32)
+func neonBitXorVS(call *Call, blocks uint32)
+func neonBitXorSV(call *Call, blocks uint32)
+func neonBitSwapV(call *Call, blocks uint32)
+func neonBitPowerV(call *Call, blocks uint32)
+func neonBitShiftLeftVV(call *Call, blocks uint32)
+func neonBitShiftLeftVS(call *Call, blocks uint32)
+func neonBitShiftLeftSV(call *Call, blocks uint32)
+func neonBitShiftRightVV(call *Call, blocks uint32)
+func neonBitShiftRightVS(call *Call, blocks uint32)
+func neonBitShiftRightSV(call *Call, blocks uint32)
+func neonBitRotateVV(call *Call, blocks uint32)
+func neonBitRotateVS(call *Call, blocks uint32)
+func neonBitRotateSV(call *Call, blocks uint32)

@@ -196,7 +196,17 @@ DATA pool<>+1520(SB)/8, $0x4070000000000000
 DATA pool<>+1528(SB)/8, $0x4070000000000000
 DATA pool<>+1536(SB)/8, $0xffff0a0908020100
 DATA pool<>+1544(SB)/8, $0xffffffffffffffff
-GLOBL pool<>(SB), RODATA|NOPTR, $1552
+DATA pool<>+1552(SB)/8, $0xfff0000000000000
+DATA pool<>+1560(SB)/8, $0xfff0000000000000
+DATA pool<>+1568(SB)/8, $0x4330000080000000
+DATA pool<>+1576(SB)/8, $0x4330000080000000
+DATA pool<>+1584(SB)/8, $0x00000000ff00ff00
+DATA pool<>+1592(SB)/8, $0x00000000ff00ff00
+DATA pool<>+1600(SB)/8, $0x0000000000ff00ff
+DATA pool<>+1608(SB)/8, $0x0000000000ff00ff
+DATA pool<>+1616(SB)/8, $0x000000000000001f
+DATA pool<>+1624(SB)/8, $0x000000000000001f
+GLOBL pool<>(SB), RODATA|NOPTR, $1632
 
 TEXT ·neonCopyV(SB), NOSPLIT, $0-12
 	MOVD call+0(FP), R0
@@ -14781,6 +14791,1621 @@ step:
 	FMOVQ F8, 16(R8)
 	FMOVQ F4, 32(R8)
 	FMOVQ F5, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonToBitV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	FMOVQ 192(R13), F2
+	FMOVQ 1568(R13), F3
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F4
+	FMOVQ 16(R9), F5
+	FMOVQ 32(R9), F6
+	FMOVQ 48(R9), F7
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x6ee1e488 // fcmgt v8, v4, v1
+	WORD $0x6e611c88 // bsl v8, v4, v1
+	WORD $0x6ee1e4a4 // fcmgt v4, v5, v1
+	WORD $0x6e611ca4 // bsl v4, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	WORD $0x4e221d08 // and v8, v8, v2
+	WORD $0x4e221c84 // and v4, v4, v2
+	WORD $0x4e221ca5 // and v5, v5, v2
+	WORD $0x4e221cc6 // and v6, v6, v2
+	WORD $0x6e231d08 // eor v8, v8, v3
+	WORD $0x6e231c84 // eor v4, v4, v3
+	WORD $0x6e231ca5 // eor v5, v5, v3
+	WORD $0x6e231cc6 // eor v6, v6, v3
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	WORD $0x4ee3d4a5 // fsub v5, v5, v3
+	WORD $0x4ee3d4c6 // fsub v6, v6, v3
+	FMOVQ F8, 0(R8)
+	FMOVQ F4, 16(R8)
+	FMOVQ F5, 32(R8)
+	FMOVQ F6, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitAndVV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	MOVD 16(R0), R5
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	FMOVQ 192(R13), F2
+	FMOVQ 1568(R13), F3
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	ADD R2, R5, R10
+	FMOVQ 0(R9), F4
+	FMOVQ 16(R9), F5
+	FMOVQ 32(R9), F6
+	FMOVQ 48(R9), F7
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x6ee1e488 // fcmgt v8, v4, v1
+	WORD $0x6e611c88 // bsl v8, v4, v1
+	WORD $0x6ee1e4a4 // fcmgt v4, v5, v1
+	WORD $0x6e611ca4 // bsl v4, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	FMOVQ 0(R10), F7
+	FMOVQ 16(R10), F9
+	FMOVQ 32(R10), F10
+	FMOVQ 48(R10), F11
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d56b // fadd v11, v11, v0
+	WORD $0x6ee1e4ec // fcmgt v12, v7, v1
+	WORD $0x6e611cec // bsl v12, v7, v1
+	WORD $0x6ee1e527 // fcmgt v7, v9, v1
+	WORD $0x6e611d27 // bsl v7, v9, v1
+	WORD $0x6ee1e549 // fcmgt v9, v10, v1
+	WORD $0x6e611d49 // bsl v9, v10, v1
+	WORD $0x6ee1e56a // fcmgt v10, v11, v1
+	WORD $0x6e611d6a // bsl v10, v11, v1
+	WORD $0x4e2c1d08 // and v8, v8, v12
+	WORD $0x4e271c84 // and v4, v4, v7
+	WORD $0x4e291ca5 // and v5, v5, v9
+	WORD $0x4e2a1cc6 // and v6, v6, v10
+	WORD $0x4e221d08 // and v8, v8, v2
+	WORD $0x4e221c84 // and v4, v4, v2
+	WORD $0x4e221ca5 // and v5, v5, v2
+	WORD $0x4e221cc6 // and v6, v6, v2
+	WORD $0x6e231d08 // eor v8, v8, v3
+	WORD $0x6e231c84 // eor v4, v4, v3
+	WORD $0x6e231ca5 // eor v5, v5, v3
+	WORD $0x6e231cc6 // eor v6, v6, v3
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	WORD $0x4ee3d4a5 // fsub v5, v5, v3
+	WORD $0x4ee3d4c6 // fsub v6, v6, v3
+	FMOVQ F8, 0(R8)
+	FMOVQ F4, 16(R8)
+	FMOVQ F5, 32(R8)
+	FMOVQ F6, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitAndVS(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	ADD $48, R0, R14
+	VLD1R (R14), [V2.D2]
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F5
+	FMOVQ 16(R9), F6
+	FMOVQ 32(R9), F7
+	FMOVQ 48(R9), F8
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	WORD $0x6ee1e4a9 // fcmgt v9, v5, v1
+	WORD $0x6e611ca9 // bsl v9, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	WORD $0x6ee1e507 // fcmgt v7, v8, v1
+	WORD $0x6e611d07 // bsl v7, v8, v1
+	WORD $0x4e60d448 // fadd v8, v2, v0
+	WORD $0x4e60d44a // fadd v10, v2, v0
+	WORD $0x4e60d44b // fadd v11, v2, v0
+	WORD $0x4e60d44c // fadd v12, v2, v0
+	WORD $0x6ee1e50d // fcmgt v13, v8, v1
+	WORD $0x6e611d0d // bsl v13, v8, v1
+	WORD $0x6ee1e548 // fcmgt v8, v10, v1
+	WORD $0x6e611d48 // bsl v8, v10, v1
+	WORD $0x6ee1e56a // fcmgt v10, v11, v1
+	WORD $0x6e611d6a // bsl v10, v11, v1
+	WORD $0x6ee1e58b // fcmgt v11, v12, v1
+	WORD $0x6e611d8b // bsl v11, v12, v1
+	WORD $0x4e2d1d29 // and v9, v9, v13
+	WORD $0x4e281ca5 // and v5, v5, v8
+	WORD $0x4e2a1cc6 // and v6, v6, v10
+	WORD $0x4e2b1ce7 // and v7, v7, v11
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitAndSV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 16(R0), R5
+	ADD $40, R0, R14
+	VLD1R (R14), [V0.D2]
+	FMOVQ 176(R13), F1
+	FMOVQ 1552(R13), F2
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R5, R10
+	WORD $0x4e61d405 // fadd v5, v0, v1
+	WORD $0x4e61d406 // fadd v6, v0, v1
+	WORD $0x4e61d407 // fadd v7, v0, v1
+	WORD $0x4e61d408 // fadd v8, v0, v1
+	WORD $0x6ee2e4a9 // fcmgt v9, v5, v2
+	WORD $0x6e621ca9 // bsl v9, v5, v2
+	WORD $0x6ee2e4c5 // fcmgt v5, v6, v2
+	WORD $0x6e621cc5 // bsl v5, v6, v2
+	WORD $0x6ee2e4e6 // fcmgt v6, v7, v2
+	WORD $0x6e621ce6 // bsl v6, v7, v2
+	WORD $0x6ee2e507 // fcmgt v7, v8, v2
+	WORD $0x6e621d07 // bsl v7, v8, v2
+	FMOVQ 0(R10), F8
+	FMOVQ 16(R10), F10
+	FMOVQ 32(R10), F11
+	FMOVQ 48(R10), F12
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x4e61d54a // fadd v10, v10, v1
+	WORD $0x4e61d56b // fadd v11, v11, v1
+	WORD $0x4e61d58c // fadd v12, v12, v1
+	WORD $0x6ee2e50d // fcmgt v13, v8, v2
+	WORD $0x6e621d0d // bsl v13, v8, v2
+	WORD $0x6ee2e548 // fcmgt v8, v10, v2
+	WORD $0x6e621d48 // bsl v8, v10, v2
+	WORD $0x6ee2e56a // fcmgt v10, v11, v2
+	WORD $0x6e621d6a // bsl v10, v11, v2
+	WORD $0x6ee2e58b // fcmgt v11, v12, v2
+	WORD $0x6e621d8b // bsl v11, v12, v2
+	WORD $0x4e2d1d29 // and v9, v9, v13
+	WORD $0x4e281ca5 // and v5, v5, v8
+	WORD $0x4e2a1cc6 // and v6, v6, v10
+	WORD $0x4e2b1ce7 // and v7, v7, v11
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitOrVV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	MOVD 16(R0), R5
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	FMOVQ 192(R13), F2
+	FMOVQ 1568(R13), F3
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	ADD R2, R5, R10
+	FMOVQ 0(R9), F4
+	FMOVQ 16(R9), F5
+	FMOVQ 32(R9), F6
+	FMOVQ 48(R9), F7
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x6ee1e488 // fcmgt v8, v4, v1
+	WORD $0x6e611c88 // bsl v8, v4, v1
+	WORD $0x6ee1e4a4 // fcmgt v4, v5, v1
+	WORD $0x6e611ca4 // bsl v4, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	FMOVQ 0(R10), F7
+	FMOVQ 16(R10), F9
+	FMOVQ 32(R10), F10
+	FMOVQ 48(R10), F11
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d56b // fadd v11, v11, v0
+	WORD $0x6ee1e4ec // fcmgt v12, v7, v1
+	WORD $0x6e611cec // bsl v12, v7, v1
+	WORD $0x6ee1e527 // fcmgt v7, v9, v1
+	WORD $0x6e611d27 // bsl v7, v9, v1
+	WORD $0x6ee1e549 // fcmgt v9, v10, v1
+	WORD $0x6e611d49 // bsl v9, v10, v1
+	WORD $0x6ee1e56a // fcmgt v10, v11, v1
+	WORD $0x6e611d6a // bsl v10, v11, v1
+	WORD $0x4eac1d08 // orr v8, v8, v12
+	WORD $0x4ea71c84 // orr v4, v4, v7
+	WORD $0x4ea91ca5 // orr v5, v5, v9
+	WORD $0x4eaa1cc6 // orr v6, v6, v10
+	WORD $0x4e221d08 // and v8, v8, v2
+	WORD $0x4e221c84 // and v4, v4, v2
+	WORD $0x4e221ca5 // and v5, v5, v2
+	WORD $0x4e221cc6 // and v6, v6, v2
+	WORD $0x6e231d08 // eor v8, v8, v3
+	WORD $0x6e231c84 // eor v4, v4, v3
+	WORD $0x6e231ca5 // eor v5, v5, v3
+	WORD $0x6e231cc6 // eor v6, v6, v3
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	WORD $0x4ee3d4a5 // fsub v5, v5, v3
+	WORD $0x4ee3d4c6 // fsub v6, v6, v3
+	FMOVQ F8, 0(R8)
+	FMOVQ F4, 16(R8)
+	FMOVQ F5, 32(R8)
+	FMOVQ F6, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitOrVS(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	ADD $48, R0, R14
+	VLD1R (R14), [V2.D2]
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F5
+	FMOVQ 16(R9), F6
+	FMOVQ 32(R9), F7
+	FMOVQ 48(R9), F8
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	WORD $0x6ee1e4a9 // fcmgt v9, v5, v1
+	WORD $0x6e611ca9 // bsl v9, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	WORD $0x6ee1e507 // fcmgt v7, v8, v1
+	WORD $0x6e611d07 // bsl v7, v8, v1
+	WORD $0x4e60d448 // fadd v8, v2, v0
+	WORD $0x4e60d44a // fadd v10, v2, v0
+	WORD $0x4e60d44b // fadd v11, v2, v0
+	WORD $0x4e60d44c // fadd v12, v2, v0
+	WORD $0x6ee1e50d // fcmgt v13, v8, v1
+	WORD $0x6e611d0d // bsl v13, v8, v1
+	WORD $0x6ee1e548 // fcmgt v8, v10, v1
+	WORD $0x6e611d48 // bsl v8, v10, v1
+	WORD $0x6ee1e56a // fcmgt v10, v11, v1
+	WORD $0x6e611d6a // bsl v10, v11, v1
+	WORD $0x6ee1e58b // fcmgt v11, v12, v1
+	WORD $0x6e611d8b // bsl v11, v12, v1
+	WORD $0x4ead1d29 // orr v9, v9, v13
+	WORD $0x4ea81ca5 // orr v5, v5, v8
+	WORD $0x4eaa1cc6 // orr v6, v6, v10
+	WORD $0x4eab1ce7 // orr v7, v7, v11
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitOrSV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 16(R0), R5
+	ADD $40, R0, R14
+	VLD1R (R14), [V0.D2]
+	FMOVQ 176(R13), F1
+	FMOVQ 1552(R13), F2
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R5, R10
+	WORD $0x4e61d405 // fadd v5, v0, v1
+	WORD $0x4e61d406 // fadd v6, v0, v1
+	WORD $0x4e61d407 // fadd v7, v0, v1
+	WORD $0x4e61d408 // fadd v8, v0, v1
+	WORD $0x6ee2e4a9 // fcmgt v9, v5, v2
+	WORD $0x6e621ca9 // bsl v9, v5, v2
+	WORD $0x6ee2e4c5 // fcmgt v5, v6, v2
+	WORD $0x6e621cc5 // bsl v5, v6, v2
+	WORD $0x6ee2e4e6 // fcmgt v6, v7, v2
+	WORD $0x6e621ce6 // bsl v6, v7, v2
+	WORD $0x6ee2e507 // fcmgt v7, v8, v2
+	WORD $0x6e621d07 // bsl v7, v8, v2
+	FMOVQ 0(R10), F8
+	FMOVQ 16(R10), F10
+	FMOVQ 32(R10), F11
+	FMOVQ 48(R10), F12
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x4e61d54a // fadd v10, v10, v1
+	WORD $0x4e61d56b // fadd v11, v11, v1
+	WORD $0x4e61d58c // fadd v12, v12, v1
+	WORD $0x6ee2e50d // fcmgt v13, v8, v2
+	WORD $0x6e621d0d // bsl v13, v8, v2
+	WORD $0x6ee2e548 // fcmgt v8, v10, v2
+	WORD $0x6e621d48 // bsl v8, v10, v2
+	WORD $0x6ee2e56a // fcmgt v10, v11, v2
+	WORD $0x6e621d6a // bsl v10, v11, v2
+	WORD $0x6ee2e58b // fcmgt v11, v12, v2
+	WORD $0x6e621d8b // bsl v11, v12, v2
+	WORD $0x4ead1d29 // orr v9, v9, v13
+	WORD $0x4ea81ca5 // orr v5, v5, v8
+	WORD $0x4eaa1cc6 // orr v6, v6, v10
+	WORD $0x4eab1ce7 // orr v7, v7, v11
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitXorVV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	MOVD 16(R0), R5
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	FMOVQ 192(R13), F2
+	FMOVQ 1568(R13), F3
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	ADD R2, R5, R10
+	FMOVQ 0(R9), F4
+	FMOVQ 16(R9), F5
+	FMOVQ 32(R9), F6
+	FMOVQ 48(R9), F7
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x6ee1e488 // fcmgt v8, v4, v1
+	WORD $0x6e611c88 // bsl v8, v4, v1
+	WORD $0x6ee1e4a4 // fcmgt v4, v5, v1
+	WORD $0x6e611ca4 // bsl v4, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	FMOVQ 0(R10), F7
+	FMOVQ 16(R10), F9
+	FMOVQ 32(R10), F10
+	FMOVQ 48(R10), F11
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d56b // fadd v11, v11, v0
+	WORD $0x6ee1e4ec // fcmgt v12, v7, v1
+	WORD $0x6e611cec // bsl v12, v7, v1
+	WORD $0x6ee1e527 // fcmgt v7, v9, v1
+	WORD $0x6e611d27 // bsl v7, v9, v1
+	WORD $0x6ee1e549 // fcmgt v9, v10, v1
+	WORD $0x6e611d49 // bsl v9, v10, v1
+	WORD $0x6ee1e56a // fcmgt v10, v11, v1
+	WORD $0x6e611d6a // bsl v10, v11, v1
+	WORD $0x6e2c1d08 // eor v8, v8, v12
+	WORD $0x6e271c84 // eor v4, v4, v7
+	WORD $0x6e291ca5 // eor v5, v5, v9
+	WORD $0x6e2a1cc6 // eor v6, v6, v10
+	WORD $0x4e221d08 // and v8, v8, v2
+	WORD $0x4e221c84 // and v4, v4, v2
+	WORD $0x4e221ca5 // and v5, v5, v2
+	WORD $0x4e221cc6 // and v6, v6, v2
+	WORD $0x6e231d08 // eor v8, v8, v3
+	WORD $0x6e231c84 // eor v4, v4, v3
+	WORD $0x6e231ca5 // eor v5, v5, v3
+	WORD $0x6e231cc6 // eor v6, v6, v3
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	WORD $0x4ee3d4a5 // fsub v5, v5, v3
+	WORD $0x4ee3d4c6 // fsub v6, v6, v3
+	FMOVQ F8, 0(R8)
+	FMOVQ F4, 16(R8)
+	FMOVQ F5, 32(R8)
+	FMOVQ F6, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitXorVS(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	ADD $48, R0, R14
+	VLD1R (R14), [V2.D2]
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F5
+	FMOVQ 16(R9), F6
+	FMOVQ 32(R9), F7
+	FMOVQ 48(R9), F8
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	WORD $0x6ee1e4a9 // fcmgt v9, v5, v1
+	WORD $0x6e611ca9 // bsl v9, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	WORD $0x6ee1e507 // fcmgt v7, v8, v1
+	WORD $0x6e611d07 // bsl v7, v8, v1
+	WORD $0x4e60d448 // fadd v8, v2, v0
+	WORD $0x4e60d44a // fadd v10, v2, v0
+	WORD $0x4e60d44b // fadd v11, v2, v0
+	WORD $0x4e60d44c // fadd v12, v2, v0
+	WORD $0x6ee1e50d // fcmgt v13, v8, v1
+	WORD $0x6e611d0d // bsl v13, v8, v1
+	WORD $0x6ee1e548 // fcmgt v8, v10, v1
+	WORD $0x6e611d48 // bsl v8, v10, v1
+	WORD $0x6ee1e56a // fcmgt v10, v11, v1
+	WORD $0x6e611d6a // bsl v10, v11, v1
+	WORD $0x6ee1e58b // fcmgt v11, v12, v1
+	WORD $0x6e611d8b // bsl v11, v12, v1
+	WORD $0x6e2d1d29 // eor v9, v9, v13
+	WORD $0x6e281ca5 // eor v5, v5, v8
+	WORD $0x6e2a1cc6 // eor v6, v6, v10
+	WORD $0x6e2b1ce7 // eor v7, v7, v11
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitXorSV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 16(R0), R5
+	ADD $40, R0, R14
+	VLD1R (R14), [V0.D2]
+	FMOVQ 176(R13), F1
+	FMOVQ 1552(R13), F2
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R5, R10
+	WORD $0x4e61d405 // fadd v5, v0, v1
+	WORD $0x4e61d406 // fadd v6, v0, v1
+	WORD $0x4e61d407 // fadd v7, v0, v1
+	WORD $0x4e61d408 // fadd v8, v0, v1
+	WORD $0x6ee2e4a9 // fcmgt v9, v5, v2
+	WORD $0x6e621ca9 // bsl v9, v5, v2
+	WORD $0x6ee2e4c5 // fcmgt v5, v6, v2
+	WORD $0x6e621cc5 // bsl v5, v6, v2
+	WORD $0x6ee2e4e6 // fcmgt v6, v7, v2
+	WORD $0x6e621ce6 // bsl v6, v7, v2
+	WORD $0x6ee2e507 // fcmgt v7, v8, v2
+	WORD $0x6e621d07 // bsl v7, v8, v2
+	FMOVQ 0(R10), F8
+	FMOVQ 16(R10), F10
+	FMOVQ 32(R10), F11
+	FMOVQ 48(R10), F12
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x4e61d54a // fadd v10, v10, v1
+	WORD $0x4e61d56b // fadd v11, v11, v1
+	WORD $0x4e61d58c // fadd v12, v12, v1
+	WORD $0x6ee2e50d // fcmgt v13, v8, v2
+	WORD $0x6e621d0d // bsl v13, v8, v2
+	WORD $0x6ee2e548 // fcmgt v8, v10, v2
+	WORD $0x6e621d48 // bsl v8, v10, v2
+	WORD $0x6ee2e56a // fcmgt v10, v11, v2
+	WORD $0x6e621d6a // bsl v10, v11, v2
+	WORD $0x6ee2e58b // fcmgt v11, v12, v2
+	WORD $0x6e621d8b // bsl v11, v12, v2
+	WORD $0x6e2d1d29 // eor v9, v9, v13
+	WORD $0x6e281ca5 // eor v5, v5, v8
+	WORD $0x6e2a1cc6 // eor v6, v6, v10
+	WORD $0x6e2b1ce7 // eor v7, v7, v11
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitSwapV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	FMOVQ 192(R13), F2
+	FMOVQ 1584(R13), F3
+	FMOVQ 1600(R13), F4
+	FMOVQ 1568(R13), F5
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F6
+	FMOVQ 16(R9), F7
+	FMOVQ 32(R9), F8
+	FMOVQ 48(R9), F9
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x6ee1e4ca // fcmgt v10, v6, v1
+	WORD $0x6e611cca // bsl v10, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	WORD $0x6ee1e507 // fcmgt v7, v8, v1
+	WORD $0x6e611d07 // bsl v7, v8, v1
+	WORD $0x6ee1e528 // fcmgt v8, v9, v1
+	WORD $0x6e611d28 // bsl v8, v9, v1
+	WORD $0x4e221d4a // and v10, v10, v2
+	WORD $0x4e221cc6 // and v6, v6, v2
+	WORD $0x4e221ce7 // and v7, v7, v2
+	WORD $0x4e221d08 // and v8, v8, v2
+	WORD $0x4ea00949 // rev64 v9, v10
+	WORD $0x4ea008cb // rev64 v11, v6
+	WORD $0x4ea008ec // rev64 v12, v7
+	WORD $0x4ea0090d // rev64 v13, v8
+	WORD $0x4ea91d4a // orr v10, v10, v9
+	WORD $0x4eab1cc6 // orr v6, v6, v11
+	WORD $0x4eac1ce7 // orr v7, v7, v12
+	WORD $0x4ead1d08 // orr v8, v8, v13
+	VUSHR $8, V10.D2, V9.D2
+	VUSHR $8, V6.D2, V11.D2
+	VUSHR $8, V7.D2, V12.D2
+	VUSHR $8, V8.D2, V13.D2
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231d6b // and v11, v11, v3
+	WORD $0x4e231d8c // and v12, v12, v3
+	WORD $0x4e231dad // and v13, v13, v3
+	VUSHR $24, V10.D2, V10.D2
+	VUSHR $24, V6.D2, V6.D2
+	VUSHR $24, V7.D2, V7.D2
+	VUSHR $24, V8.D2, V8.D2
+	WORD $0x4e241d4a // and v10, v10, v4
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x4e241ce7 // and v7, v7, v4
+	WORD $0x4e241d08 // and v8, v8, v4
+	WORD $0x4eaa1d29 // orr v9, v9, v10
+	WORD $0x4ea61d6b // orr v11, v11, v6
+	WORD $0x4ea71d8c // orr v12, v12, v7
+	WORD $0x4ea81dad // orr v13, v13, v8
+	WORD $0x4e221d29 // and v9, v9, v2
+	WORD $0x4e221d6b // and v11, v11, v2
+	WORD $0x4e221d8c // and v12, v12, v2
+	WORD $0x4e221dad // and v13, v13, v2
+	WORD $0x6e251d29 // eor v9, v9, v5
+	WORD $0x6e251d6b // eor v11, v11, v5
+	WORD $0x6e251d8c // eor v12, v12, v5
+	WORD $0x6e251dad // eor v13, v13, v5
+	WORD $0x4ee5d529 // fsub v9, v9, v5
+	WORD $0x4ee5d56b // fsub v11, v11, v5
+	WORD $0x4ee5d58c // fsub v12, v12, v5
+	WORD $0x4ee5d5ad // fsub v13, v13, v5
+	FMOVQ F9, 0(R8)
+	FMOVQ F11, 16(R8)
+	FMOVQ F12, 32(R8)
+	FMOVQ F13, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitPowerV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	FMOVQ 1616(R13), F2
+	FMOVQ 48(R13), F3
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F4
+	FMOVQ 16(R9), F5
+	FMOVQ 32(R9), F6
+	FMOVQ 48(R9), F7
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x6ee1e488 // fcmgt v8, v4, v1
+	WORD $0x6e611c88 // bsl v8, v4, v1
+	WORD $0x6ee1e4a4 // fcmgt v4, v5, v1
+	WORD $0x6e611ca4 // bsl v4, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	WORD $0x4e221d08 // and v8, v8, v2
+	WORD $0x4e221c84 // and v4, v4, v2
+	WORD $0x4e221ca5 // and v5, v5, v2
+	WORD $0x4e221cc6 // and v6, v6, v2
+	VSHL $52, V8.D2, V8.D2
+	VSHL $52, V4.D2, V4.D2
+	VSHL $52, V5.D2, V5.D2
+	VSHL $52, V6.D2, V6.D2
+	WORD $0x4ee38508 // add v8, v8, v3
+	WORD $0x4ee38484 // add v4, v4, v3
+	WORD $0x4ee384a5 // add v5, v5, v3
+	WORD $0x4ee384c6 // add v6, v6, v3
+	FMOVQ F8, 0(R8)
+	FMOVQ F4, 16(R8)
+	FMOVQ F5, 32(R8)
+	FMOVQ F6, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitShiftLeftVV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	MOVD 16(R0), R5
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	FMOVQ 192(R13), F2
+	FMOVQ 1568(R13), F3
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	ADD R2, R5, R10
+	FMOVQ 0(R9), F4
+	FMOVQ 16(R9), F5
+	FMOVQ 32(R9), F6
+	FMOVQ 48(R9), F7
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x6ee1e488 // fcmgt v8, v4, v1
+	WORD $0x6e611c88 // bsl v8, v4, v1
+	WORD $0x6ee1e4a4 // fcmgt v4, v5, v1
+	WORD $0x6e611ca4 // bsl v4, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	FMOVQ 0(R10), F7
+	FMOVQ 16(R10), F9
+	FMOVQ 32(R10), F10
+	FMOVQ 48(R10), F11
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d56b // fadd v11, v11, v0
+	WORD $0x0ea128ec // xtn v12, v7
+	WORD $0x0ea12908 // xtn v8, v8
+	WORD $0x2eacc108 // umull v8, v8, v12
+	WORD $0x0ea12927 // xtn v7, v9
+	WORD $0x0ea12884 // xtn v4, v4
+	WORD $0x2ea7c084 // umull v4, v4, v7
+	WORD $0x0ea12947 // xtn v7, v10
+	WORD $0x0ea128a5 // xtn v5, v5
+	WORD $0x2ea7c0a5 // umull v5, v5, v7
+	WORD $0x0ea12967 // xtn v7, v11
+	WORD $0x0ea128c6 // xtn v6, v6
+	WORD $0x2ea7c0c6 // umull v6, v6, v7
+	WORD $0x4e221d08 // and v8, v8, v2
+	WORD $0x4e221c84 // and v4, v4, v2
+	WORD $0x4e221ca5 // and v5, v5, v2
+	WORD $0x4e221cc6 // and v6, v6, v2
+	WORD $0x6e231d08 // eor v8, v8, v3
+	WORD $0x6e231c84 // eor v4, v4, v3
+	WORD $0x6e231ca5 // eor v5, v5, v3
+	WORD $0x6e231cc6 // eor v6, v6, v3
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	WORD $0x4ee3d4a5 // fsub v5, v5, v3
+	WORD $0x4ee3d4c6 // fsub v6, v6, v3
+	FMOVQ F8, 0(R8)
+	FMOVQ F4, 16(R8)
+	FMOVQ F5, 32(R8)
+	FMOVQ F6, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitShiftLeftVS(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	ADD $48, R0, R14
+	VLD1R (R14), [V2.D2]
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F5
+	FMOVQ 16(R9), F6
+	FMOVQ 32(R9), F7
+	FMOVQ 48(R9), F8
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	WORD $0x6ee1e4a9 // fcmgt v9, v5, v1
+	WORD $0x6e611ca9 // bsl v9, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	WORD $0x6ee1e507 // fcmgt v7, v8, v1
+	WORD $0x6e611d07 // bsl v7, v8, v1
+	WORD $0x4e60d448 // fadd v8, v2, v0
+	WORD $0x4e60d44a // fadd v10, v2, v0
+	WORD $0x4e60d44b // fadd v11, v2, v0
+	WORD $0x4e60d44c // fadd v12, v2, v0
+	WORD $0x0ea1290d // xtn v13, v8
+	WORD $0x0ea12929 // xtn v9, v9
+	WORD $0x2eadc129 // umull v9, v9, v13
+	WORD $0x0ea12948 // xtn v8, v10
+	WORD $0x0ea128a5 // xtn v5, v5
+	WORD $0x2ea8c0a5 // umull v5, v5, v8
+	WORD $0x0ea12968 // xtn v8, v11
+	WORD $0x0ea128c6 // xtn v6, v6
+	WORD $0x2ea8c0c6 // umull v6, v6, v8
+	WORD $0x0ea12988 // xtn v8, v12
+	WORD $0x0ea128e7 // xtn v7, v7
+	WORD $0x2ea8c0e7 // umull v7, v7, v8
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitShiftLeftSV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 16(R0), R5
+	ADD $40, R0, R14
+	VLD1R (R14), [V0.D2]
+	FMOVQ 176(R13), F1
+	FMOVQ 1552(R13), F2
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R5, R10
+	WORD $0x4e61d405 // fadd v5, v0, v1
+	WORD $0x4e61d406 // fadd v6, v0, v1
+	WORD $0x4e61d407 // fadd v7, v0, v1
+	WORD $0x4e61d408 // fadd v8, v0, v1
+	WORD $0x6ee2e4a9 // fcmgt v9, v5, v2
+	WORD $0x6e621ca9 // bsl v9, v5, v2
+	WORD $0x6ee2e4c5 // fcmgt v5, v6, v2
+	WORD $0x6e621cc5 // bsl v5, v6, v2
+	WORD $0x6ee2e4e6 // fcmgt v6, v7, v2
+	WORD $0x6e621ce6 // bsl v6, v7, v2
+	WORD $0x6ee2e507 // fcmgt v7, v8, v2
+	WORD $0x6e621d07 // bsl v7, v8, v2
+	FMOVQ 0(R10), F8
+	FMOVQ 16(R10), F10
+	FMOVQ 32(R10), F11
+	FMOVQ 48(R10), F12
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x4e61d54a // fadd v10, v10, v1
+	WORD $0x4e61d56b // fadd v11, v11, v1
+	WORD $0x4e61d58c // fadd v12, v12, v1
+	WORD $0x0ea1290d // xtn v13, v8
+	WORD $0x0ea12929 // xtn v9, v9
+	WORD $0x2eadc129 // umull v9, v9, v13
+	WORD $0x0ea12948 // xtn v8, v10
+	WORD $0x0ea128a5 // xtn v5, v5
+	WORD $0x2ea8c0a5 // umull v5, v5, v8
+	WORD $0x0ea12968 // xtn v8, v11
+	WORD $0x0ea128c6 // xtn v6, v6
+	WORD $0x2ea8c0c6 // umull v6, v6, v8
+	WORD $0x0ea12988 // xtn v8, v12
+	WORD $0x0ea128e7 // xtn v7, v7
+	WORD $0x2ea8c0e7 // umull v7, v7, v8
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitShiftRightVV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	MOVD 16(R0), R5
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	FMOVQ 192(R13), F2
+	FMOVQ 1568(R13), F3
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	ADD R2, R5, R10
+	FMOVQ 0(R9), F4
+	FMOVQ 16(R9), F5
+	FMOVQ 32(R9), F6
+	FMOVQ 48(R9), F7
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x6ee1e488 // fcmgt v8, v4, v1
+	WORD $0x6e611c88 // bsl v8, v4, v1
+	WORD $0x6ee1e4a4 // fcmgt v4, v5, v1
+	WORD $0x6e611ca4 // bsl v4, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	FMOVQ 0(R10), F7
+	FMOVQ 16(R10), F9
+	FMOVQ 32(R10), F10
+	FMOVQ 48(R10), F11
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d56b // fadd v11, v11, v0
+	WORD $0x0ea128ec // xtn v12, v7
+	WORD $0x0ea12908 // xtn v8, v8
+	WORD $0x2eacc108 // umull v8, v8, v12
+	WORD $0x0ea12927 // xtn v7, v9
+	WORD $0x0ea12884 // xtn v4, v4
+	WORD $0x2ea7c084 // umull v4, v4, v7
+	WORD $0x0ea12947 // xtn v7, v10
+	WORD $0x0ea128a5 // xtn v5, v5
+	WORD $0x2ea7c0a5 // umull v5, v5, v7
+	WORD $0x0ea12967 // xtn v7, v11
+	WORD $0x0ea128c6 // xtn v6, v6
+	WORD $0x2ea7c0c6 // umull v6, v6, v7
+	VUSHR $31, V8.D2, V8.D2
+	VUSHR $31, V4.D2, V4.D2
+	VUSHR $31, V5.D2, V5.D2
+	VUSHR $31, V6.D2, V6.D2
+	WORD $0x4e221d08 // and v8, v8, v2
+	WORD $0x4e221c84 // and v4, v4, v2
+	WORD $0x4e221ca5 // and v5, v5, v2
+	WORD $0x4e221cc6 // and v6, v6, v2
+	WORD $0x6e231d08 // eor v8, v8, v3
+	WORD $0x6e231c84 // eor v4, v4, v3
+	WORD $0x6e231ca5 // eor v5, v5, v3
+	WORD $0x6e231cc6 // eor v6, v6, v3
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	WORD $0x4ee3d4a5 // fsub v5, v5, v3
+	WORD $0x4ee3d4c6 // fsub v6, v6, v3
+	FMOVQ F8, 0(R8)
+	FMOVQ F4, 16(R8)
+	FMOVQ F5, 32(R8)
+	FMOVQ F6, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitShiftRightVS(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	ADD $48, R0, R14
+	VLD1R (R14), [V2.D2]
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F5
+	FMOVQ 16(R9), F6
+	FMOVQ 32(R9), F7
+	FMOVQ 48(R9), F8
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	WORD $0x6ee1e4a9 // fcmgt v9, v5, v1
+	WORD $0x6e611ca9 // bsl v9, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	WORD $0x6ee1e507 // fcmgt v7, v8, v1
+	WORD $0x6e611d07 // bsl v7, v8, v1
+	WORD $0x4e60d448 // fadd v8, v2, v0
+	WORD $0x4e60d44a // fadd v10, v2, v0
+	WORD $0x4e60d44b // fadd v11, v2, v0
+	WORD $0x4e60d44c // fadd v12, v2, v0
+	WORD $0x0ea1290d // xtn v13, v8
+	WORD $0x0ea12929 // xtn v9, v9
+	WORD $0x2eadc129 // umull v9, v9, v13
+	WORD $0x0ea12948 // xtn v8, v10
+	WORD $0x0ea128a5 // xtn v5, v5
+	WORD $0x2ea8c0a5 // umull v5, v5, v8
+	WORD $0x0ea12968 // xtn v8, v11
+	WORD $0x0ea128c6 // xtn v6, v6
+	WORD $0x2ea8c0c6 // umull v6, v6, v8
+	WORD $0x0ea12988 // xtn v8, v12
+	WORD $0x0ea128e7 // xtn v7, v7
+	WORD $0x2ea8c0e7 // umull v7, v7, v8
+	VUSHR $31, V9.D2, V9.D2
+	VUSHR $31, V5.D2, V5.D2
+	VUSHR $31, V6.D2, V6.D2
+	VUSHR $31, V7.D2, V7.D2
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitShiftRightSV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 16(R0), R5
+	ADD $40, R0, R14
+	VLD1R (R14), [V0.D2]
+	FMOVQ 176(R13), F1
+	FMOVQ 1552(R13), F2
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R5, R10
+	WORD $0x4e61d405 // fadd v5, v0, v1
+	WORD $0x4e61d406 // fadd v6, v0, v1
+	WORD $0x4e61d407 // fadd v7, v0, v1
+	WORD $0x4e61d408 // fadd v8, v0, v1
+	WORD $0x6ee2e4a9 // fcmgt v9, v5, v2
+	WORD $0x6e621ca9 // bsl v9, v5, v2
+	WORD $0x6ee2e4c5 // fcmgt v5, v6, v2
+	WORD $0x6e621cc5 // bsl v5, v6, v2
+	WORD $0x6ee2e4e6 // fcmgt v6, v7, v2
+	WORD $0x6e621ce6 // bsl v6, v7, v2
+	WORD $0x6ee2e507 // fcmgt v7, v8, v2
+	WORD $0x6e621d07 // bsl v7, v8, v2
+	FMOVQ 0(R10), F8
+	FMOVQ 16(R10), F10
+	FMOVQ 32(R10), F11
+	FMOVQ 48(R10), F12
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x4e61d54a // fadd v10, v10, v1
+	WORD $0x4e61d56b // fadd v11, v11, v1
+	WORD $0x4e61d58c // fadd v12, v12, v1
+	WORD $0x0ea1290d // xtn v13, v8
+	WORD $0x0ea12929 // xtn v9, v9
+	WORD $0x2eadc129 // umull v9, v9, v13
+	WORD $0x0ea12948 // xtn v8, v10
+	WORD $0x0ea128a5 // xtn v5, v5
+	WORD $0x2ea8c0a5 // umull v5, v5, v8
+	WORD $0x0ea12968 // xtn v8, v11
+	WORD $0x0ea128c6 // xtn v6, v6
+	WORD $0x2ea8c0c6 // umull v6, v6, v8
+	WORD $0x0ea12988 // xtn v8, v12
+	WORD $0x0ea128e7 // xtn v7, v7
+	WORD $0x2ea8c0e7 // umull v7, v7, v8
+	VUSHR $31, V9.D2, V9.D2
+	VUSHR $31, V5.D2, V5.D2
+	VUSHR $31, V6.D2, V6.D2
+	VUSHR $31, V7.D2, V7.D2
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitRotateVV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	MOVD 16(R0), R5
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	FMOVQ 192(R13), F2
+	FMOVQ 1568(R13), F3
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	ADD R2, R5, R10
+	FMOVQ 0(R9), F4
+	FMOVQ 16(R9), F5
+	FMOVQ 32(R9), F6
+	FMOVQ 48(R9), F7
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x6ee1e488 // fcmgt v8, v4, v1
+	WORD $0x6e611c88 // bsl v8, v4, v1
+	WORD $0x6ee1e4a4 // fcmgt v4, v5, v1
+	WORD $0x6e611ca4 // bsl v4, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	FMOVQ 0(R10), F7
+	FMOVQ 16(R10), F9
+	FMOVQ 32(R10), F10
+	FMOVQ 48(R10), F11
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d56b // fadd v11, v11, v0
+	WORD $0x0ea128ec // xtn v12, v7
+	WORD $0x0ea12908 // xtn v8, v8
+	WORD $0x2eacc108 // umull v8, v8, v12
+	WORD $0x0ea12927 // xtn v7, v9
+	WORD $0x0ea12884 // xtn v4, v4
+	WORD $0x2ea7c084 // umull v4, v4, v7
+	WORD $0x0ea12947 // xtn v7, v10
+	WORD $0x0ea128a5 // xtn v5, v5
+	WORD $0x2ea7c0a5 // umull v5, v5, v7
+	WORD $0x0ea12967 // xtn v7, v11
+	WORD $0x0ea128c6 // xtn v6, v6
+	WORD $0x2ea7c0c6 // umull v6, v6, v7
+	WORD $0x4ea00907 // rev64 v7, v8
+	WORD $0x4ea00889 // rev64 v9, v4
+	WORD $0x4ea008aa // rev64 v10, v5
+	WORD $0x4ea008cb // rev64 v11, v6
+	WORD $0x4ea71d08 // orr v8, v8, v7
+	WORD $0x4ea91c84 // orr v4, v4, v9
+	WORD $0x4eaa1ca5 // orr v5, v5, v10
+	WORD $0x4eab1cc6 // orr v6, v6, v11
+	WORD $0x4e221d08 // and v8, v8, v2
+	WORD $0x4e221c84 // and v4, v4, v2
+	WORD $0x4e221ca5 // and v5, v5, v2
+	WORD $0x4e221cc6 // and v6, v6, v2
+	WORD $0x6e231d08 // eor v8, v8, v3
+	WORD $0x6e231c84 // eor v4, v4, v3
+	WORD $0x6e231ca5 // eor v5, v5, v3
+	WORD $0x6e231cc6 // eor v6, v6, v3
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	WORD $0x4ee3d4a5 // fsub v5, v5, v3
+	WORD $0x4ee3d4c6 // fsub v6, v6, v3
+	FMOVQ F8, 0(R8)
+	FMOVQ F4, 16(R8)
+	FMOVQ F5, 32(R8)
+	FMOVQ F6, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitRotateVS(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 8(R0), R4
+	FMOVQ 176(R13), F0
+	FMOVQ 1552(R13), F1
+	ADD $48, R0, R14
+	VLD1R (R14), [V2.D2]
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R4, R9
+	FMOVQ 0(R9), F5
+	FMOVQ 16(R9), F6
+	FMOVQ 32(R9), F7
+	FMOVQ 48(R9), F8
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	WORD $0x6ee1e4a9 // fcmgt v9, v5, v1
+	WORD $0x6e611ca9 // bsl v9, v5, v1
+	WORD $0x6ee1e4c5 // fcmgt v5, v6, v1
+	WORD $0x6e611cc5 // bsl v5, v6, v1
+	WORD $0x6ee1e4e6 // fcmgt v6, v7, v1
+	WORD $0x6e611ce6 // bsl v6, v7, v1
+	WORD $0x6ee1e507 // fcmgt v7, v8, v1
+	WORD $0x6e611d07 // bsl v7, v8, v1
+	WORD $0x4e60d448 // fadd v8, v2, v0
+	WORD $0x4e60d44a // fadd v10, v2, v0
+	WORD $0x4e60d44b // fadd v11, v2, v0
+	WORD $0x4e60d44c // fadd v12, v2, v0
+	WORD $0x0ea1290d // xtn v13, v8
+	WORD $0x0ea12929 // xtn v9, v9
+	WORD $0x2eadc129 // umull v9, v9, v13
+	WORD $0x0ea12948 // xtn v8, v10
+	WORD $0x0ea128a5 // xtn v5, v5
+	WORD $0x2ea8c0a5 // umull v5, v5, v8
+	WORD $0x0ea12968 // xtn v8, v11
+	WORD $0x0ea128c6 // xtn v6, v6
+	WORD $0x2ea8c0c6 // umull v6, v6, v8
+	WORD $0x0ea12988 // xtn v8, v12
+	WORD $0x0ea128e7 // xtn v7, v7
+	WORD $0x2ea8c0e7 // umull v7, v7, v8
+	WORD $0x4ea00928 // rev64 v8, v9
+	WORD $0x4ea008aa // rev64 v10, v5
+	WORD $0x4ea008cb // rev64 v11, v6
+	WORD $0x4ea008ec // rev64 v12, v7
+	WORD $0x4ea81d29 // orr v9, v9, v8
+	WORD $0x4eaa1ca5 // orr v5, v5, v10
+	WORD $0x4eab1cc6 // orr v6, v6, v11
+	WORD $0x4eac1ce7 // orr v7, v7, v12
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
+	ADD $64, R2
+	TST $255, R2
+	BNE step
+	SUB $1, R1, R14
+	ANDS R14, R1
+	BNE block
+	RET
+
+TEXT ·neonBitRotateSV(SB), NOSPLIT, $0-12
+	MOVD call+0(FP), R0
+	MOVWU blocks+8(FP), R1
+	MOVD $pool<>(SB), R13
+	MOVD 0(R0), R3
+	MOVD 16(R0), R5
+	ADD $40, R0, R14
+	VLD1R (R14), [V0.D2]
+	FMOVQ 176(R13), F1
+	FMOVQ 1552(R13), F2
+	FMOVQ 192(R13), F3
+	FMOVQ 1568(R13), F4
+block:
+	RBIT R1, R2
+	CLZ R2, R2
+	LSL $8, R2
+step:
+	ADD R2, R3, R8
+	ADD R2, R5, R10
+	WORD $0x4e61d405 // fadd v5, v0, v1
+	WORD $0x4e61d406 // fadd v6, v0, v1
+	WORD $0x4e61d407 // fadd v7, v0, v1
+	WORD $0x4e61d408 // fadd v8, v0, v1
+	WORD $0x6ee2e4a9 // fcmgt v9, v5, v2
+	WORD $0x6e621ca9 // bsl v9, v5, v2
+	WORD $0x6ee2e4c5 // fcmgt v5, v6, v2
+	WORD $0x6e621cc5 // bsl v5, v6, v2
+	WORD $0x6ee2e4e6 // fcmgt v6, v7, v2
+	WORD $0x6e621ce6 // bsl v6, v7, v2
+	WORD $0x6ee2e507 // fcmgt v7, v8, v2
+	WORD $0x6e621d07 // bsl v7, v8, v2
+	FMOVQ 0(R10), F8
+	FMOVQ 16(R10), F10
+	FMOVQ 32(R10), F11
+	FMOVQ 48(R10), F12
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x4e61d54a // fadd v10, v10, v1
+	WORD $0x4e61d56b // fadd v11, v11, v1
+	WORD $0x4e61d58c // fadd v12, v12, v1
+	WORD $0x0ea1290d // xtn v13, v8
+	WORD $0x0ea12929 // xtn v9, v9
+	WORD $0x2eadc129 // umull v9, v9, v13
+	WORD $0x0ea12948 // xtn v8, v10
+	WORD $0x0ea128a5 // xtn v5, v5
+	WORD $0x2ea8c0a5 // umull v5, v5, v8
+	WORD $0x0ea12968 // xtn v8, v11
+	WORD $0x0ea128c6 // xtn v6, v6
+	WORD $0x2ea8c0c6 // umull v6, v6, v8
+	WORD $0x0ea12988 // xtn v8, v12
+	WORD $0x0ea128e7 // xtn v7, v7
+	WORD $0x2ea8c0e7 // umull v7, v7, v8
+	WORD $0x4ea00928 // rev64 v8, v9
+	WORD $0x4ea008aa // rev64 v10, v5
+	WORD $0x4ea008cb // rev64 v11, v6
+	WORD $0x4ea008ec // rev64 v12, v7
+	WORD $0x4ea81d29 // orr v9, v9, v8
+	WORD $0x4eaa1ca5 // orr v5, v5, v10
+	WORD $0x4eab1cc6 // orr v6, v6, v11
+	WORD $0x4eac1ce7 // orr v7, v7, v12
+	WORD $0x4e231d29 // and v9, v9, v3
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x4e231cc6 // and v6, v6, v3
+	WORD $0x4e231ce7 // and v7, v7, v3
+	WORD $0x6e241d29 // eor v9, v9, v4
+	WORD $0x6e241ca5 // eor v5, v5, v4
+	WORD $0x6e241cc6 // eor v6, v6, v4
+	WORD $0x6e241ce7 // eor v7, v7, v4
+	WORD $0x4ee4d529 // fsub v9, v9, v4
+	WORD $0x4ee4d4a5 // fsub v5, v5, v4
+	WORD $0x4ee4d4c6 // fsub v6, v6, v4
+	WORD $0x4ee4d4e7 // fsub v7, v7, v4
+	FMOVQ F9, 0(R8)
+	FMOVQ F5, 16(R8)
+	FMOVQ F6, 32(R8)
+	FMOVQ F7, 48(R8)
 	ADD $64, R2
 	TST $255, R2
 	BNE step

@@ -138,6 +138,24 @@ const (
 	BlendDarken
 	// BlendDifference lays b over a, each kept within 0..1, at an alpha of c.
 	BlendDifference
+	// ToBit rounds a, a tie to the even number, and wraps it to a signed 32-bit integer. NaN gives 0.
+	ToBit
+	// BitAnd has the bits that are set in both a and b, each taken as by ToBit.
+	BitAnd
+	// BitOr has the bits that are set in a or b, each taken as by ToBit.
+	BitOr
+	// BitXor has the bits in which a and b differ, each taken as by ToBit.
+	BitXor
+	// BitSwap reverses the four bytes of a, taken as by ToBit.
+	BitSwap
+	// BitPower is 2^n, where n is the low five bits of a, taken as by ToBit.
+	BitPower
+	// BitShiftLeft shifts a, taken as by ToBit, left by n places, where b is 2^n.
+	BitShiftLeft
+	// BitShiftRight shifts a, taken as by ToBit, right by n places with zeros, where b is 2^(31 - n).
+	BitShiftRight
+	// BitRotate rotates a, taken as by ToBit, left by n places, where b is 2^n.
+	BitRotate
 	// OpCount is one past the last.
 	OpCount
 )
@@ -210,6 +228,15 @@ var facts = [OpCount]fact{
 	BlendLighten:    {"BlendLighten", "vvv", false, false},
 	BlendDarken:     {"BlendDarken", "vvv", false, false},
 	BlendDifference: {"BlendDifference", "vvv", false, false},
+	ToBit:           {"ToBit", "v", false, false},
+	BitAnd:          {"BitAnd", "vv", false, false},
+	BitOr:           {"BitOr", "vv", false, false},
+	BitXor:          {"BitXor", "vv", false, false},
+	BitSwap:         {"BitSwap", "v", false, false},
+	BitPower:        {"BitPower", "v", false, false},
+	BitShiftLeft:    {"BitShiftLeft", "vv", false, false},
+	BitShiftRight:   {"BitShiftRight", "vv", false, false},
+	BitRotate:       {"BitRotate", "vv", false, false},
 }
 
 // Eval does one lane of an operation on numbers, to the same bits as its kernels. A mask's bit is 1 or 0.
@@ -341,6 +368,24 @@ func Eval(op Op, a, b, c, d float64) float64 {
 		return oneBlendDarken(a, b, c)
 	case BlendDifference:
 		return oneBlendDifference(a, b, c)
+	case ToBit:
+		return oneToBit(a)
+	case BitAnd:
+		return oneBitAnd(a, b)
+	case BitOr:
+		return oneBitOr(a, b)
+	case BitXor:
+		return oneBitXor(a, b)
+	case BitSwap:
+		return oneBitSwap(a)
+	case BitPower:
+		return oneBitPower(a)
+	case BitShiftLeft:
+		return oneBitShiftLeft(a, b)
+	case BitShiftRight:
+		return oneBitShiftRight(a, b)
+	case BitRotate:
+		return oneBitRotate(a, b)
 	}
 	panic("vec: " + op.String() + " does not work on numbers alone")
 }

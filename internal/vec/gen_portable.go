@@ -76,6 +76,15 @@ var portableKernels = kernelTable{
 	BlendLighten:    {0: portableBlendLightenVVV, 4: portableBlendLightenVVS},
 	BlendDarken:     {0: portableBlendDarkenVVV, 4: portableBlendDarkenVVS},
 	BlendDifference: {0: portableBlendDifferenceVVV, 4: portableBlendDifferenceVVS},
+	ToBit:           {0: portableToBitV},
+	BitAnd:          {0: portableBitAndVV, 2: portableBitAndVS, 1: portableBitAndSV},
+	BitOr:           {0: portableBitOrVV, 2: portableBitOrVS, 1: portableBitOrSV},
+	BitXor:          {0: portableBitXorVV, 2: portableBitXorVS, 1: portableBitXorSV},
+	BitSwap:         {0: portableBitSwapV},
+	BitPower:        {0: portableBitPowerV},
+	BitShiftLeft:    {0: portableBitShiftLeftVV, 2: portableBitShiftLeftVS, 1: portableBitShiftLeftSV},
+	BitShiftRight:   {0: portableBitShiftRightVV, 2: portableBitShiftRightVS, 1: portableBitShiftRightSV},
+	BitRotate:       {0: portableBitRotateVV, 2: portableBitRotateVS, 1: portableBitRotateSV},
 }
 
 func oneCopy(a float64) float64 {
@@ -854,6 +863,96 @@ func oneBlendDifference(a float64, b float64, c float64) float64 {
 	v7 := math.Float64bits(v6) & 0x7fffffffffffffff
 	v9 := fma(-v2, c, v2)
 	return (fma(math.Float64frombits(v7), c, v9))
+}
+
+func oneToBit(a float64) float64 {
+	return (math.Float64frombits(((math.Float64bits((greater((a + (6.755399441055744e+15)), math.Inf(-1)))) & 0xffffffff) ^ 0x4330000080000000)) - (4.503601774854144e+15))
+}
+
+func oneBitAnd(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := greater(v4, math.Inf(-1))
+	v6 := math.Float64bits(v2) & math.Float64bits(v5)
+	v7 := v6 & 0xffffffff
+	v8 := v7 ^ 0x4330000080000000
+	return (math.Float64frombits(v8) - (4.503601774854144e+15))
+}
+
+func oneBitOr(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := greater(v4, math.Inf(-1))
+	v6 := math.Float64bits(v2) | math.Float64bits(v5)
+	v7 := v6 & 0xffffffff
+	v8 := v7 ^ 0x4330000080000000
+	return (math.Float64frombits(v8) - (4.503601774854144e+15))
+}
+
+func oneBitXor(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := greater(v4, math.Inf(-1))
+	v6 := math.Float64bits(v2) ^ math.Float64bits(v5)
+	v7 := v6 & 0xffffffff
+	v8 := v7 ^ 0x4330000080000000
+	return (math.Float64frombits(v8) - (4.503601774854144e+15))
+}
+
+func oneBitSwap(a float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v3 := math.Float64bits(v2) & 0xffffffff
+	v4 := bits.RotateLeft64(v3, 32)
+	v5 := v3 | v4
+	v6 := v5 >> 8
+	v7 := v6 & 0xff00ff00
+	v8 := v5 >> 24
+	v9 := v8 & 0xff00ff
+	v10 := v7 | v9
+	v11 := v10 & 0xffffffff
+	v12 := v11 ^ 0x4330000080000000
+	return (math.Float64frombits(v12) - (4.503601774854144e+15))
+}
+
+func oneBitPower(a float64) float64 {
+	return math.Float64frombits((((math.Float64bits((greater((a + (6.755399441055744e+15)), math.Inf(-1)))) & 0x1f) << 52) + 0x3ff0000000000000))
+}
+
+func oneBitShiftLeft(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := mul32(math.Float64bits(v2), math.Float64bits(v4))
+	v6 := v5 & 0xffffffff
+	v7 := v6 ^ 0x4330000080000000
+	return (math.Float64frombits(v7) - (4.503601774854144e+15))
+}
+
+func oneBitShiftRight(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := mul32(math.Float64bits(v2), math.Float64bits(v4))
+	v6 := v5 >> 31
+	v7 := v6 & 0xffffffff
+	v8 := v7 ^ 0x4330000080000000
+	return (math.Float64frombits(v8) - (4.503601774854144e+15))
+}
+
+func oneBitRotate(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := mul32(math.Float64bits(v2), math.Float64bits(v4))
+	v6 := bits.RotateLeft64(v5, 32)
+	v7 := v5 | v6
+	v8 := v7 & 0xffffffff
+	v9 := v8 ^ 0x4330000080000000
+	return (math.Float64frombits(v9) - (4.503601774854144e+15))
 }
 
 func portableCopyV(call *Call, blocks uint32) {
@@ -2964,6 +3063,255 @@ func portableBlendDifferenceVVS(call *Call, blocks uint32) {
 		dst := blockAt(call.Dst, at)
 		for i := range dst {
 			dst[i] = oneBlendDifference(a[i], b[i], c)
+		}
+	}
+}
+
+func portableToBitV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneToBit(a[i])
+		}
+	}
+}
+
+func portableBitAndVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitAnd(a[i], b[i])
+		}
+	}
+}
+
+func portableBitAndVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitAnd(a[i], b)
+		}
+	}
+}
+
+func portableBitAndSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitAnd(a, b[i])
+		}
+	}
+}
+
+func portableBitOrVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitOr(a[i], b[i])
+		}
+	}
+}
+
+func portableBitOrVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitOr(a[i], b)
+		}
+	}
+}
+
+func portableBitOrSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitOr(a, b[i])
+		}
+	}
+}
+
+func portableBitXorVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitXor(a[i], b[i])
+		}
+	}
+}
+
+func portableBitXorVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitXor(a[i], b)
+		}
+	}
+}
+
+func portableBitXorSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitXor(a, b[i])
+		}
+	}
+}
+
+func portableBitSwapV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitSwap(a[i])
+		}
+	}
+}
+
+func portableBitPowerV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitPower(a[i])
+		}
+	}
+}
+
+func portableBitShiftLeftVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftLeft(a[i], b[i])
+		}
+	}
+}
+
+func portableBitShiftLeftVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftLeft(a[i], b)
+		}
+	}
+}
+
+func portableBitShiftLeftSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftLeft(a, b[i])
+		}
+	}
+}
+
+func portableBitShiftRightVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftRight(a[i], b[i])
+		}
+	}
+}
+
+func portableBitShiftRightVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftRight(a[i], b)
+		}
+	}
+}
+
+func portableBitShiftRightSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftRight(a, b[i])
+		}
+	}
+}
+
+func portableBitRotateVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitRotate(a[i], b[i])
+		}
+	}
+}
+
+func portableBitRotateVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitRotate(a[i], b)
+		}
+	}
+}
+
+func portableBitRotateSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitRotate(a, b[i])
 		}
 	}
 }

@@ -45,6 +45,20 @@ function triangle(x) end
 ---@return number
 function square(x, duty) end
 
+---The distance of `x, y, z` (0) from the origin.
+---@param x number
+---@param y number
+---@param z? number
+---@return number
+function hypot(x, y, z) end
+
+---`x, y` turned about the origin: anticlockwise where y is upward, as `p.angle` runs. Quarter turns are exact.
+---@param x number
+---@param y number
+---@param turns number
+---@return number x, number y
+function rotate(x, y, turns) end
+
 ---Smooth noise from 0 to 1, with features about 1 apart. `y` and `z` are 0 if left out.
 ---@param x number
 ---@param y? number
@@ -65,6 +79,81 @@ function fbm(x, y, z, octaves) end
 ---@param ... number
 ---@return number
 function hash(x, ...) end
+
+---`bit` is LuaJIT's library of that name. It is a global, and `require "bit"` gives it too, unless the folder has a
+---`bit.lua`. Arguments are rounded, a tie to the even number, and wrapped to 32 bits; NaN and infinities are 0.
+---Results are signed, so `bit.bnot(0)` is -1. Only the low five bits of a shift's `n` count.
+---@class Bit
+bit = {}
+
+---`x` as a signed 32-bit number. `% 2 ^ 32` makes any result unsigned.
+---@param x number
+---@return integer
+function bit.tobit(x) end
+
+---The lowest `digits` (8) of `x` in hexadecimal, as text; in capitals if `digits` is negative.
+---@param x number
+---@param digits? number
+---@return string
+function bit.tohex(x, digits) end
+
+---`x` with every bit flipped.
+---@param x number
+---@return integer
+function bit.bnot(x) end
+
+---The bits that are set in all the arguments.
+---@param x number
+---@param ... number
+---@return integer
+function bit.band(x, ...) end
+
+---The bits that are set in any of them.
+---@param x number
+---@param ... number
+---@return integer
+function bit.bor(x, ...) end
+
+---The bits that are set in an odd number of them.
+---@param x number
+---@param ... number
+---@return integer
+function bit.bxor(x, ...) end
+
+---`x` shifted left by `n` bits.
+---@param x number
+---@param n number
+---@return integer
+function bit.lshift(x, n) end
+
+---`x` shifted right, with zeros coming in.
+---@param x number
+---@param n number
+---@return integer
+function bit.rshift(x, n) end
+
+---`x` shifted right, keeping its sign.
+---@param x number
+---@param n number
+---@return integer
+function bit.arshift(x, n) end
+
+---`x` rotated left.
+---@param x number
+---@param n number
+---@return integer
+function bit.rol(x, n) end
+
+---`x` rotated right.
+---@param x number
+---@param n number
+---@return integer
+function bit.ror(x, n) end
+
+---`x` with its four bytes reversed.
+---@param x number
+---@return integer
+function bit.bswap(x) end
 
 --# colours
 

@@ -78,7 +78,7 @@ func (k kernel) touchesMasks() bool {
 
 func allOps() []op {
 	var ops []op
-	for _, group := range [][]op{arithmetic(), fused(), tables(), elementary(), randomness(), colours(), blends()} {
+	for _, group := range [][]op{arithmetic(), fused(), tables(), elementary(), randomness(), colours(), blends(), integers()} {
 		ops = append(ops, group...)
 	}
 	return ops

@@ -89,8 +89,8 @@ func goOperand(e *expr, name string, asWord bool) string {
 	switch {
 	case e.prim == primConst && asWord:
 		return fmt.Sprintf("%#x", e.bits)
-	case e.prim == primConst && math.IsInf(value, 1):
-		return "math.Inf(1)"
+	case e.prim == primConst && math.IsInf(value, 0):
+		return fmt.Sprintf("math.Inf(%v)", math.Copysign(1, value))
 	case e.prim == primConst:
 		return fmt.Sprintf("(%v)", value)
 	case asWord && !e.prim.givesBits():
