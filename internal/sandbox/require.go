@@ -49,6 +49,9 @@ func (vm *VM) require(L *lua.LState) int {
 		vm.Spend(costOfAMiss)
 	}
 	switch {
+	case errors.Is(err, fs.ErrNotExist) && vm.preloaded(name) != lua.LNil:
+		vm.modules[name] = vm.preloaded(name)
+		return Return(L, vm.modules[name])
 	case errors.Is(err, ErrOutside):
 		vm.Fail(Outside("require", Describe(L.Get(1))))
 	case errors.Is(err, fs.ErrNotExist):

@@ -28,6 +28,8 @@ const (
 	Trunc
 	// Abs is |a|.
 	Abs
+	// CopySign is |a| with the sign of b.
+	CopySign
 	// Fract is a - floor(a).
 	Fract
 	// Clamp keeps a within b..c. NaN gives b.
@@ -36,7 +38,7 @@ const (
 	Mix
 	// Smooth is k k (3 - 2 k), where k is (a - b) c kept within 0..1.
 	Smooth
-	// Mod is Lua's a % b, exactly.
+	// Mod is Lua's a % b, exactly. A result of zero is +0.
 	Mod
 	// ModBy is Lua's a % b, exactly and without dividing, for a positive b of ordinary size and c = 1 / b.
 	ModBy
@@ -102,7 +104,7 @@ const (
 	Log
 	// Pow is a to the power b. Whole powers are multiplied out, so 10^2 is 100.
 	Pow
-	// Atan2 is the angle of the point (b, a). The sign of a zero does not count.
+	// Atan2 is the angle of the point (b, a). The sign of a zero counts, as in C.
 	Atan2
 	// Exponent is e, where a is m 2^e and 0.5 <= |m| < 1.
 	Exponent
@@ -136,6 +138,24 @@ const (
 	BlendDarken
 	// BlendDifference lays b over a, each kept within 0..1, at an alpha of c.
 	BlendDifference
+	// ToBit rounds a, a tie to the even number, and wraps it to a signed 32-bit integer. NaN gives 0.
+	ToBit
+	// BitAnd has the bits that are set in both a and b, each taken as by ToBit.
+	BitAnd
+	// BitOr has the bits that are set in a or b, each taken as by ToBit.
+	BitOr
+	// BitXor has the bits in which a and b differ, each taken as by ToBit.
+	BitXor
+	// BitSwap reverses the four bytes of a, taken as by ToBit.
+	BitSwap
+	// BitPower is 2^n, where n is the low five bits of a, taken as by ToBit.
+	BitPower
+	// BitShiftLeft shifts a, taken as by ToBit, left by n places, where b is 2^n.
+	BitShiftLeft
+	// BitShiftRight shifts a, taken as by ToBit, right by n places with zeros, where b is 2^(31 - n).
+	BitShiftRight
+	// BitRotate rotates a, taken as by ToBit, left by n places, where b is 2^n.
+	BitRotate
 	// OpCount is one past the last.
 	OpCount
 )
@@ -153,6 +173,7 @@ var facts = [OpCount]fact{
 	Ceil:            {"Ceil", "v", false, false},
 	Trunc:           {"Trunc", "v", false, false},
 	Abs:             {"Abs", "v", false, false},
+	CopySign:        {"CopySign", "vv", false, false},
 	Fract:           {"Fract", "v", false, false},
 	Clamp:           {"Clamp", "vvv", false, false},
 	Mix:             {"Mix", "vvv", false, false},
@@ -207,6 +228,15 @@ var facts = [OpCount]fact{
 	BlendLighten:    {"BlendLighten", "vvv", false, false},
 	BlendDarken:     {"BlendDarken", "vvv", false, false},
 	BlendDifference: {"BlendDifference", "vvv", false, false},
+	ToBit:           {"ToBit", "v", false, false},
+	BitAnd:          {"BitAnd", "vv", false, false},
+	BitOr:           {"BitOr", "vv", false, false},
+	BitXor:          {"BitXor", "vv", false, false},
+	BitSwap:         {"BitSwap", "v", false, false},
+	BitPower:        {"BitPower", "v", false, false},
+	BitShiftLeft:    {"BitShiftLeft", "vv", false, false},
+	BitShiftRight:   {"BitShiftRight", "vv", false, false},
+	BitRotate:       {"BitRotate", "vv", false, false},
 }
 
 // Eval does one lane of an operation on numbers, to the same bits as its kernels. A mask's bit is 1 or 0.
@@ -236,6 +266,8 @@ func Eval(op Op, a, b, c, d float64) float64 {
 		return oneTrunc(a)
 	case Abs:
 		return oneAbs(a)
+	case CopySign:
+		return oneCopySign(a, b)
 	case Fract:
 		return oneFract(a)
 	case Clamp:
@@ -336,6 +368,24 @@ func Eval(op Op, a, b, c, d float64) float64 {
 		return oneBlendDarken(a, b, c)
 	case BlendDifference:
 		return oneBlendDifference(a, b, c)
+	case ToBit:
+		return oneToBit(a)
+	case BitAnd:
+		return oneBitAnd(a, b)
+	case BitOr:
+		return oneBitOr(a, b)
+	case BitXor:
+		return oneBitXor(a, b)
+	case BitSwap:
+		return oneBitSwap(a)
+	case BitPower:
+		return oneBitPower(a)
+	case BitShiftLeft:
+		return oneBitShiftLeft(a, b)
+	case BitShiftRight:
+		return oneBitShiftRight(a, b)
+	case BitRotate:
+		return oneBitRotate(a, b)
 	}
 	panic("vec: " + op.String() + " does not work on numbers alone")
 }

@@ -21,6 +21,7 @@ var portableKernels = kernelTable{
 	Ceil:            {0: portableCeilV},
 	Trunc:           {0: portableTruncV},
 	Abs:             {0: portableAbsV},
+	CopySign:        {0: portableCopySignVV},
 	Fract:           {0: portableFractV},
 	Clamp:           {6: portableClampVSS, 0: portableClampVVV},
 	Mix:             {0: portableMixVVV, 4: portableMixVVS, 3: portableMixSSV, 1: portableMixSVV, 2: portableMixVSV},
@@ -75,6 +76,15 @@ var portableKernels = kernelTable{
 	BlendLighten:    {0: portableBlendLightenVVV, 4: portableBlendLightenVVS},
 	BlendDarken:     {0: portableBlendDarkenVVV, 4: portableBlendDarkenVVS},
 	BlendDifference: {0: portableBlendDifferenceVVV, 4: portableBlendDifferenceVVS},
+	ToBit:           {0: portableToBitV},
+	BitAnd:          {0: portableBitAndVV, 2: portableBitAndVS, 1: portableBitAndSV},
+	BitOr:           {0: portableBitOrVV, 2: portableBitOrVS, 1: portableBitOrSV},
+	BitXor:          {0: portableBitXorVV, 2: portableBitXorVS, 1: portableBitXorSV},
+	BitSwap:         {0: portableBitSwapV},
+	BitPower:        {0: portableBitPowerV},
+	BitShiftLeft:    {0: portableBitShiftLeftVV, 2: portableBitShiftLeftVS, 1: portableBitShiftLeftSV},
+	BitShiftRight:   {0: portableBitShiftRightVV, 2: portableBitShiftRightVS, 1: portableBitShiftRightSV},
+	BitRotate:       {0: portableBitRotateVV, 2: portableBitRotateVS, 1: portableBitRotateSV},
 }
 
 func oneCopy(a float64) float64 {
@@ -125,6 +135,10 @@ func oneAbs(a float64) float64 {
 	return math.Float64frombits((math.Float64bits(a) & 0x7fffffffffffffff))
 }
 
+func oneCopySign(a float64, b float64) float64 {
+	return math.Float64frombits(((math.Float64bits(a) & 0x7fffffffffffffff) | (math.Float64bits(b) & 0x8000000000000000)))
+}
+
 func oneFract(a float64) float64 {
 	return (a - (math.Floor(a)))
 }
@@ -171,12 +185,12 @@ func oneModBy(a float64, b float64, c float64) float64 {
 		return modBySlow(a, b, c)
 	}
 	v2 := fma(a, c, (6.755399441055744e+15))
-	v3 := v2 - (6.755399441055744e+15)
+	v3 := (6.755399441055744e+15) - v2
 	v4 := math.Float64bits(v3) & 0x7fffffffffffffff
 	if (1.125899906842624e+15) < math.Float64frombits(v4) {
 		return modBySlow(a, b, c)
 	}
-	v6 := fma(-v3, b, a)
+	v6 := fma(v3, b, a)
 	v7 := v6 < (0)
 	v8 := v6 + b
 	return (choose(v7, v8, v6))
@@ -309,7 +323,7 @@ func oneSin(a float64) float64 {
 	v13 := fma(v12, v8, (-0.00019841269841254893))
 	v14 := fma(v13, v8, (0.008333333333333316))
 	v15 := fma(v14, v8, (-0.16666666666666666))
-	v16 := float64(math.Float64frombits(v7) * v8)
+	v16 := fma(math.Float64frombits(v7), v8, (0))
 	v17 := fma(v15, v16, math.Float64frombits(v7))
 	v18 := lesser((1), v17)
 	return (greater((-1), v18))
@@ -339,7 +353,7 @@ func oneCos(a float64) float64 {
 	v15 := fma(v14, v10, (-0.00019841269841254893))
 	v16 := fma(v15, v10, (0.008333333333333316))
 	v17 := fma(v16, v10, (-0.16666666666666666))
-	v18 := float64(math.Float64frombits(v9) * v10)
+	v18 := fma(math.Float64frombits(v9), v10, (0))
 	v19 := fma(v17, v18, math.Float64frombits(v9))
 	v20 := lesser((1), v19)
 	return (greater((-1), v20))
@@ -439,32 +453,34 @@ func onePow(a float64, b float64) float64 {
 	v34 := v32 || v33
 	v35 := v27 || v34
 	v36 := math.Float64bits(a) & 0x7fffffffffffffff
-	v37 := !(math.Float64frombits(v36) < (5e-324))
-	v38 := !((0) < b)
-	v39 := v37 || v38
-	if v35 && v39 {
+	v37 := math.Float64bits(a) >> 63
+	v38 := v36 | v37
+	v39 := !(math.Float64frombits(v38) < (5e-324))
+	v40 := !((0) < b)
+	v41 := v39 || v40
+	if v35 && v41 {
 		return powSlow(a, b)
 	}
-	v40 := a == (0)
-	v41 := v24 + (6.755399441056767e+15)
-	v42 := (6.755399441056767e+15) - v41
-	v43 := fma(b, v22, v42)
-	v44 := float64(v43 * (0.6931471805599453))
-	v45 := fma(b, v19, v44)
-	v46 := fma((2.5106263269311678e-08), v45, (2.7621325347067737e-07))
-	v47 := fma(v46, v45, (2.7557252861387166e-06))
-	v48 := fma(v47, v45, (2.48015186696279e-05))
-	v49 := fma(v48, v45, (0.00019841269876842176))
-	v50 := fma(v49, v45, (0.0013888888918920927))
-	v51 := fma(v50, v45, (0.008333333333325551))
-	v52 := fma(v51, v45, (0.04166666666662067))
-	v53 := fma(v52, v45, (0.1666666666666667))
-	v54 := fma(v53, v45, (0.5000000000000001))
-	v55 := fma(v54, v45, (1))
-	v56 := fma(v55, v45, (1))
-	v57 := math.Float64bits(v41) << 52
-	v58 := float64(v56 * math.Float64frombits(v57))
-	return (choose(v40, (0), v58))
+	v42 := a == (0)
+	v43 := v24 + (6.755399441056767e+15)
+	v44 := (6.755399441056767e+15) - v43
+	v45 := fma(b, v22, v44)
+	v46 := float64(v45 * (0.6931471805599453))
+	v47 := fma(b, v19, v46)
+	v48 := fma((2.5106263269311678e-08), v47, (2.7621325347067737e-07))
+	v49 := fma(v48, v47, (2.7557252861387166e-06))
+	v50 := fma(v49, v47, (2.48015186696279e-05))
+	v51 := fma(v50, v47, (0.00019841269876842176))
+	v52 := fma(v51, v47, (0.0013888888918920927))
+	v53 := fma(v52, v47, (0.008333333333325551))
+	v54 := fma(v53, v47, (0.04166666666662067))
+	v55 := fma(v54, v47, (0.1666666666666667))
+	v56 := fma(v55, v47, (0.5000000000000001))
+	v57 := fma(v56, v47, (1))
+	v58 := fma(v57, v47, (1))
+	v59 := math.Float64bits(v43) << 52
+	v60 := float64(v58 * math.Float64frombits(v59))
+	return (choose(v42, (0), v60))
 }
 
 func oneAtan2(a float64, b float64) float64 {
@@ -474,40 +490,41 @@ func oneAtan2(a float64, b float64) float64 {
 	if !(v4 < (1e+300)) {
 		return atan2Slow(a, b)
 	}
-	v5 := a < (0)
-	v6 := b < (0)
-	v7 := math.Float64frombits(v1) < math.Float64frombits(v3)
-	v8 := greater(math.Float64frombits(v1), math.Float64frombits(v3))
-	v9 := float64(v8 * (0.41421356237309503))
-	v10 := lesser(math.Float64frombits(v1), math.Float64frombits(v3))
-	v11 := v9 < v10
-	v12 := choose(v11, (0.7853981633974483), (0))
-	v13 := v10 - v8
-	v14 := choose(v11, v13, v10)
-	v15 := v10 + v8
-	v16 := choose(v11, v15, v8)
-	v17 := greater(v16, (5e-324))
-	v18 := v14 / v17
-	v19 := float64(v18 * v18)
-	v20 := fma((-0.019165732840239934), v19, (0.039223670979533484))
-	v21 := fma(v20, v19, (-0.05085216509712075))
-	v22 := fma(v21, v19, (0.058581136115725733))
-	v23 := fma(v22, v19, (-0.0666450858773753))
-	v24 := fma(v23, v19, (0.07692183084988471))
-	v25 := fma(v24, v19, (-0.09090904578363243))
-	v26 := fma(v25, v19, (0.1111111101539884))
-	v27 := fma(v26, v19, (-0.142857142846703))
-	v28 := fma(v27, v19, (0.1999999999999555))
-	v29 := fma(v28, v19, (-0.3333333333333333))
-	v30 := float64(v18 * v19)
-	v31 := fma(v29, v30, v18)
-	v32 := v12 + v31
-	v33 := (1.5707963267948966) - v32
-	v34 := choose(v7, v33, v32)
-	v35 := (3.141592653589793) - v34
-	v36 := choose(v6, v35, v34)
-	v37 := (0) - v36
-	return (choose(v5, v37, v36))
+	v5 := math.Float64bits(b) & 0x8000000000000000
+	v6 := v5 | 0x3ff0000000000000
+	v7 := math.Float64frombits(v6) < (0)
+	v8 := math.Float64frombits(v1) < math.Float64frombits(v3)
+	v9 := greater(math.Float64frombits(v1), math.Float64frombits(v3))
+	v10 := float64(v9 * (0.41421356237309503))
+	v11 := lesser(math.Float64frombits(v1), math.Float64frombits(v3))
+	v12 := v10 < v11
+	v13 := choose(v12, (0.7853981633974483), (0))
+	v14 := v11 - v9
+	v15 := choose(v12, v14, v11)
+	v16 := v11 + v9
+	v17 := choose(v12, v16, v9)
+	v18 := greater(v17, (5e-324))
+	v19 := v15 / v18
+	v20 := float64(v19 * v19)
+	v21 := fma((-0.019165732840239934), v20, (0.039223670979533484))
+	v22 := fma(v21, v20, (-0.05085216509712075))
+	v23 := fma(v22, v20, (0.058581136115725733))
+	v24 := fma(v23, v20, (-0.0666450858773753))
+	v25 := fma(v24, v20, (0.07692183084988471))
+	v26 := fma(v25, v20, (-0.09090904578363243))
+	v27 := fma(v26, v20, (0.1111111101539884))
+	v28 := fma(v27, v20, (-0.142857142846703))
+	v29 := fma(v28, v20, (0.1999999999999555))
+	v30 := fma(v29, v20, (-0.3333333333333333))
+	v31 := float64(v19 * v20)
+	v32 := fma(v30, v31, v19)
+	v33 := v13 + v32
+	v34 := (1.5707963267948966) - v33
+	v35 := choose(v8, v34, v33)
+	v36 := (3.141592653589793) - v35
+	v37 := choose(v7, v36, v35)
+	v38 := math.Float64bits(a) & 0x8000000000000000
+	return math.Float64frombits((math.Float64bits(v37) | v38))
 }
 
 func oneExponent(a float64) float64 {
@@ -848,6 +865,96 @@ func oneBlendDifference(a float64, b float64, c float64) float64 {
 	return (fma(math.Float64frombits(v7), c, v9))
 }
 
+func oneToBit(a float64) float64 {
+	return (math.Float64frombits(((math.Float64bits((greater((a + (6.755399441055744e+15)), math.Inf(-1)))) & 0xffffffff) ^ 0x4330000080000000)) - (4.503601774854144e+15))
+}
+
+func oneBitAnd(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := greater(v4, math.Inf(-1))
+	v6 := math.Float64bits(v2) & math.Float64bits(v5)
+	v7 := v6 & 0xffffffff
+	v8 := v7 ^ 0x4330000080000000
+	return (math.Float64frombits(v8) - (4.503601774854144e+15))
+}
+
+func oneBitOr(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := greater(v4, math.Inf(-1))
+	v6 := math.Float64bits(v2) | math.Float64bits(v5)
+	v7 := v6 & 0xffffffff
+	v8 := v7 ^ 0x4330000080000000
+	return (math.Float64frombits(v8) - (4.503601774854144e+15))
+}
+
+func oneBitXor(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := greater(v4, math.Inf(-1))
+	v6 := math.Float64bits(v2) ^ math.Float64bits(v5)
+	v7 := v6 & 0xffffffff
+	v8 := v7 ^ 0x4330000080000000
+	return (math.Float64frombits(v8) - (4.503601774854144e+15))
+}
+
+func oneBitSwap(a float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v3 := math.Float64bits(v2) & 0xffffffff
+	v4 := bits.RotateLeft64(v3, 32)
+	v5 := v3 | v4
+	v6 := v5 >> 8
+	v7 := v6 & 0xff00ff00
+	v8 := v5 >> 24
+	v9 := v8 & 0xff00ff
+	v10 := v7 | v9
+	v11 := v10 & 0xffffffff
+	v12 := v11 ^ 0x4330000080000000
+	return (math.Float64frombits(v12) - (4.503601774854144e+15))
+}
+
+func oneBitPower(a float64) float64 {
+	return math.Float64frombits((((math.Float64bits((greater((a + (6.755399441055744e+15)), math.Inf(-1)))) & 0x1f) << 52) + 0x3ff0000000000000))
+}
+
+func oneBitShiftLeft(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := mul32(math.Float64bits(v2), math.Float64bits(v4))
+	v6 := v5 & 0xffffffff
+	v7 := v6 ^ 0x4330000080000000
+	return (math.Float64frombits(v7) - (4.503601774854144e+15))
+}
+
+func oneBitShiftRight(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := mul32(math.Float64bits(v2), math.Float64bits(v4))
+	v6 := v5 >> 31
+	v7 := v6 & 0xffffffff
+	v8 := v7 ^ 0x4330000080000000
+	return (math.Float64frombits(v8) - (4.503601774854144e+15))
+}
+
+func oneBitRotate(a float64, b float64) float64 {
+	v1 := a + (6.755399441055744e+15)
+	v2 := greater(v1, math.Inf(-1))
+	v4 := b + (6.755399441055744e+15)
+	v5 := mul32(math.Float64bits(v2), math.Float64bits(v4))
+	v6 := bits.RotateLeft64(v5, 32)
+	v7 := v5 | v6
+	v8 := v7 & 0xffffffff
+	v9 := v8 ^ 0x4330000080000000
+	return (math.Float64frombits(v9) - (4.503601774854144e+15))
+}
+
 func portableCopyV(call *Call, blocks uint32) {
 	for ; blocks != 0; blocks &= blocks - 1 {
 		at := bits.TrailingZeros32(blocks)
@@ -1101,6 +1208,18 @@ func portableAbsV(call *Call, blocks uint32) {
 		dst := blockAt(call.Dst, at)
 		for i := range dst {
 			dst[i] = oneAbs(a[i])
+		}
+	}
+}
+
+func portableCopySignVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneCopySign(a[i], b[i])
 		}
 	}
 }
@@ -2944,6 +3063,255 @@ func portableBlendDifferenceVVS(call *Call, blocks uint32) {
 		dst := blockAt(call.Dst, at)
 		for i := range dst {
 			dst[i] = oneBlendDifference(a[i], b[i], c)
+		}
+	}
+}
+
+func portableToBitV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneToBit(a[i])
+		}
+	}
+}
+
+func portableBitAndVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitAnd(a[i], b[i])
+		}
+	}
+}
+
+func portableBitAndVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitAnd(a[i], b)
+		}
+	}
+}
+
+func portableBitAndSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitAnd(a, b[i])
+		}
+	}
+}
+
+func portableBitOrVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitOr(a[i], b[i])
+		}
+	}
+}
+
+func portableBitOrVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitOr(a[i], b)
+		}
+	}
+}
+
+func portableBitOrSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitOr(a, b[i])
+		}
+	}
+}
+
+func portableBitXorVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitXor(a[i], b[i])
+		}
+	}
+}
+
+func portableBitXorVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitXor(a[i], b)
+		}
+	}
+}
+
+func portableBitXorSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitXor(a, b[i])
+		}
+	}
+}
+
+func portableBitSwapV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitSwap(a[i])
+		}
+	}
+}
+
+func portableBitPowerV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitPower(a[i])
+		}
+	}
+}
+
+func portableBitShiftLeftVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftLeft(a[i], b[i])
+		}
+	}
+}
+
+func portableBitShiftLeftVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftLeft(a[i], b)
+		}
+	}
+}
+
+func portableBitShiftLeftSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftLeft(a, b[i])
+		}
+	}
+}
+
+func portableBitShiftRightVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftRight(a[i], b[i])
+		}
+	}
+}
+
+func portableBitShiftRightVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftRight(a[i], b)
+		}
+	}
+}
+
+func portableBitShiftRightSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitShiftRight(a, b[i])
+		}
+	}
+}
+
+func portableBitRotateVV(call *Call, blocks uint32) {
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitRotate(a[i], b[i])
+		}
+	}
+}
+
+func portableBitRotateVS(call *Call, blocks uint32) {
+	b := call.Uniforms[1]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		a := blockAt(call.In[0], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitRotate(a[i], b)
+		}
+	}
+}
+
+func portableBitRotateSV(call *Call, blocks uint32) {
+	a := call.Uniforms[0]
+	for ; blocks != 0; blocks &= blocks - 1 {
+		at := bits.TrailingZeros32(blocks)
+		b := blockAt(call.In[1], at)
+		dst := blockAt(call.Dst, at)
+		for i := range dst {
+			dst[i] = oneBitRotate(a, b[i])
 		}
 	}
 }
