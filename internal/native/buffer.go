@@ -31,8 +31,17 @@ func (b *buffer) newLabel() label {
 // bind makes a label name whatever is written next.
 func (b *buffer) bind(l label) { b.positions[l] = int32(len(b.text)) }
 
-func (b *buffer) put(bytes ...byte) { b.text = append(b.text, bytes...) }
-func (b *buffer) put32(bits uint32) { b.text = binary.LittleEndian.AppendUint32(b.text, bits) }
+// put appends the bytes one by one, which for so few is quicker than a call to copy them.
+func (b *buffer) put(bytes ...byte) {
+	for _, one := range bytes { //nolint:staticcheck // see above
+		b.text = append(b.text, one)
+	}
+}
+
+func (b *buffer) put32(bits uint32) {
+	b.text = append(b.text, byte(bits), byte(bits>>8), byte(bits>>16), byte(bits>>24))
+}
+
 func (b *buffer) put64(bits uint64) { b.text = binary.LittleEndian.AppendUint64(b.text, bits) }
 
 // putReference writes four bytes that link will complete.

@@ -2,7 +2,8 @@
 //
 // # Passes
 //
-// [Compile] works on a copy of the [Graph], and takes time about in proportion to its size.
+// [Compile] works on a copy of the [Graph], and takes time about in proportion to its size. Only liveness grows
+// faster: it visits each value once for every place where paths meet while that is live.
 //
 //  1. layout.go orders the blocks that can be reached, with the rare ones last.
 //  2. check.go refuses a graph that breaks the rules in graph.go.

@@ -12,10 +12,10 @@ const rareWeight = 1.0 / 64
 type function struct {
 	blocks  []*block // in the order of their code
 	values  []definition
-	origins []origin // by value
+	origins []origin // by value, for those of the graph
 
 	graphConstants map[definition]Value // only read, since it is the graph's
-	addedConstants map[definition]Value
+	bases          map[uint64]Value     // the word constants that addresses have been given
 }
 
 // origin says which parameter or instruction of which block defines a value, until dead ones are dropped. The
@@ -53,7 +53,7 @@ func newFunction(g *Graph, order []*Block) *function {
 		values:         slices.Clip(g.values),
 		origins:        make([]origin, len(g.values)),
 		graphConstants: g.constants,
-		addedConstants: map[definition]Value{},
+		bases:          map[uint64]Value{},
 	}
 	copies := make([]*block, len(g.blocks))
 	storage := make([]block, len(order))
@@ -124,19 +124,18 @@ func (f *function) operandsOf(v Value) [3]Value {
 	return o.block.instructions[o.index].args
 }
 
-// wordConstant returns the value that has the given bits.
-func (f *function) wordConstant(bits uint64) Value {
+// baseConstant returns the word constant that has the given bits.
+func (f *function) baseConstant(bits uint64) Value {
+	if v, known := f.bases[bits]; known {
+		return v
+	}
 	d := definition{op: opConstant, class: Word, bits: bits}
-	if v, known := f.addedConstants[d]; known {
-		return v
+	v, known := f.graphConstants[d]
+	if !known {
+		v = Value(len(f.values))
+		f.values = append(f.values, d)
 	}
-	if v, known := f.graphConstants[d]; known {
-		return v
-	}
-	v := Value(len(f.values))
-	f.values = append(f.values, d)
-	f.origins = append(f.origins, origin{})
-	f.addedConstants[d] = v
+	f.bases[bits] = v
 	return v
 }
 

@@ -25,8 +25,9 @@ type lifetime struct {
 // chain is blocks in a row, of which all but the first are entered only from the one before. Code with many guards
 // has far fewer chains than blocks. In a chain, a value is live for one span, from its definition or the start.
 type chain struct {
-	head      *block
-	liveUntil int32 // for the value being traced; 0 if that is not live here
+	first     int32   // its position
+	entries   []point // just past the end of each block that leads here
+	liveUntil int32   // for the value being traced; 0 if that is not live here
 }
 
 // point is a position and the chain that it is in.
@@ -46,9 +47,9 @@ type liveness struct {
 	uses    []use
 	chains  []chain
 
-	reached         bitset // the chains where the value being traced is live
-	lowest, highest int32  // of those
-	pending         []*block
+	reached         bitset  // the chains where the value being traced is live
+	lowest, highest int32   // of those
+	pending         []int32 // the chains whose entries are still to be traced
 	room            spans
 }
 
@@ -81,14 +82,24 @@ func findLifetimes(f *function) ([]lifetime, error) {
 // number finds the positions and chains.
 func (l *liveness) number(blocks []*block) {
 	var position int32
+	heads := make([]*block, 0, len(blocks))
 	for i, b := range blocks {
 		if i == 0 || len(b.predecessors) != 1 || b.predecessors[0] != blocks[i-1] {
-			l.chains = append(l.chains, chain{head: b})
+			heads = append(heads, b)
 		}
-		b.chain = int32(len(l.chains) - 1)
+		b.chain = int32(len(heads) - 1)
 		b.first = position
 		b.last = b.positionOf(len(b.instructions))
 		position = b.last + 1
+	}
+	l.chains = make([]chain, len(heads))
+	entries := make([]point, 0, 2*len(blocks))
+	for i, head := range heads {
+		start := len(entries)
+		for _, from := range head.predecessors {
+			entries = append(entries, point{from.last + 1, from.chain})
+		}
+		l.chains[i] = chain{first: head.first, entries: entries[start:]}
 	}
 }
 
@@ -125,16 +136,15 @@ func (l *liveness) record(f *function, b *block) {
 func (l *liveness) trace(defined point, lastUse int32) bool {
 	l.lowest = defined.chain
 	l.highest = defined.chain
+	l.pending = l.pending[:0]
 	for i := lastUse; i != 0; i = l.uses[i].previous {
 		if !l.extend(defined, l.uses[i].point) {
 			return false
 		}
 	}
-	for len(l.pending) > 0 {
-		head := l.pending[len(l.pending)-1]
-		l.pending = l.pending[:len(l.pending)-1]
-		for _, from := range head.predecessors {
-			if !l.extend(defined, point{from.last + 1, from.chain}) {
+	for i := 0; i < len(l.pending); i++ {
+		for _, entry := range l.chains[l.pending[i]].entries {
+			if !l.extend(defined, entry) {
 				return false
 			}
 		}
@@ -142,7 +152,7 @@ func (l *liveness) trace(defined point, lastUse int32) bool {
 	return true
 }
 
-// extend makes the value live up to a point. If it has to come into that chain, the chain's head is left pending.
+// extend makes the value live up to a point. If it has to come into that chain, the chain is left pending.
 func (l *liveness) extend(defined, until point) bool {
 	c := &l.chains[until.chain]
 	isNew := c.liveUntil == 0
@@ -156,7 +166,7 @@ func (l *liveness) extend(defined, until point) bool {
 		return defined.position < until.position
 	}
 	if isNew {
-		l.pending = append(l.pending, c.head)
+		l.pending = append(l.pending, until.chain)
 	}
 	return until.chain != 0
 }
@@ -168,7 +178,7 @@ func (l *liveness) collect(defined point) spans {
 		for left := l.reached[word]; left != 0; left &= left - 1 {
 			index := word*64 + int32(bits.TrailingZeros64(left))
 			c := &l.chains[index]
-			live := span{c.head.first, c.liveUntil}
+			live := span{c.first, c.liveUntil}
 			if index == defined.chain {
 				live.from = defined.position
 			}

@@ -98,7 +98,7 @@ func compareWithEvaluator(t *testing.T, seed uint64, scramble func()) {
 
 func TestRandomGraphsMatchTheEvaluator(t *testing.T) {
 	scramble := newScrambler(t)
-	for seed := range uint64(600) {
+	for seed := range either(testing.Short(), 100, 600) {
 		compareWithEvaluator(t, seed, scramble)
 	}
 }

@@ -90,7 +90,7 @@ func (f *function) foldAddress(in *instruction, t target) {
 	}
 	if f.isConstant(in.args[0]) {
 		base, offset := t.splitAddress(f.values[in.args[0]].bits+uint64(in.number), in.args[1] != 0)
-		in.args[0] = f.wordConstant(base)
+		in.args[0] = f.baseConstant(base)
 		in.number = offset
 	}
 }
