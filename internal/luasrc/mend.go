@@ -272,6 +272,8 @@ func (m *mender) expression(expr ast.Expr) ast.Expr {
 		} else if constant {
 			return single(e.Rhs)
 		}
+	case *ast.AttrGetExpr:
+		return m.spare(e)
 	case *ast.StringConcatOpExpr:
 		return call(e, ConcatName, e.Lhs, single(e.Rhs))
 	case *ast.ArithmeticOpExpr:

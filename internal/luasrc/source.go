@@ -68,6 +68,7 @@ func Compile(file string, source []byte) (chunk *Chunk, err error) {
 	tokens := scan(text)
 	plain, mended := tokens.parse(file), tokens.parse(file)
 	chunk = &Chunk{Syntax: map[*lua.FunctionProto]*ast.FunctionExpr{}, Assigned: map[string]bool{}, Lines: strings.Split(text, "\n")}
+	chunk.Survey = survey(plain.body)
 	m := &mender{chunk: chunk, read: map[string]bool{}, twins: map[*ast.FunctionExpr]int{}, folded: map[ast.Expr]float64{}}
 	for number, fn := range mended.functions {
 		m.twins[fn] = number
@@ -82,7 +83,6 @@ func Compile(file string, source []byte) (chunk *Chunk, err error) {
 		refuse(cmp.Or(line&lineMask, m.fullest.line), problem, compileCure(problem))
 	}
 	chunk.settle(chunk.Proto, plain.functions)
-	chunk.Survey = survey(plain.body)
 	return chunk, nil
 }
 

@@ -34,7 +34,7 @@ type surveyor struct {
 func survey(body []ast.Stmt) Survey {
 	s := &surveyor{guarded: map[Name]int{}, testedOn: map[mention]bool{}, Survey: Survey{
 		Locals: map[string]bool{}, Needs: map[int][][]Name{},
-		usages: map[Name]*Usage{}, spelt: map[mention]bool{}, fieldsCalled: map[mention]bool{},
+		usages: map[Name]*Usage{}, spelt: map[mention]bool{}, fieldsCalled: map[mention]bool{}, spared: map[mention]bool{},
 	}}
 	s.block(body)
 	return s.Survey
@@ -217,6 +217,10 @@ func (s *surveyor) field(e *ast.AttrGetExpr, why purpose) {
 	}
 	if name, ok := s.fieldName(e.Object, e.Key); ok {
 		s.read(name, e.Line(), why)
+		if why != toUse && slices.Contains(withheldLibraries, name.Global) && s.isGlobal(e.Object, name.Global) {
+			s.spared[mention{name, e.Line()}] = true
+			s.usageOf(Name{Global: name.Global}).Copied = true
+		}
 	}
 }
 
@@ -284,7 +288,9 @@ func (s *surveyor) guard(name Name, line int) {
 // need notes that a node calls or indexes a value.
 func (s *surveyor) need(node, value ast.Expr) {
 	sources := s.sources(value)
-	tested := slices.ContainsFunc(sources, func(name Name) bool { return s.testedOn[mention{name, node.Line()}] })
+	tested := slices.ContainsFunc(sources, func(name Name) bool {
+		return s.testedOn[mention{name, node.Line()}] || s.testedOn[mention{Name{Global: name.Global}, node.Line()}]
+	})
 	if len(sources) > 0 && !tested {
 		s.Needs[node.Line()] = append(s.Needs[node.Line()], sources)
 	}

@@ -27,6 +27,7 @@ type Survey struct {
 	usages       map[Name]*Usage
 	spelt        map[mention]bool
 	fieldsCalled map[mention]bool // of any value, so with no Global
+	spared       map[mention]bool // fields of withheld libraries that are only tested or copied
 }
 
 // mention is a name on a line.

@@ -144,8 +144,8 @@ func (vm *VM) MissingAt(pos fault.Pos) error {
 }
 
 func (vm *VM) isMissing(file string, name luasrc.Name) bool {
-	if name.Field == "" {
-		return vm.isUndefined(file, name.Global)
+	if undefined := vm.isUndefined(file, name.Global); undefined || name.Field == "" {
+		return undefined
 	}
 	library := vm.libraryNamed(name.Global)
 	return library != nil && !vm.Assigns(name.Global) && library.RawGetString(name.Field) == lua.LNil

@@ -71,6 +71,9 @@ func (vm *VM) xpcall(L *lua.LState) int {
 		L.Insert(lua.LTrue, 1)
 		return L.GetTop()
 	}
+	if handler == lua.LNil { // as debug.traceback is
+		return Return(L, lua.LFalse, caught)
+	}
 	Return(L, handler, caught)
 	if _, failed := vm.try(); failed {
 		return Return(L, lua.LFalse, HandlerFailed)

@@ -13,6 +13,11 @@ io.write "x" --! 'io' is not available*; a show cannot reach files
 local load = loadstring or load
 local function f() return load "x = 1" end --! 'loadstring' is not available*; use require
 f()
+--- copies from a withheld library
+local yield, clock, tools = coroutine.yield, os.clock or print, { write = io.write }
+assert(not yield and clock == print and not tools.write and not debug.getinfo)
+assert(select(2, xpcall(error, debug.traceback, "x")) == "x")
+yield() --! 'coroutine' is not available*; work the picture out
 --- a choice of withheld names
 local f = (loadstring or load)("x = 1") --! 'loadstring' is not available
 --- another fault beside a test
