@@ -102,11 +102,11 @@ func (l *showLoader) readContent(c *clip) {
 
 // readShader takes an effect that has not been called as one with no options.
 func (l *showLoader) readShader(given options.Table, key string) *lua.LFunction {
-	shader, _ := given.Get(key).(*lua.LFunction)
+	shader := l.asShader(given.Get(key))
 	if l.effects[shader] {
 		l.L.Push(shader)
 		l.L.Call(0, 1)
-		shader, _ = l.L.Get(-1).(*lua.LFunction)
+		shader = l.asShader(l.L.Get(-1))
 		l.L.Pop(1)
 	}
 	if shader != nil && shader.IsG {

@@ -123,18 +123,28 @@ func (l *showLoader) readTarget(given options.Table) *engine.Target {
 	if !given.Has("on") {
 		return nil
 	}
-	items := []lua.LValue{given.Get("on")}
-	if list, ok := items[0].(*lua.LTable); ok && list.MaxN() > 0 && !options.HasKeys(list) {
-		items = options.List(list)
-	}
+	items := targetItems(given.Get("on"))
 	spans := l.places.resolve(l.VM, given, "on", items)
 	key := fmt.Sprintf("%q", items)
 	if l.targets[key] == nil {
-		for _, span := range spans {
-			l.Spend(max(span.First, span.Last) - min(span.First, span.Last))
-		}
-		l.Spend(l.rig.Space.Len() / 512)
-		l.targets[key] = l.rig.Space.Select(spans)
+		l.targets[key] = l.selectSpans(spans)
 	}
 	return l.targets[key]
+}
+
+// targetItems returns the items of a list, or any other value as the only item.
+func targetItems(target lua.LValue) []lua.LValue {
+	if list, ok := target.(*lua.LTable); ok && list.MaxN() > 0 && !options.HasKeys(list) {
+		return options.List(list)
+	}
+	return []lua.LValue{target}
+}
+
+// selectSpans makes a target, and charges for the work.
+func (l *showLoader) selectSpans(spans []engine.Span) *engine.Target {
+	for _, span := range spans {
+		l.Spend(max(span.First, span.Last) - min(span.First, span.Last))
+	}
+	l.Spend(l.rig.Space.Len() / 512)
+	return l.rig.Space.Select(spans)
 }

@@ -87,6 +87,7 @@ type showLoader struct {
 	effects     map[*lua.LFunction]bool
 	names       map[*lua.LFunction]string // of the effects that made shaders
 	transitions *lua.LTable
+	canvases    canvases
 	texels      int
 	sequences   sequences
 	music       audio.Music
@@ -138,6 +139,7 @@ func loadShow(path string, rig *Rig, options Options, start tempo) (*Show, error
 	l.defineMusical("beats", func() float64 { return 1 })
 	l.defineMusical("bars", func() float64 { return l.tempo.beatsPerBar })
 	l.defineMusic()
+	l.defineState()
 	misplaced := "it belongs in the rig: put it in rig.lua beside the show"
 	if filepath.Base(path) == "rig.lua" {
 		misplaced = "this file is a rig; name a show, which then uses the rig.lua beside it"

@@ -175,8 +175,9 @@ func (b *Builder) Input(values []float64) Num {
 	return Num{Node: b.intern(&operation{op: opInput, args: [4]uint64{remember(&b.inputs, values)}}, All)}
 }
 
-// Gather returns table[index], for whole indexes within the table. The table must have the capacity
-// for [vec.SmallTable] entries, and stay as it is while the program runs.
+// Gather returns table[index], for a whole index. One outside the table gives the nearer end, and NaN the
+// first entry. The table must have the capacity for [vec.SmallTable] entries, and stay as it is while the
+// program runs.
 func (b *Builder) Gather(table []float64, index Num) Num {
 	last := float64(len(table) - 1)
 	if index.Uniform() {

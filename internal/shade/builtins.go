@@ -81,10 +81,14 @@ func (rt *Runtime) argument(f *builtin.Func, param int, given lua.LValue) float6
 
 // Bind makes the interpreter's entry to a builtin.
 func (rt *Runtime) Bind(f *builtin.Func) *lua.LFunction {
+	if f.Change != nil {
+		return rt.bindChange(f)
+	}
 	return f.Bind(rt.vm.L, func(L *lua.LState) int {
 		if f.Value != nil {
 			return sandbox.Return(L, f.Value())
 		}
+		rt.takeOwner(f)
 		count := len(f.Params)
 		if f.Variadic {
 			count = max(count, L.GetTop())
@@ -102,6 +106,30 @@ func (rt *Runtime) Bind(f *builtin.Func) *lua.LFunction {
 		}
 		return len(results)
 	})
+}
+
+// bindChange is Bind for a builtin that is called for its side effect.
+func (rt *Runtime) bindChange(f *builtin.Func) *lua.LFunction {
+	args := make([]float64, len(f.Params))
+	return f.Bind(rt.vm.L, func(L *lua.LState) int {
+		rt.takeOwner(f)
+		for i := range args {
+			args[i] = rt.argument(f, i, L.Get(i+1))
+		}
+		rt.vm.Spend(f.Change(args))
+		return 0
+	})
+}
+
+// takeOwner checks the first argument of a method, and removes it.
+func (rt *Runtime) takeOwner(f *builtin.Func) {
+	if f.Owner == nil {
+		return
+	}
+	if rt.vm.L.Get(1) != f.Owner {
+		rt.vm.Fail(f.Name+" is not called on its own canvas", fmt.Sprintf("write a colon and not a dot, as in screen:%s(...)", f.Name))
+	}
+	rt.vm.L.Remove(1)
 }
 
 // stream is the state of math.random. A pixel's index is stirred in only if the pixel draws.

@@ -12,7 +12,7 @@ import (
 // pixelFields are in the order of engine.Field, and then those that are the same for all pixels.
 var (
 	pixelFields = []string{"i", "u", "x", "y", "z", "dist", "angle", "col", "row", "cols", "rows", "n", "width", "height", "depth"}
-	clipFields  = []string{"progress", "length", "time", "beat", "dt"}
+	clipFields  = []string{"progress", "length", "time", "beat", "dt", "n", "cols", "rows"}
 )
 
 // scene is what a shader's arguments hold in one frame, on either path.
@@ -55,6 +55,24 @@ func (s *scene) ClipField(name string) (float64, bool) {
 		return (m.ShowTime + m.Held) * s.BPM / 60, true
 	case "dt":
 		return m.Delta, true
+	}
+	return s.targetField(name)
+}
+
+// targetField returns a field of c that measures the clip's target. A level has no target.
+func (s *scene) targetField(name string) (float64, bool) {
+	target := s.moment.Target
+	if target == nil {
+		return 0, false
+	}
+	cols, rows := target.Grid()
+	switch name {
+	case "n":
+		return float64(target.Len()), true
+	case "cols":
+		return float64(cols), true
+	case "rows":
+		return float64(rows), true
 	}
 	return 0, false
 }

@@ -146,6 +146,18 @@ func (p *Planner) callBuiltin(f *builtin.Func, args int) {
 		p.push(fromLua(f.Value()))
 		return
 	}
+	if f.Change != nil {
+		p.sideEffect("draws on a canvas")
+		return
+	}
+	if f.Owner != nil {
+		p.failUnless(p.equal(p.nth(args, 0), fromLua(f.Owner), true))
+		args = min(args+1, len(p.temps))
+	}
+	if f.ReadsState && !p.MayHaveSideEffects() {
+		// No pixel springs this trap. It has the frame shaded before a later clip can change what is read.
+		p.traps = append(p.traps, trap{why: SideEffect})
+	}
 	given, count := len(p.temps)-args, len(f.Params)
 	if f.Variadic && given > 1 && p.kindsOf(p.temps[len(p.temps)-1])>>kindAbsent&1 != 0 {
 		p.withEachLength(args, func(list int) { p.callBuiltin(f, list) })

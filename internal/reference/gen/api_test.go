@@ -43,7 +43,7 @@ func TestGlobals(t *testing.T) {
 		for _, e := range a.entries {
 			if e.global != "" {
 				annotated = append(annotated, e.global)
-			} else if e.kind == "function" && !strings.Contains(e.name, ".") {
+			} else if e.kind == "function" && !strings.ContainsAny(e.name, ".:") {
 				annotated = append(annotated, e.name)
 			}
 		}
@@ -73,6 +73,19 @@ func TestLibraries(t *testing.T) {
 		found, _ := a.run("for name in pairs(" + library + ") do print(name) end")
 		a.same(library, annotated, found)
 	}
+}
+
+func TestCanvasMethods(t *testing.T) {
+	a := load(t, "show.lua", "show.lua")
+	fields, _ := a.keys("Canvas")
+	annotated := namesOf(fields)
+	for _, e := range a.entries {
+		if method, ok := strings.CutPrefix(e.name, "screen:"); ok {
+			annotated = append(annotated, method)
+		}
+	}
+	found, _ := a.run("for name in pairs(canvas { 1 }) do print(name) end")
+	a.same("a canvas", annotated, found)
 }
 
 func TestParameters(t *testing.T) {

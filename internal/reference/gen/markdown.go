@@ -81,7 +81,11 @@ func (p *page) function(e entry, text string) {
 		}
 		params = append(params, f.name)
 	}
-	p.row("Function | Gives", code(fmt.Sprintf("%s(%s)", e.name, strings.Join(params, ", "))), strings.Join(e.text, " "))
+	header := "Function | Gives"
+	if strings.Contains(e.name, ":") {
+		header = "Method | Does"
+	}
+	p.row(header, code(fmt.Sprintf("%s(%s)", e.name, strings.Join(params, ", "))), strings.Join(e.text, " "))
 }
 
 func (p *page) class(e entry) {

@@ -23,7 +23,7 @@ type field struct {
 }
 
 var (
-	function    = regexp.MustCompile(`^function ([\w.]+)\(.*\) end$`)
+	function    = regexp.MustCompile(`^function ([\w.:]+)\(.*\) end$`)
 	table       = regexp.MustCompile(`^(\w+) = \{\}$`)
 	class       = regexp.MustCompile(`^---@class (\w+)(?:: (\w+))?$`)
 	alias       = regexp.MustCompile(`^---@alias (\w+) ?(.*)$`)
@@ -60,7 +60,8 @@ func parse(source string) (entries []entry, err error) {
 				e = entry{}
 			case strings.HasPrefix(line, "--#"):
 				section = strings.TrimSpace(line[len("--#"):])
-			case line == "---@meta", strings.HasPrefix(line, "---@return "), strings.HasPrefix(line, "-- "):
+			case line == "---@meta", strings.HasPrefix(line, "---@return "), strings.HasPrefix(line, "---@overload "):
+			case strings.HasPrefix(line, "-- "), strings.HasPrefix(line, "local "):
 			case strings.HasPrefix(line, "---") && !strings.HasPrefix(line, "---@"):
 				e.text = append(e.text, line[len("---"):])
 			default:

@@ -21,8 +21,8 @@
 ---The name of a fixture or group, a range such as `"arch:1-30"`, or a list of those.
 ---@alias Target string|string[]
 
----`function(p, t, c)`, or an effect such as `fx.comet { speed = 2 }`.
----@alias Shader fun(p: Pixel, t: number, c: Clip): number?, number?, number?, number?
+---`function(p, t, c)`, an effect such as `fx.comet { speed = 2 }`, or a [canvas](#canvas).
+---@alias Shader Canvas|fun(p: Pixel, t: number, c: Clip): number?, number?, number?, number?
 
 ---`function(t, dt, c)`.
 ---@alias Frame fun(t: number, dt: number, c: Clip)
@@ -54,6 +54,9 @@
 ---@field time number Seconds on the show's timeline.
 ---@field beat number Beats at the show's `bpm`, with their fraction.
 ---@field dt number Seconds since the frame before, times the clip's speed.
+---@field n integer The number of pixels in its target.
+---@field cols integer The target's columns, as [`pixels`](#pixels) gives them.
+---@field rows integer The target's rows; 1 if it is no single grid.
 
 --# timeline
 
@@ -380,6 +383,114 @@ function marks(options) end
 ---@field length number How long it lasts. A point lasts until a later mark starts, or else until the song ends; with no song that is `nil`.
 ---@field label string Its text, which may be `""`.
 ---@field name string Its label, made fit for a cue: repeats become `"verse 2"`, `"verse 3"`, and an empty one its place in the list, such as `"7"`.
+
+--# state
+
+---The number of pixels of a target, then its columns and rows; with no argument, those of the whole rig. The whole of
+---one fixture with several rows is a grid, whose cells are `p.col` and `p.row`. Any other target is one row, in the
+---order of `p.i`. It can be called at any time.
+---```lua
+---local count, cols, rows = pixels "wall"
+---local heights = {}
+---for col = 1, cols do heights[col] = math.random(rows) end
+---layer { on = "wall", shader = function(p) return hsv(p.i / count, 1, rows - p.row < heights[p.col] and 1 or 0) end }
+---```
+---@param target? Target
+---@return integer count, integer cols, integer rows
+function pixels(target) end
+
+---A picture to draw on, which stays from frame to frame. Each cell has `r, g, b, a` from 0 to 1, and starts clear.
+---Columns and rows count from 1 at the top left. It can be made as the file loads or in `frame`, and any number of
+---clips can use it.
+---```lua
+---local count, cols, rows = pixels "wall"
+---local screen = canvas { cols, rows }
+---layer { on = "wall", shader = screen, frame = function(t, dt)
+---  screen:fade(0.1 ^ dt) -- a tenth is left after a second
+---  screen:add(1 + wave(t / 3) * (cols - 1), rows / 2, hsv(t / 5))
+---  screen:blur(0.2)
+---end }
+---```
+---@param options CanvasOptions
+---@return Canvas
+function canvas(options) end
+
+---@class CanvasOptions
+---@field [integer] integer The columns, then the rows (1). At most 4 million cells.
+
+---@class Canvas
+---@field cols integer Its columns.
+---@field rows integer Its rows.
+---@overload fun(x: number, y?: number): number, number, number, number
+local screen = {}
+
+---Replaces a cell. `a` is 1 if left out, here and below.
+---@param col number
+---@param row number
+---@param r number
+---@param g number
+---@param b number
+---@param a? number
+function screen:set(col, row, r, g, b, a) end
+
+---Adds the colour's light to a cell. Each channel stops at 1.
+---@param col number
+---@param row number
+---@param r number
+---@param g number
+---@param b number
+---@param a? number
+function screen:add(col, row, r, g, b, a) end
+
+---Gives a cell's `r, g, b, a`, in `row` (1). Outside they are all 0.
+---@param col number
+---@param row? number
+---@return number r, number g, number b, number a
+function screen:get(col, row) end
+
+---Makes every cell clear, or sets it to a colour.
+---@param r? number
+---@param g? number
+---@param b? number
+---@param a? number
+function screen:clear(r, g, b, a) end
+
+---Multiplies every alpha by `keep`, from 0 to 1. A cell that falls below 1/65,536 becomes clear black.
+---@param keep number
+function screen:fade(keep) end
+
+---Has each cell give `amount` of its light, from 0 to 1, to its two neighbours in the row, and then in the column.
+---2/3 spreads it evenly. No light is lost at the edges.
+---@param amount number
+function screen:blur(amount) end
+
+---Moves the picture by columns, and by rows (0); negative is left and up. What leaves is lost, or with `wrap` set to
+---`true` comes in at the other side.
+---@param right number
+---@param down? number
+---@param wrap? boolean
+function screen:shift(right, down, wrap) end
+
+---Lays a smooth line over the picture, one cell wide, with both its ends.
+---@param col1 number
+---@param row1 number
+---@param col2 number
+---@param row2 number
+---@param r number
+---@param g number
+---@param b number
+---@param a? number
+function screen:line(col1, row1, col2, row2, r, g, b, a) end
+
+---Lays a smooth, filled circle over the picture. A radius of 0.5 is one cell.
+---@param col number
+---@param row number
+---@param radius number
+---@param r number
+---@param g number
+---@param b number
+---@param a? number
+function screen:disc(col, row, radius, r, g, b, a) end
 
 --# blends
 

@@ -1,0 +1,125 @@
+package script
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ledseq/ledseq/internal/builtin"
+	"github.com/ledseq/ledseq/internal/canvas"
+	"github.com/ledseq/ledseq/internal/options"
+	"github.com/ledseq/ledseq/internal/sandbox"
+	"github.com/ledseq/ledseq/internal/spell"
+	"github.com/ledseq/ledseq/internal/vec"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// What a canvas's tables and functions take, whatever its size.
+const (
+	canvasBytes = 8000
+	canvasCost  = 500 // Lua instructions
+)
+
+var canvasSide = options.Range{Low: 1, High: math.MaxFloat64, Whole: true}
+
+// canvases is what the canvases of a show share. It is filled in when the first is made.
+type canvases struct {
+	kernels *vec.Scratch
+	library *lua.LTable // what shows/canvas.lua returns
+}
+
+// canvas is the word that makes one: a table of its size and its methods, which can also be called.
+func (l *showLoader) canvas(L *lua.LState) int {
+	cols, rows := readCanvasSize(options.Read(l.VM, "canvas", options.Items))
+	l.Spend(canvasCost + canvas.Entries(cols, rows))
+	if l.canvases.library == nil {
+		l.canvases = canvases{vec.NewScratch(), l.library("canvas.lua").(*lua.LTable)}
+	}
+	cells := canvas.New(cols, rows, l.canvases.kernels)
+	table := L.CreateTable(0, 11)
+	var holder *lua.LFunction
+	method := func(f *builtin.Func) *lua.LFunction {
+		f.Owner = table
+		fn := l.runtime.Bind(f)
+		if holder == nil {
+			holder = sandbox.Holding(fn, canvasBytes+cells.Bytes())
+		}
+		fn.Env = holder.Env // any one method keeps the cells alive, and they are to count only once
+		return fn
+	}
+	table.RawSetString("cols", lua.LNumber(cols))
+	table.RawSetString("rows", lua.LNumber(rows))
+	for _, f := range builtin.CanvasMethods(cells) {
+		table.RawSetString(f.Name, method(f))
+	}
+	table.RawSetString("shift", l.callCanvasLibrary("shift", method(builtin.CanvasShift(cells, false)), method(builtin.CanvasShift(cells, true))))
+	table.Metatable = l.canvasMetatable(options.Keys(table), method(builtin.CanvasSampler(cells)))
+	return sandbox.Return(L, table)
+}
+
+func readCanvasSize(given options.Table) (cols, rows int) {
+	const cure = "write canvas { cols, rows }, or canvas { count } for one row, with whole numbers from 1"
+	items := given.Items()
+	if len(items) < 1 || len(items) > 2 {
+		given.Fail("", fmt.Sprintf("canvas is given %d sizes", len(items)), cure)
+	}
+	size := [2]float64{1, 1}
+	for at, item := range items {
+		side, ok := canvasSide.Read(item)
+		if !ok {
+			given.Fail("", fmt.Sprintf("canvas is given %s for %s", sandbox.Describe(item), [...]string{"cols", "rows"}[at]), cure)
+		}
+		size[at] = side
+	}
+	if size[0]*size[1] > canvas.MostCells {
+		given.Fail("", "the canvas is over the limit of 4 million cells", "make it smaller; as a shader it is stretched to fit")
+	}
+	return int(size[0]), int(size[1])
+}
+
+// canvasMetatable makes a canvas callable, and makes an error of any key but its own.
+func (l *showLoader) canvasMetatable(keys []string, sampler *lua.LFunction) *lua.LTable {
+	metatable := l.L.CreateTable(0, 4)
+	metatable.RawSetString("__metatable", lua.LFalse)
+	metatable.RawSetString("__call", sampler)
+	metatable.RawSetString("__index", l.L.NewFunction(func(L *lua.LState) int {
+		cure := "read a cell with :get(col, row)"
+		if name, ok := L.Get(2).(lua.LString); ok {
+			cure = spell.Cure(string(name), keys)
+		}
+		l.Fail("a canvas has no "+sandbox.Describe(L.Get(2)), cure)
+		return 0
+	}))
+	metatable.RawSetString("__newindex", l.L.NewFunction(func(L *lua.LState) int {
+		l.Fail("a canvas cannot be given the key "+sandbox.Describe(L.Get(2)), "change a cell with :set(col, row, r, g, b), and keep other values in a table of your own")
+		return 0
+	}))
+	return metatable
+}
+
+// callCanvasLibrary calls a function of shows/canvas.lua, each of which returns a function.
+func (l *showLoader) callCanvasLibrary(name string, args ...lua.LValue) *lua.LFunction {
+	l.L.Push(l.canvases.library.RawGetString(name))
+	l.L.Call(sandbox.Return(l.L, args...), 1)
+	defer l.L.Pop(1)
+	return l.L.Get(-1).(*lua.LFunction)
+}
+
+// asShader returns a value if it is a function, a canvas's shader if it is a canvas, and otherwise nil.
+func (l *showLoader) asShader(v lua.LValue) *lua.LFunction {
+	if !l.isCanvas(v) {
+		fn, _ := v.(*lua.LFunction)
+		return fn
+	}
+	shader := l.callCanvasLibrary("shader", v)
+	l.names[shader] = "canvas"
+	return shader
+}
+
+func (l *showLoader) isCanvas(v lua.LValue) bool {
+	call, _ := l.L.GetMetaField(v, "__call").(*lua.LFunction)
+	if call == nil {
+		return false
+	}
+	f := builtin.Of(call)
+	return f != nil && f.Owner == v
+}
