@@ -86,6 +86,8 @@ type Function struct {
 	Constants []lua.LValue
 	Captures  [][]Capture
 	Registers int
+	// Unset is one past the last register that must be nil at the start, unless it is given an argument.
+	Unset int
 
 	// Origins is the instruction of Source that each came from.
 	Origins []int32
@@ -110,6 +112,7 @@ func Translate(source *lua.FunctionProto) *Function {
 	f.findShared()
 	f.findLive()
 	f.findLoops()
+	f.Unset = f.Live[0].end()
 	return f
 }
 

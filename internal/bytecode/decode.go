@@ -51,7 +51,7 @@ type decoder struct {
 
 func decode(source *lua.FunctionProto) *Function {
 	d := &decoder{
-		Function:  &Function{Source: source, Constants: slices.Clone(source.Constants), Registers: int(source.NumUsedRegisters)},
+		Function:  &Function{Source: source, Constants: slices.Clone(source.Constants), Registers: int(max(source.NumUsedRegisters, source.NumParameters))},
 		callNames: map[int]string{},
 		loopTops:  map[int]int{},
 	}

@@ -215,3 +215,9 @@ func (h *Heap) sweepOthers() {
 		return true
 	})
 }
+
+// Freed reports whether the value's object has been collected, and not yet used again.
+func (v Value) Freed() bool {
+	header := v.header()
+	return header != nil && header.Owner == 0
+}

@@ -83,6 +83,11 @@ func (vm *VM) ToString(v lua.LValue) string {
 	case *lua.LUserData:
 		return Describe(v)
 	case *lua.LTable, *lua.LFunction:
+		if vm.successor != nil {
+			if text, ok := vm.successor.Text(v); ok {
+				return text
+			}
+		}
 		if vm.L.GetMetaField(v, "__tostring") != lua.LNil {
 			if result := vm.L.ToStringMeta(v); lua.LVCanConvToString(result) {
 				return vm.ToString(result)
@@ -100,9 +105,21 @@ type names struct {
 	last    int
 }
 
+func weakKey(v lua.LValue) weak.Pointer[byte] {
+	return weak.Make((*byte)(reflect.ValueOf(v).UnsafePointer()))
+}
+
+// given returns the number of a table or function, or 0 if it has none yet.
+func (n *names) given(v lua.LValue) int {
+	if n.last == 0 {
+		return 0
+	}
+	return n.numbers[weakKey(v)]
+}
+
 func (n *names) of(v lua.LValue) int {
 	const sweepEvery = 1 << 14
-	key := weak.Make((*byte)(reflect.ValueOf(v).UnsafePointer()))
+	key := weakKey(v)
 	if n.numbers == nil {
 		n.numbers = map[weak.Pointer[byte]]int{}
 	}
@@ -153,8 +170,13 @@ func (vm *VM) setMetatable(L *lua.LState) int {
 		L.CheckTable(2)
 	}
 	if L.GetMetaField(table, "__metatable") != lua.LNil {
-		vm.Fail("this table's metatable is protected", "make a table of your own")
+		vm.RefuseProtected()
 	}
 	table.Metatable = L.Get(2)
 	return Return(L, table)
+}
+
+// RefuseProtected ends the running Lua for changing a metatable that has a __metatable field.
+func (vm *VM) RefuseProtected() {
+	vm.Fail("this table's metatable is protected", "make a table of your own")
 }

@@ -73,19 +73,24 @@ func (b *budget) store(table *lua.LTable, key lua.LValue) {
 	body := bodyOf(table)
 	n, _ := key.(lua.LNumber)
 	if n == lua.LNumber(lua.MaxArrayIndex) && len(body.array) == lua.MaxArrayIndex-1 { // # would stop counting
-		b.vm.Fail("this list is longer than the limit of 4,194,303 items", "make sure that it stops growing")
+		b.vm.RefuseLongList()
 	}
 	if n < 1 || n >= lua.LNumber(lua.MaxArrayIndex) || n != lua.LNumber(int(n)) {
 		if b.read(key, bytesCopied); len(body.keys) >= longTable && table.RawGetH(key) == lua.LNil {
 			b.grow(keyBytes * len(body.keys))
 		}
 	} else if more := int(n) - len(body.array); more > 0 && n >= longTable {
-		if b.grow(slotBytes * int(n)); more > longTable && int64(more*costOfASlot) > b.left {
-			b.runaway(fmt.Sprintf("making room in a table up to the key %d runs for longer than the limit", int(n)), "use keys near 1, or negative ones, or make the room while the file loads")
-		}
-		b.spend((more - 1) * costOfASlot)
+		b.grow(slotBytes * int(n))
+		b.chargeRoom(more-1, int(n))
 		body.array = slices.Grow(body.array, more)
 	}
+}
+
+func (b *budget) chargeRoom(slots, key int) {
+	if slots >= longTable && int64(slots)*costOfASlot > b.left {
+		b.runaway(fmt.Sprintf("making room in a table up to the key %d runs for longer than the limit", key), "use keys near 1, or negative ones, or make the room while the file loads")
+	}
+	b.spend(slots * costOfASlot)
 }
 
 // LengthCost returns the instructions that finding a table's length is worth: gopher-lua searches

@@ -20,7 +20,7 @@ func (vm *VM) protect(args int, work lua.LGFunction) error {
 	outer := *state.hasErrorFunc
 	defer func() { *state.hasErrorFunc = outer }()
 	guard := vm.L.NewFunction(func(L *lua.LState) int {
-		L.Panic = withoutTrace // until PCall returns
+		L.Panic = vm.withoutTrace // until PCall returns
 		*state.hasErrorFunc = true
 		defer state.closeUpvalues((*state.frame).LocalBase)
 		return work(L)
@@ -31,17 +31,21 @@ func (vm *VM) protect(args int, work lua.LGFunction) error {
 }
 
 // withoutTrace raises an error that has its place already. To trace a deep stack takes milliseconds.
-func withoutTrace(L *lua.LState) {
-	panic(&lua.ApiError{Type: lua.ApiErrorRun, Object: L.Get(-1), StackTrace: " "})
+func (vm *VM) withoutTrace(L *lua.LState) {
+	panic(&lua.ApiError{Type: lua.ApiErrorRun, Object: vm.placed(L.Get(-1)), StackTrace: " "})
 }
 
 // try calls the first value on the stack with the others, and leaves only its results there. If the call
 // fails, it returns the error's value. An error that may not be caught goes on its way.
 func (vm *VM) try() (caught lua.LValue, failed bool) {
-	err := vm.protect(vm.L.GetTop(), func(L *lua.LState) int {
+	return vm.caught(vm.protect(vm.L.GetTop(), func(L *lua.LState) int {
 		L.Call(L.GetTop()-1, lua.MultRet)
 		return L.GetTop()
-	})
+	}))
+}
+
+// caught returns the value of an error from protect, if there was one.
+func (vm *VM) caught(err error) (caught lua.LValue, failed bool) {
 	if err == nil {
 		return lua.LNil, false
 	}

@@ -87,11 +87,18 @@ func (vm *VM) runModule(module, name string, source []byte) lua.LValue {
 			delete(vm.modules, name)
 		}
 	}()
-	vm.L.Call(Return(vm.L, vm.load(name, source), lua.LString(module))-1, 1)
-	value := vm.L.Get(-1)
+	value := vm.runMain(vm.load(name, source), module)
 	if value == lua.LNil {
 		value = lua.LTrue
 	}
 	vm.modules[name] = value
 	return value
+}
+
+func (vm *VM) runMain(main *lua.LFunction, module string) lua.LValue {
+	if vm.successor != nil {
+		return vm.successor.RunModule(main, module)
+	}
+	vm.L.Call(Return(vm.L, main, lua.LString(module))-1, 1)
+	return vm.L.Get(-1)
 }

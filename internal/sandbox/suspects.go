@@ -28,9 +28,9 @@ func (vm *VM) Wary() bool {
 }
 
 func (b *budget) eachRunning(do func(*lua.FunctionProto)) {
-	for frame := *b.frame; frame != nil; frame = (*callFrame)(frame.Parent) {
-		if !frame.Fn.IsG {
-			do(frame.Fn.Proto)
+	for proto := range b.vm.calls() {
+		if proto != nil {
+			do(proto)
 		}
 	}
 }

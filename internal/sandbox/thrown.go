@@ -121,15 +121,14 @@ func (vm *VM) raise(L *lua.LState) int {
 // placeOfLevel returns the line of the function at a level, where 1 is the caller of the running Go
 // function. As in Lua, it is zero if that function is not written in Lua.
 func (vm *VM) placeOfLevel(level int) fault.Pos {
-	for frame := *vm.budget.frame; frame != nil; frame = (*callFrame)(frame.Parent) {
+	for proto, pc := range vm.calls() {
 		switch {
-		case frame.Fn.Env == vm.guardMark:
 		case level > 0:
 			level--
-		case frame.Fn.IsG:
+		case proto == nil:
 			return fault.Pos{}
 		default:
-			return fault.Pos{File: frame.Fn.Proto.SourceName, Line: frame.Fn.Proto.DbgSourcePositions[frame.Pc-1]}
+			return placeOf(proto, pc)
 		}
 	}
 	return fault.Pos{}

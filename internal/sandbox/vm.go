@@ -41,7 +41,8 @@ type VM struct {
 	L       *lua.LState
 	options Options
 	budget  budget
-	epoch   uint64
+	// successor is nil for as long as gopher-lua runs the Lua.
+	successor Successor
 
 	chunks  map[string]*luasrc.Chunk // by file, as messages name it
 	order   []string
@@ -154,7 +155,6 @@ func (vm *VM) Guard(steps int64, work func()) error { return vm.Call(nil, Limit{
 // Call is Guard for work that calls a function in each frame. The function answers for the memory
 // that it keeps.
 func (vm *VM) Call(fn *lua.LFunction, limit Limit, work func()) error {
-	vm.epoch++
 	defer vm.budget.leave(vm.budget.enter(fn, limit))
 	err := vm.protect(0, func(*lua.LState) int {
 		work()
@@ -166,9 +166,6 @@ func (vm *VM) Call(fn *lua.LFunction, limit Limit, work func()) error {
 	}
 	return nil
 }
-
-// Epoch changes whenever Lua code may have run.
-func (vm *VM) Epoch() uint64 { return vm.epoch }
 
 // Syntax returns a function's tree: with function statements spelt out as assignments, numbers that
 // strconv reads, and Lua's own scoping. It is nil for a file's main chunk.
@@ -200,20 +197,22 @@ func (vm *VM) Where() fault.Pos { return vm.caller(0) }
 // caller returns the line of a script's function on the stack, counting from the innermost, or failing
 // that a line of ledseq's own Lua.
 func (vm *VM) caller(skip int) (own fault.Pos) {
-	for level := 0; ; level++ {
-		frame, ok := vm.L.GetStack(level)
-		if !ok {
-			return own
+	for proto, pc := range vm.calls() {
+		if proto == nil {
+			continue
 		}
-		if _, err := vm.L.GetInfo("Sl", frame, lua.LNil); err == nil && frame.CurrentLine > 0 {
-			pos := fault.Pos{File: frame.Source, Line: frame.CurrentLine}
-			if vm.own[pos.File] {
-				own = cmp.Or(own, pos)
-			} else if skip--; skip < 0 {
-				return pos
-			}
+		pos := placeOf(proto, pc)
+		switch {
+		case pos.Line == 0:
+		case vm.own[pos.File]:
+			own = cmp.Or(own, pos)
+		case skip == 0:
+			return pos
+		default:
+			skip--
 		}
 	}
+	return own
 }
 
 // Raise ends the running Lua with a fault, from inside a Go function.

@@ -1,0 +1,205 @@
+package fast
+
+import (
+	"github.com/ledseq/ledseq/internal/builtin"
+	"github.com/ledseq/ledseq/internal/jit"
+	"github.com/ledseq/ledseq/internal/object"
+	"github.com/ledseq/ledseq/internal/sandbox"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// adoption is what the machine has copied from gopher-lua, which never changes those values again.
+type adoption struct {
+	copies     map[lua.LValue]object.Value // of what the show made while it loaded; kept for good
+	cells      map[*lua.Upvalue]*object.Cell
+	protos     map[*lua.FunctionProto]*object.Proto
+	byFunction map[*lua.LFunction]*Callable
+	// originals has the tables whose metatables are gopher-lua's business: the globals and the libraries.
+	originals map[*object.Table]*lua.LTable
+	// names is the numbers that tostring has given out.
+	names map[object.Value]int
+
+	globals, stringMeta *object.Table
+}
+
+func (m *Machine) adoptState() {
+	m.adoption = adoption{
+		copies: map[lua.LValue]object.Value{}, cells: map[*lua.Upvalue]*object.Cell{}, protos: map[*lua.FunctionProto]*object.Proto{},
+		byFunction: map[*lua.LFunction]*Callable{}, originals: map[*object.Table]*lua.LTable{}, names: map[object.Value]int{},
+	}
+	L := m.vm.L
+	for _, v := range m.vm.HandOver(m) {
+		copied := m.Adopt(v)
+		if table, ok := v.(*lua.LTable); ok {
+			m.originals[copied.Table()] = table
+		}
+	}
+	m.globals = m.Adopt(L.G.Global).Table()
+	m.stringMeta = m.Adopt(L.GetMetatable(lua.LString(""))).Table()
+	for fn, name := range m.options.Names {
+		m.world.Standard[name] = m.Adopt(fn)
+		if name == "ipairs" {
+			m.nameStep(fn.Upvalues[0].Value())
+		}
+	}
+	m.world.Standard[jit.EnterPixel] = m.ownHost(jit.EnterPixel, m.enterPixel)
+	m.world.Standard[jit.PaintPixel] = m.ownHost(jit.PaintPixel, m.paintPixel)
+}
+
+// nameStep adopts the function that ipairs returns.
+func (m *Machine) nameStep(step lua.LValue) {
+	copied := m.Adopt(step)
+	copied.Function().Host.Name = jit.IpairsStep
+	copied.Function().Host.Shortcut = m.ipairsStep
+	m.world.Standard[jit.IpairsStep] = copied
+}
+
+func (m *Machine) ownHost(name string, do func(first, count int) (int, bool)) object.Value {
+	return m.Keep(m.NewHost(&object.Host{Name: name, Owner: object.Nil, Shortcut: do}).Value())
+}
+
+// Standard returns a function of the standard library, by the name that it had before any script ran.
+func (m *Machine) Standard(name string) object.Value { return m.world.Standard[name] }
+
+// Original returns gopher-lua's table for the globals or a library, and otherwise nil.
+func (m *Machine) Original(t *object.Table) *lua.LTable { return m.originals[t] }
+
+// Adopt returns the copy of a value that the show made while it loaded.
+func (m *Machine) Adopt(v lua.LValue) object.Value {
+	owner := m.Owner
+	m.Owner = object.LoadOwner
+	defer func() { m.Owner = owner }()
+	return m.Keep((&copier{Machine: m, made: m.copies}).all(v))
+}
+
+// Import returns a copy of what a Go function has just given.
+func (m *Machine) Import(v lua.LValue) object.Value {
+	c := copier{Machine: m}
+	return c.all(v)
+}
+
+// copier copies a value and all that it can reach. It uses a list and not recursion, since a chain of
+// tables may be millions long.
+type copier struct {
+	*Machine
+	made    map[lua.LValue]object.Value
+	pending []lua.LValue // whose copies are still empty
+}
+
+func (c *copier) all(v lua.LValue) object.Value {
+	copied := c.value(v)
+	for len(c.pending) > 0 {
+		next := c.pending[len(c.pending)-1]
+		c.pending = c.pending[:len(c.pending)-1]
+		switch original := next.(type) {
+		case *lua.LTable:
+			c.fillTable(c.made[next].Table(), original)
+		case *lua.LFunction:
+			c.fillFunction(c.made[next].Function(), original)
+		}
+	}
+	return copied
+}
+
+func (c *copier) value(v lua.LValue) object.Value {
+	switch v := v.(type) {
+	case lua.LNumber:
+		return object.Number(float64(v))
+	case lua.LString:
+		return c.NewString(string(v))
+	case lua.LBool:
+		return object.Bool(bool(v))
+	case *lua.LNilType, nil:
+		return object.Nil
+	}
+	if meant, ok := standsFor(v); ok {
+		return meant
+	}
+	if copied, ok := c.copies[v]; ok {
+		return copied
+	}
+	if copied, ok := c.made[v]; ok {
+		return copied
+	}
+	copied := c.empty(v)
+	if c.made == nil {
+		c.made = map[lua.LValue]object.Value{}
+	}
+	c.made[v] = copied
+	c.pending = append(c.pending, v)
+	if number := c.vm.Numbered(v); number != 0 {
+		c.names[copied] = number
+	}
+	return copied
+}
+
+func (c *copier) empty(v lua.LValue) object.Value {
+	switch v := v.(type) {
+	case *lua.LTable:
+		t := c.NewTable(v.MaxN(), len(sandbox.Keys(v)))
+		t.Volatile = c.Owner != object.LoadOwner
+		return t.Value()
+	case *lua.LFunction:
+		if !v.IsG {
+			return c.NewClosure(c.proto(v.Proto, c.value(v.Env).Table())).Value()
+		}
+		name := c.options.Names[v]
+		return c.NewHost(&object.Host{
+			Lua: v, Name: name, Builtin: builtin.Of(v), Owner: object.Nil, Shortcut: c.shortcut(name), Bytes: sandbox.Held(v),
+		}).Value()
+	case *lua.LUserData:
+		return c.NewUserData(v)
+	}
+	return object.Nil
+}
+
+func (m *Machine) proto(source *lua.FunctionProto, env *object.Table) *object.Proto {
+	p := m.protos[source]
+	if p == nil {
+		p = &object.Proto{Source: source, Env: env}
+		m.protos[source] = p
+	}
+	return p
+}
+
+func (c *copier) fillTable(t *object.Table, original *lua.LTable) {
+	for index := original.MaxN(); index >= 1; index-- {
+		c.SetItem(t, index, c.value(original.RawGetInt(index)))
+	}
+	for _, key := range sandbox.Keys(original) {
+		held := c.value(original.RawGetH(key))
+		if held != object.Nil {
+			c.Set(t, c.value(key), held)
+			continue
+		}
+		c.Set(t, c.value(key), object.True) // so that the key keeps its place in the order
+		c.Set(t, c.value(key), object.Nil)
+	}
+	t.Meta = c.value(original.Metatable).Table()
+}
+
+func (c *copier) fillFunction(f *object.Function, original *lua.LFunction) {
+	if host := f.Host; host != nil {
+		if host.Builtin != nil && host.Builtin.Owner != nil {
+			host.Owner = c.value(host.Builtin.Owner)
+		}
+		return
+	}
+	for _, upvalue := range original.Upvalues {
+		cell := c.cells[upvalue]
+		if cell == nil {
+			cell = object.NewCell(c.value(upvalue.Value()))
+			c.cells[upvalue] = cell
+		}
+		f.Cells = append(f.Cells, cell)
+	}
+}
+
+// RunModule is part of [sandbox.Successor].
+func (m *Machine) RunModule(main *lua.LFunction, name string) lua.LValue {
+	closure := m.NewClosure(m.proto(main.Proto, m.globals))
+	return m.standIn(m.Keep(m.callValue(closure.Value(), m.NewString(name))))
+}
+
+// DropGlobal is part of [sandbox.Successor].
+func (m *Machine) DropGlobal(name string) { m.Set(m.globals, m.NewString(name), object.Nil) }

@@ -1,0 +1,214 @@
+// Package fast runs the Lua of a show that must run in order: frame functions, levels, and shaders with
+// side effects.
+//
+// gopher-lua loads a show. A [Machine] then takes a copy of every value that the show can still reach,
+// as package object lays them out, and from there on it runs all of the show's Lua. It interprets package
+// bytecode's instructions, which works on any processor. Where package native has a target, it also has
+// package jit compile the loops and functions that run often.
+//
+// gopher-lua stays the reference. The machine does only the usual calls of the standard library by itself.
+// It hands every other call of a Go function to gopher-lua, with stand-ins for tables and functions, and it
+// raises every error through the sandbox. So the results and the errors are the same.
+//
+// The heap is collected only at the start of an instruction or a call that may allocate, when all that is
+// in use is on the stack. Go code may therefore hold a value for as long as it calls no Lua.
+package fast
+
+import (
+	"cmp"
+	"iter"
+
+	"github.com/ledseq/ledseq/internal/bytecode"
+	"github.com/ledseq/ledseq/internal/jit"
+	"github.com/ledseq/ledseq/internal/native"
+	"github.com/ledseq/ledseq/internal/object"
+	"github.com/ledseq/ledseq/internal/plan"
+	"github.com/ledseq/ledseq/internal/sandbox"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Options say how a machine runs.
+type Options struct {
+	// Portable keeps it from making native code.
+	Portable bool
+	// Warmth is how often a loop turns, or a function is called, before it is compiled. 0 is the usual.
+	Warmth int
+	// Scalars is the builder on which builtins are worked out, and Focus what they know of the pixel.
+	Scalars *plan.Builder
+	Focus   *object.Focus
+	// Names has the functions of the standard library, by the names that they had before any script ran.
+	Names map[*lua.LFunction]string
+}
+
+// Machine is the Lua state of a show that has loaded. It belongs to one goroutine at a time.
+type Machine struct {
+	*object.Heap
+	vm      *sandbox.VM
+	options Options
+	world   jit.World
+
+	stack  []object.Value
+	frames []object.Frame // never moves, so that a frame's address stays good
+	// top is the end of the last list whose length was not fixed.
+	top int
+	// shared is the cells whose values are still on the stack, in the order of their places.
+	shared  []sharedCell
+	numbers []plan.Num
+	floats  []float64
+	events  events
+
+	// fuel is the instructions that may run before the sandbox is charged, and granted what it was then.
+	fuel, granted int
+	running       *Callable
+	// pixelSteps is what each pixel adds to the limit while a shader runs, and credited the last that has.
+	pixelSteps int64
+	credited   float64
+	shading    *Pixels
+
+	adoption
+	compilation
+	memory
+}
+
+// spareRegisters lets every function see 256 registers, which saves testing their numbers.
+const spareRegisters = 256
+
+// New returns a machine that takes over a state, whose script must have loaded.
+func New(vm *sandbox.VM, options Options) *Machine {
+	options.Portable = options.Portable || !native.Available()
+	options.Warmth = cmp.Or(options.Warmth, usualWarmth)
+	m := &Machine{
+		Heap: object.NewHeap(), vm: vm, options: options,
+		stack:  make([]object.Value, sandbox.MostStack+spareRegisters),
+		frames: make([]object.Frame, 0, sandbox.MostCalls),
+	}
+	m.world = jit.World{Heap: m.Heap, Focus: options.Focus, Standard: map[string]object.Value{}}
+	m.events = m.newEvents()
+	m.starts = []start{{}}
+	m.callables = []*Callable{nil, nil} // up to object.LoadOwner
+	m.adoptState()
+	return m
+}
+
+// Callable is a function that ledseq calls in each frame. It answers for its time and its memory.
+type Callable struct {
+	Value object.Value
+	// Interpreted and Native are the instructions that have run in each way, in its calls.
+	Interpreted, Native int64
+
+	lua *lua.LFunction
+	// loop runs it on pixels. Each shader has its own, so that it is compiled for that shader.
+	loop object.Value
+	holdings
+}
+
+// Callable adopts a function, and all that it can reach.
+func (m *Machine) Callable(fn *lua.LFunction) *Callable {
+	c := m.byFunction[fn]
+	if c == nil {
+		c = &Callable{Value: m.Adopt(fn), lua: fn}
+		c.owner = uintptr(len(m.callables))
+		m.callables = append(m.callables, c)
+		m.byFunction[fn] = c
+	}
+	return c
+}
+
+// Call calls a function within a limit. It gives the first result to check, which may be nil and may
+// raise an error. The machine stays usable after one.
+func (m *Machine) Call(c *Callable, limit sandbox.Limit, check func(result object.Value), args ...object.Value) error {
+	return m.guard(c, limit, func() {
+		result := m.callValue(c.Value, args...)
+		if check != nil {
+			check(result)
+		}
+	})
+}
+
+// guard runs work on behalf of a function. It may be within another call, as when a builtin needs a level.
+func (m *Machine) guard(c *Callable, limit sandbox.Limit, work func()) error {
+	depth, place := len(m.frames), m.extent()
+	running, owner, pixelSteps, credited := m.running, m.Owner, m.pixelSteps, m.credited
+	fuel, granted := m.fuel, m.granted
+	defer func() {
+		m.running, m.Owner, m.pixelSteps, m.credited = running, owner, pixelSteps, credited
+		m.fuel, m.granted = fuel, granted
+	}()
+	m.running = c
+	m.Owner = c.owner
+	m.pixelSteps = 0
+	return m.vm.Call(c.lua, limit, func() {
+		defer m.unwind(depth, place, m.nativeDepth)
+		wasBlamed := c.blamed
+		m.granted = m.vm.Charge(0)
+		m.fuel = m.granted
+		work()
+		m.refuel()
+		m.Tidy()
+		if wasBlamed {
+			m.vm.RefuseMemory(definedAt(c.lua))
+		}
+	})
+}
+
+// unwind ends the calls above a depth, whose values start at a place.
+func (m *Machine) unwind(depth, place, nativeDepth int) {
+	m.closeCells(place)
+	m.frames = m.frames[:depth]
+	m.nativeDepth = nativeDepth
+}
+
+// refuel charges the sandbox for the instructions that have run.
+func (m *Machine) refuel() {
+	used := m.granted - m.fuel
+	m.running.Interpreted += int64(used) // the part that was native has been taken off already
+	if begun := m.options.Focus.Index - m.credited; m.pixelSteps > 0 && begun > 0 {
+		m.credited += begun
+		m.vm.Next(m.pixelSteps * int64(begun))
+	}
+	m.granted = m.fuel // in case the charge raises an error
+	m.granted = m.vm.Charge(used)
+	m.fuel = m.granted
+}
+
+// extent returns the first place on the stack that no call is using.
+func (m *Machine) extent() int {
+	if len(m.frames) == 0 {
+		return 0
+	}
+	f := &m.frames[len(m.frames)-1]
+	if f.Proto == nil {
+		return f.Base
+	}
+	return f.Base + f.Proto.Registers
+}
+
+// Calls is part of [sandbox.Successor].
+func (m *Machine) Calls() iter.Seq2[*lua.FunctionProto, int] {
+	return func(yield func(*lua.FunctionProto, int) bool) {
+		for i := len(m.frames) - 1; i >= 0; i-- {
+			f := &m.frames[i]
+			var proceed bool
+			if f.Proto == nil || f.Proto.Source == pixelLoop() {
+				proceed = yield(nil, 0)
+			} else {
+				proceed = yield(f.Proto.Source, int(f.Proto.Origins[f.PC]))
+			}
+			if !proceed {
+				return
+			}
+		}
+	}
+}
+
+// prepare translates a function's code when it is first called.
+func (m *Machine) prepare(p *object.Proto) {
+	m.vm.Untimed(func() { p.Function = bytecode.Translate(p.Source) })
+	p.Sites = make([]object.Site, len(p.Code))
+	for _, constant := range p.Constants {
+		p.Values = append(p.Values, m.Keep(m.Import(constant)))
+	}
+	for _, child := range p.Source.FunctionPrototypes {
+		p.Children = append(p.Children, m.proto(child, p.Env))
+	}
+}

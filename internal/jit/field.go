@@ -1,0 +1,232 @@
+package jit
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/ledseq/ledseq/internal/native"
+	"github.com/ledseq/ledseq/internal/object"
+)
+
+// A slice is three words: its address, its length and its capacity.
+const (
+	offsetLength   = 8
+	offsetCapacity = 16
+)
+
+const (
+	offsetShape         = unsafe.Offsetof(object.Table{}.Shape)
+	offsetFields        = unsafe.Offsetof(object.Table{}.Fields)
+	offsetItems         = unsafe.Offsetof(object.Table{}.Items)
+	offsetMeta          = unsafe.Offsetof(object.Table{}.Meta)
+	offsetWritableShape = unsafe.Offsetof(object.Table{}.WritableShape)
+	offsetWritableItems = unsafe.Offsetof(object.Table{}.WritableItems)
+	offsetOwner         = unsafe.Offsetof(object.Table{}.Owner)
+	offsetNumberKeys    = unsafe.Offsetof(object.Shape{}.NumberKeys)
+)
+
+// mostHops bounds a chain of __index tables.
+const mostHops = 8
+
+// part returns a word of a table's struct.
+func (c *compiler) part(table native.Value, offset uintptr) native.Value {
+	return c.load(structure, at(table, offset))
+}
+
+func (c *compiler) fieldAddress(table native.Value, place int) native.Address {
+	return at(c.part(table, offsetFields), uintptr(8*place))
+}
+
+// guardMeta tests that a table has a metatable, or with nil that it has none.
+func (c *compiler) guardMeta(table native.Value, meta *object.Table) {
+	expected := c.word(0)
+	if meta != nil {
+		expected = c.constant(meta.Value()).value
+	}
+	c.guardEqual(c.part(table, offsetMeta), expected)
+}
+
+// guardShape tests that a table has the shape, which an offset says where to find.
+func (c *compiler) guardShape(table native.Value, offset uintptr, shape *object.Shape) {
+	c.guardEqual(c.part(table, offset), c.pointer(unsafe.Pointer(shape)))
+}
+
+// guardNoMoreKeys tests that a table of a shape has no other keys than the shape has now.
+func (c *compiler) guardNoMoreKeys(table native.Value, shape *object.Shape) {
+	if shape.Private {
+		c.guardEqual(c.part(table, offsetFields+offsetLength), c.word(uint64(len(shape.Keys))))
+	}
+}
+
+// guardNoHandler falls back if what a table holds is nil, and the table has a metatable to ask.
+func (c *compiler) guardNoHandler(table native.Value, held operand) {
+	if held.kind == kindBoxed {
+		c.rarely(native.WordsEqual, held.value, c.word(uint64(object.Nil)), func() { c.guardMeta(table, nil) })
+	}
+}
+
+// rawField returns a field of a constant table, without metamethods.
+func (c *compiler) rawField(t *object.Table, key object.Value) operand {
+	table, place := c.constant(t.Value()).value, t.Shape.Find(key)
+	if place >= 0 && t.Shape.Variable(place).Assume(&c.region.Assumptions) {
+		return c.constant(t.Fields[place])
+	}
+	if place < 0 || t.Shape.ObjectKeys { // otherwise the key keeps its place, whatever the shape becomes
+		c.guardShape(table, offsetShape, t.Shape)
+	}
+	if place < 0 {
+		c.guardNoMoreKeys(table, t.Shape)
+		return c.constant(object.Nil)
+	}
+	return c.loadValue(fields, c.fieldAddress(table, place))
+}
+
+// handler returns a metamethod as it is now, or nil, and tests that it stays so.
+func (c *compiler) handler(meta *object.Table, event string) object.Value {
+	if meta == nil {
+		return object.Nil
+	}
+	key := c.Heap.NewString(event)
+	now := meta.Field(key)
+	c.guardEqual(c.box(c.rawField(meta, key)), c.box(c.constant(now)))
+	return now
+}
+
+// withHandler compiles the rest of an instruction for each metatable that its site has seen.
+func (c *compiler) withHandler(table native.Value, event string, compile func(handler object.Value)) {
+	var metas []*object.Table
+	for _, seen := range c.site().Cases {
+		if seen.Function == nil && !slices.Contains(metas, seen.Meta) {
+			metas = append(metas, seen.Meta)
+		}
+	}
+	if len(metas) == 0 {
+		metas = append(metas, nil)
+	}
+	c.among(len(metas), func(i int) { c.guardMeta(table, metas[i]) }, func(i int) { compile(c.handler(metas[i], event)) })
+}
+
+// withoutHandler compiles the rest of an instruction for a table that lacks a metamethod.
+func (c *compiler) withoutHandler(table native.Value, event string, compile func()) {
+	c.withHandler(table, event, func(handler object.Value) {
+		if handler == object.Nil {
+			compile()
+		} else {
+			c.perform()
+		}
+	})
+}
+
+func (c *compiler) getField(o operand, key object.Value) {
+	if t := c.knownTable(o); t != nil {
+		c.getConstantField(t, key, 0)
+		return
+	}
+	if c.site().Seen&object.SeenRecord != 0 {
+		c.getRecordField(o, key)
+		return
+	}
+	table, cases := c.expect(kindTable, o), c.site().Cases
+	c.among(len(cases), func(i int) {
+		c.guardShape(table, offsetShape, cases[i].Shape)
+		if cases[i].Shape.Find(key) < 0 {
+			c.guardNoMoreKeys(table, cases[i].Shape)
+			c.guardMeta(table, cases[i].Meta)
+		}
+	}, func(i int) {
+		place := cases[i].Shape.Find(key)
+		if place < 0 {
+			c.inherit(o, cases[i].Meta, key, 0)
+			return
+		}
+		held := c.loadValue(fields, c.fieldAddress(table, place))
+		c.guardNoHandler(table, held)
+		c.give(held)
+	})
+}
+
+func (c *compiler) getConstantField(t *object.Table, key object.Value, hops int) {
+	o, held := c.constant(t.Value()), c.rawField(t, key)
+	if !c.is(held, object.Nil) {
+		c.guardNoHandler(o.value, held)
+		c.give(held)
+		return
+	}
+	c.guardMeta(o.value, t.Meta)
+	c.inherit(o, t.Meta, key, hops)
+}
+
+// inherit gives the field that a table lacks, by way of its metatable.
+func (c *compiler) inherit(o operand, meta *object.Table, key object.Value, hops int) {
+	switch handler := c.handler(meta, "__index"); {
+	case handler == object.Nil:
+		c.give(c.constant(object.Nil))
+	case handler.Table() != nil && hops < mostHops:
+		c.getConstantField(handler.Table(), key, hops+1)
+	default:
+		c.callHandler(handler, []operand{o, c.constant(key)})
+	}
+}
+
+func (c *compiler) setField(o operand, key object.Value, v operand) {
+	table, cases := c.expect(kindTable, o), c.site().Cases
+	if t := c.knownTable(o); t != nil && t.Shape.Find(key) >= 0 && !t.Shape.ObjectKeys {
+		c.guardUnequal(c.part(table, offsetWritableShape), c.word(0))
+		c.replaceField(table, t.Shape, key, v)
+		return
+	}
+	c.among(len(cases), func(i int) {
+		c.guardShape(table, offsetWritableShape, cases[i].Shape)
+		if cases[i].Shape.Find(key) < 0 {
+			c.guardMeta(table, cases[i].Meta)
+		}
+	}, func(i int) {
+		if cases[i].Shape.Find(key) < 0 {
+			c.addField(table, cases[i], key, v)
+		} else {
+			c.replaceField(table, cases[i].Shape, key, v)
+		}
+	})
+}
+
+func (c *compiler) replaceField(table native.Value, shape *object.Shape, key object.Value, v operand) {
+	place := shape.Find(key)
+	shape.Change(place)
+	address := c.fieldAddress(table, place)
+	c.guardNoHandler(table, c.loadValue(fields, address))
+	c.storeValue(fields, address, v)
+	c.onward()
+}
+
+// addField gives a table of a shared shape another key, if it has the room.
+func (c *compiler) addField(table native.Value, seen object.Case, key object.Value, v operand) {
+	longer, place := seen.Shape.Longer(key), len(seen.Shape.Keys)
+	if c.handler(seen.Meta, "__newindex") != object.Nil || longer == nil {
+		c.perform()
+		return
+	}
+	c.guardNotNil(v)
+	c.guardBelow(c.word(uint64(place)), c.part(table, offsetFields+offsetCapacity))
+	c.storeValue(fields, c.fieldAddress(table, place), v)
+	c.store(at(table, offsetFields+offsetLength), c.word(uint64(place+1)))
+	c.store(at(table, offsetShape), c.pointer(unsafe.Pointer(longer)))
+	c.store(at(table, offsetWritableShape), c.pointer(unsafe.Pointer(longer)))
+	c.onward()
+}
+
+func (c *compiler) guardNotNil(o operand) {
+	if o.kind == kindBoxed {
+		c.guardUnequal(o.value, c.word(uint64(object.Nil)))
+	}
+}
+
+func (c *compiler) ifNil(o operand, then, otherwise func()) {
+	switch {
+	case c.is(o, object.Nil):
+		then()
+	case c.mayBeAnything(o):
+		c.either(native.WordsEqual, o.value, c.word(uint64(object.Nil)), then, otherwise)
+	default:
+		otherwise()
+	}
+}
