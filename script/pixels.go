@@ -77,7 +77,7 @@ func (l *showLoader) measure(items []lua.LValue) targetSize {
 		l.blame(err)
 		return sizeOf(whole)
 	}
-	l.Spend(len(items))
+	l.Spend(500 + len(items))
 	l.L.SetTop(0)
 	l.L.Push(l.L.NewTable()) // so that a fault is put at this call
 	spans := l.places.resolve(l.VM, options.Read(l.VM, "pixels"), "pixels", items)

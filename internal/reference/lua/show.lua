@@ -424,7 +424,7 @@ function canvas(options) end
 ---@overload fun(x: number, y?: number): number, number, number, number
 local screen = {}
 
----Replaces a cell. `a` is 1 if left out, here and below.
+---Replaces a cell. A colour is `r, g, b` as `hsv` gives them, and `a` (1).
 ---@param col number
 ---@param row number
 ---@param r number
