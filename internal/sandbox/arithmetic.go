@@ -18,20 +18,18 @@ var negativeZero lua.LValue = lua.LNumber(math.Copysign(0, -1))
 // mend is called just before one of those instructions runs.
 func (b *budget) mend(frame *callFrame, code uint32) {
 	op := int(code >> opcodeShift)
-	target := frame.LocalBase + int(code>>aShift&aMask)
 	if op == lua.OP_FORPREP {
-		b.convertBounds(b.registry.array[target : target+3])
+		b.convertBounds(b.registry.array[targetOf(frame, code):][:3])
 		return
 	}
-	x, ok := b.operand(frame, code).(lua.LNumber)
-	if !ok || op < lua.OP_MUL && !isNegativeZero(x) { // a sum or difference is only -0 if its left side is
-		return
-	}
-	y, ok := b.operand(frame, code>>cShift).(lua.LNumber)
-	if ok && isNegativeZero(calculate(op, x, y)) {
-		b.lostSign = target
+	x, leftIsNumber := b.operand(frame, code).(lua.LNumber)
+	y, rightIsNumber := b.operand(frame, code>>cShift).(lua.LNumber)
+	if leftIsNumber && rightIsNumber && isNegativeZero(calculate(op, x, y)) {
+		b.lostSign = targetOf(frame, code)
 	}
 }
+
+func targetOf(frame *callFrame, code uint32) int { return frame.LocalBase + int(code>>aShift&aMask) }
 
 // restoreSign is called just before the next instruction.
 func (b *budget) restoreSign() {

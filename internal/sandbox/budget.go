@@ -133,17 +133,34 @@ func (b *budget) Done() <-chan struct{} {
 	if b.lostSign != 0 {
 		b.restoreSign()
 	}
-	frame := *b.frame
-	code := frame.Fn.Proto.Code[frame.Pc-1]
-	if sized>>(code>>opcodeShift)&1 != 0 {
-		b.weigh(frame, code)
-	}
 	b.left--
 	if b.unwatched++; b.unwatched >= lookEvery || b.left < 0 || b.ticked.Load() {
 		b.look()
 	}
-	if mended>>(code>>opcodeShift)&1 != 0 { // last, since nothing may come between this and the instruction
+	// Nothing may come between mend and its instruction. The commonest instructions get a quick test
+	// here, which saves nearly all of them a call.
+	frame := *b.frame
+	code := frame.Fn.Proto.Code[frame.Pc-1]
+	switch op := int(code >> opcodeShift); {
+	case (sized|mended)>>(code>>opcodeShift)&1 == 0:
+	case op == lua.OP_ADD, op == lua.OP_SUB: // only -0 if the left side is
+		if x, _ := b.operand(frame, code).(lua.LNumber); isNegativeZero(x) {
+			b.mend(frame, code)
+		}
+	case op == lua.OP_MUL, op == lua.OP_DIV:
+		x, _ := b.operand(frame, code).(lua.LNumber)
+		y, _ := b.operand(frame, code>>cShift).(lua.LNumber)
+		if op == lua.OP_MUL && isNegativeZero(x*y) || op == lua.OP_DIV && isNegativeZero(x/y) {
+			b.mend(frame, code)
+		}
+	case op == lua.OP_GETTABLE:
+		if key, ok := b.operand(frame, code>>cShift).(lua.LString); ok {
+			b.spend(len(key) / bytesCopied)
+		}
+	case op == lua.OP_FORPREP:
 		b.mend(frame, code)
+	default:
+		b.weigh(frame, code)
 	}
 	return nil
 }

@@ -31,8 +31,6 @@ const sized uint64 = 1<<lua.OP_GETTABLE | 1<<lua.OP_SETTABLE | 1<<lua.OP_EQ | 1<
 // weigh charges for an instruction before it runs, since nothing can stop it once it does.
 func (b *budget) weigh(frame *callFrame, code uint32) {
 	switch op := int(code >> opcodeShift); op {
-	case lua.OP_GETTABLE:
-		b.read(b.operand(frame, code>>cShift), bytesCopied)
 	case lua.OP_SETTABLE:
 		if table, ok := b.operand(frame, code>>aShift&aMask).(*lua.LTable); ok {
 			b.store(table, b.operand(frame, code))
