@@ -21,7 +21,7 @@ type Options struct {
 	Context context.Context
 	// Files is where paths lead. With nil, that is the disk.
 	Files fs.FS
-	// Interpret sends every shader through gopher-lua.
+	// Interpret has gopher-lua run all of a show's Lua.
 	Interpret bool
 	// Set gives params values, by name, as a person would type them.
 	Set map[string]string
@@ -78,6 +78,7 @@ func (l *loader) whileLoading(name string, word lua.LGFunction) lua.LGFunction {
 
 func (l *loader) run() error {
 	defer func() { l.loaded = true }()
+	l.runtime.NoteNames()
 	return l.Run(filepath.Base(l.path), l.source)
 }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/ledseq/ledseq/internal/param"
 	"github.com/ledseq/ledseq/internal/plan"
 	"github.com/ledseq/ledseq/internal/sandbox"
+	"github.com/ledseq/ledseq/internal/shade"
 	"github.com/ledseq/ledseq/internal/timecode"
 	"github.com/ledseq/ledseq/internal/words"
 	lua "github.com/yuin/gopher-lua"
@@ -54,8 +55,30 @@ type ShaderReport struct {
 
 // Shaders returns a report for each shader function, by file and line.
 func (s *Show) Shaders() (reports []ShaderReport) {
+	for _, f := range s.Functions() {
+		if f.Role == string(shade.AsShader) {
+			reports = append(reports, ShaderReport{f.File, f.Line, f.Path == string(shade.Wide), f.Reason})
+		}
+	}
+	return reports
+}
+
+// FunctionReport says how a Lua function that is called in each frame has run so far.
+type FunctionReport struct {
+	File string
+	Line int
+	// Role is "shader", "frame" or "level".
+	Role string
+	// Path is "wide", or for a function that runs in order "native" or "portable". With
+	// [Options.Interpret] it is "interpreted".
+	Path   string
+	Reason string // why a shader is not wide
+}
+
+// Functions returns a report for each shader, frame function and level, by file and line.
+func (s *Show) Functions() (reports []FunctionReport) {
 	for _, r := range s.loader.runtime.Reports() {
-		reports = append(reports, ShaderReport{r.File, r.Line, r.Wide, r.Reason})
+		reports = append(reports, FunctionReport{r.File, r.Line, string(r.Role), string(r.Path), r.Reason})
 	}
 	return reports
 }
@@ -166,6 +189,7 @@ func loadShow(path string, rig *Rig, options Options, start tempo) (*Show, error
 		l.Close()
 		return nil, err
 	}
+	l.runtime.Start()
 	show := &Show{Timeline: &l.timeline, Params: l.params, Unset: l.unset, Warnings: slices.Concat(l.runtime.Doubts(), l.warnings), loader: base, sequences: l.sequences}
 	if l.music.Track != nil {
 		show.Music = &audio.Music{Track: l.music.Track, Offset: l.music.Offset}

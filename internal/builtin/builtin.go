@@ -96,3 +96,6 @@ func fold(name string, start func(b *plan.Builder, first num) num, combine func(
 	f.Variadic = true
 	return f
 }
+
+// Traceable reports whether the steps of Do can be recorded once, and then stand for every call.
+func (f *Func) Traceable() bool { return (f.Pure || f.ReadsState) && f.Value == nil && f.Change == nil }

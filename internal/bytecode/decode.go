@@ -41,8 +41,6 @@ type decoder struct {
 	*Function
 	pc        int
 	callNames map[int]string
-	// openFrom is the register from which the last instruction that gave all its results put them.
-	openFrom int32
 	// loopTops has, for the bottom of each generic for, the place that its test has been moved to.
 	loopTops map[int]int
 
@@ -185,24 +183,22 @@ func (d *decoder) closure(w word) int {
 // stands for all that there are.
 func (d *decoder) list(w word) {
 	a := int32(w.a())
-	in := Instruction{A: w.a(), Open: w.b() == 0}
+	in := Instruction{A: w.a()}
 	switch w.op() {
 	case lua.OP_VARARG:
 		d.emit(Instruction{Op: VarArg, A: w.a(), C: w.b() - 1})
-		d.openFrom = a
 		return
 	case lua.OP_RETURN:
 		in.Op = Return
-		in.B = d.count(in.Open, w.b()-1, a)
+		in.B, in.Open = d.count(w, w.b()-1, a)
 	case lua.OP_SETLIST:
 		in.Op = SetList
-		in.B = d.count(in.Open, w.b(), a+1)
+		in.B, in.Open = d.count(w, w.b(), a+1)
 		in.C = (w.c() - 1) * int32(lua.FieldsPerFlush)
 	case lua.OP_CALL:
 		in.Op = Call
-		in.B = d.count(in.Open, w.b()-1, a+1)
+		in.B, in.Open = d.count(w, w.b()-1, a+1)
 		in.C = w.c() - 1
-		d.openFrom = a
 		if d.callNames[d.pc] == luasrc.PowName {
 			in = Instruction{Op: Pow, A: w.a(), B: a + 1, C: a + 2}
 		}
@@ -210,12 +206,17 @@ func (d *decoder) list(w word) {
 	d.emit(in)
 }
 
-// count returns how many values of a list, which starts at a register, have places that are fixed.
-func (d *decoder) count(open bool, written, first int32) int32 {
-	if open {
-		return d.openFrom - first
+// count returns how many values of a list, which starts at a register, have places that are fixed, and
+// whether more may follow. gopher-lua also leaves a list open after a call that has been cut to one result.
+func (d *decoder) count(w word, written, first int32) (fixed int32, open bool) {
+	if w.b() != 0 {
+		return written, false
 	}
-	return written
+	last := &d.Code[len(d.Code)-1]
+	if last.Op != Pow && last.C == All {
+		return int32(last.A) - first, true
+	}
+	return int32(last.A) + 1 - first, false
 }
 
 var comparisons = map[int]Op{lua.OP_EQ: JumpIfEqual, lua.OP_LT: JumpIfLess, lua.OP_LE: JumpIfAtMost}

@@ -61,15 +61,22 @@ func (m *Machine) ownHost(name string, do func(first, count int) (int, bool)) ob
 // Standard returns a function of the standard library, by the name that it had before any script ran.
 func (m *Machine) Standard(name string) object.Value { return m.world.Standard[name] }
 
+// Globals returns the table of the script's globals.
+func (m *Machine) Globals() *object.Table { return m.globals }
+
 // Original returns gopher-lua's table for the globals or a library, and otherwise nil.
 func (m *Machine) Original(t *object.Table) *lua.LTable { return m.originals[t] }
 
 // Adopt returns the copy of a value that the show made while it loaded.
 func (m *Machine) Adopt(v lua.LValue) object.Value {
+	if copied, ok := m.copies[v]; ok {
+		return copied
+	}
 	owner := m.Owner
 	m.Owner = object.LoadOwner
 	defer func() { m.Owner = owner }()
-	return m.Keep((&copier{Machine: m, made: m.copies}).all(v))
+	c := copier{Machine: m, made: m.copies, cells: m.cells}
+	return c.all(v)
 }
 
 // Import returns a copy of what a Go function has just given.
@@ -84,6 +91,9 @@ type copier struct {
 	*Machine
 	made    map[lua.LValue]object.Value
 	pending []lua.LValue // whose copies are still empty
+	cells   map[*lua.Upvalue]*object.Cell
+	// lastHolder is where the last Go function noted its memory. The methods of a canvas share one note.
+	lastHolder *lua.LTable
 }
 
 func (c *copier) all(v lua.LValue) object.Value {
@@ -141,16 +151,23 @@ func (c *copier) empty(v lua.LValue) object.Value {
 		return t.Value()
 	case *lua.LFunction:
 		if !v.IsG {
-			return c.NewClosure(c.proto(v.Proto, c.value(v.Env).Table())).Value()
+			return c.NewClosure(c.proto(v.Proto, c.Adopt(v.Env).Table())).Value()
 		}
-		name := c.options.Names[v]
-		return c.NewHost(&object.Host{
-			Lua: v, Name: name, Builtin: builtin.Of(v), Owner: object.Nil, Shortcut: c.shortcut(name), Bytes: sandbox.Held(v),
-		}).Value()
+		return c.host(v)
 	case *lua.LUserData:
 		return c.NewUserData(v)
 	}
 	return object.Nil
+}
+
+func (c *copier) host(fn *lua.LFunction) object.Value {
+	name := c.options.Names[fn]
+	host := &object.Host{Lua: fn, Name: name, Builtin: builtin.Of(fn), Owner: object.Nil, Shortcut: c.shortcut(name)}
+	if held := sandbox.Held(fn); held > 0 && fn.Env != c.lastHolder {
+		host.Bytes = held
+		c.lastHolder = fn.Env
+	}
+	return c.NewHost(host).Value()
 }
 
 func (m *Machine) proto(source *lua.FunctionProto, env *object.Table) *object.Proto {
@@ -184,6 +201,9 @@ func (c *copier) fillFunction(f *object.Function, original *lua.LFunction) {
 			host.Owner = c.value(host.Builtin.Owner)
 		}
 		return
+	}
+	if c.cells == nil {
+		c.cells = map[*lua.Upvalue]*object.Cell{}
 	}
 	for _, upvalue := range original.Upvalues {
 		cell := c.cells[upvalue]

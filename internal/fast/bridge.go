@@ -77,18 +77,20 @@ func (m *Machine) goFunction(v object.Value, do func(args []object.Value) object
 const mostDepth = 3
 
 // copyOut is standIn for a function that reads what is in a table.
-func (m *Machine) copyOut(v object.Value, depth int) lua.LValue {
+func (m *Machine) copyOut(v object.Value, depth int, spend func(steps int)) lua.LValue {
 	t, copied := v.Table(), m.standIn(v)
 	if t == nil || depth == mostDepth {
 		return copied
 	}
+	const costOfATable = 20
+	spend(costOfATable)
 	for at := object.Position(0); ; {
 		key, held, after, skipped := t.Next(at)
-		m.vm.Spend(1 + skipped)
+		spend(1 + skipped)
 		if key == object.Nil {
 			return copied
 		}
-		copied.(*lua.LTable).RawSet(m.standIn(key), m.copyOut(held, depth+1))
+		copied.(*lua.LTable).RawSet(m.standIn(key), m.copyOut(held, depth+1, spend))
 		at = after
 	}
 }
@@ -102,7 +104,7 @@ func depthRead(host *object.Host) int {
 		return mostDepth
 	case name == "tostring", name == "print", name == "error", name == "assert", name == "tonumber":
 		return mostDepth
-	case name == "" && host.Bytes == 0: // a metamethod, or a word that belongs at the top of the file
+	case name == "": // a metamethod or an iterator
 		return mostDepth
 	}
 	return 0
@@ -120,7 +122,7 @@ func (m *Machine) bridge(host *object.Host, first, count int) int {
 		case i == 2 && host.Name == "string.gsub" && arg.Table() != nil:
 			L.Push(m.goFunction(arg, func(captures []object.Value) object.Value { return m.index(arg, captures[0]) }))
 		default:
-			L.Push(m.copyOut(arg, depth))
+			L.Push(m.copyOut(arg, depth, m.vm.Spend))
 		}
 	}
 	L.Call(count, lua.MultRet)
@@ -153,9 +155,7 @@ func (m *Machine) Text(standIn lua.LValue) (string, bool) {
 	return fmt.Sprintf("%s: %d", v.Type(), m.names[v]), true
 }
 
-// Export returns a value for gopher-lua, with a copy of what a table holds. It must be called within a call
-// of the sandbox's, which is charged for the work.
-func (m *Machine) Export(v object.Value) lua.LValue { return m.copyOut(v, 0) }
-
-// Describe words a value for a message.
-func (m *Machine) Describe(v object.Value) string { return sandbox.Describe(m.standIn(v)) }
+// Export returns a value for gopher-lua, with a copy of what a table holds. spend is told of the work.
+func (m *Machine) Export(v object.Value, spend func(steps int)) lua.LValue {
+	return m.copyOut(v, 0, spend)
+}

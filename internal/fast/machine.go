@@ -93,8 +93,9 @@ func New(vm *sandbox.VM, options Options) *Machine {
 // Callable is a function that ledseq calls in each frame. It answers for its time and its memory.
 type Callable struct {
 	Value object.Value
-	// Interpreted and Native are the instructions that have run in each way, in its calls.
-	Interpreted, Native int64
+	// NativeLead is how many more of its instructions have run as native code than have been interpreted.
+	// Each call counts for a little less than the next.
+	NativeLead int64
 
 	lua *lua.LFunction
 	// loop runs it on pixels. Each shader has its own, so that it is compiled for that shader.
@@ -116,11 +117,11 @@ func (m *Machine) Callable(fn *lua.LFunction) *Callable {
 
 // Call calls a function within a limit. It gives the first result to check, which may be nil and may
 // raise an error. The machine stays usable after one.
-func (m *Machine) Call(c *Callable, limit sandbox.Limit, check func(result object.Value), args ...object.Value) error {
+func (m *Machine) Call(c *Callable, limit sandbox.Limit, check func(result lua.LValue), args ...object.Value) error {
 	return m.guard(c, limit, func() {
 		result := m.callValue(c.Value, args...)
 		if check != nil {
-			check(result)
+			check(m.standIn(result))
 		}
 	})
 }
@@ -135,6 +136,7 @@ func (m *Machine) guard(c *Callable, limit sandbox.Limit, work func()) error {
 		m.fuel, m.granted = fuel, granted
 	}()
 	m.running = c
+	c.NativeLead -= c.NativeLead / 8
 	m.Owner = c.owner
 	m.pixelSteps = 0
 	return m.vm.Call(c.lua, limit, func() {
@@ -161,7 +163,7 @@ func (m *Machine) unwind(depth, place, nativeDepth int) {
 // refuel charges the sandbox for the instructions that have run.
 func (m *Machine) refuel() {
 	used := m.granted - m.fuel
-	m.running.Interpreted += int64(used) // the part that was native has been taken off already
+	m.running.NativeLead -= int64(used) // the part that was native has been added twice
 	if begun := m.options.Focus.Index - m.credited; m.pixelSteps > 0 && begun > 0 {
 		m.credited += begun
 		m.vm.Next(m.pixelSteps * int64(begun))

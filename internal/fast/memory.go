@@ -23,6 +23,7 @@ type memory struct {
 	// forgiven is the bytes that were kept when functions were last blamed.
 	forgiven int64
 	holds    int
+	roots    []func(mark func(object.Value))
 }
 
 // holdings is what a function keeps. An object counts for the function that made it, or last made it grow.
@@ -35,6 +36,9 @@ type holdings struct {
 
 // Hold puts off collections until Release, for Go code that keeps values while Lua may run.
 func (m *Machine) Hold() { m.holds++ }
+
+// AddRoots names a function that marks values which Go code keeps from one frame to the next.
+func (m *Machine) AddRoots(roots func(mark func(object.Value))) { m.roots = append(m.roots, roots) }
 
 // Release ends a Hold.
 func (m *Machine) Release() { m.holds-- }
@@ -56,6 +60,9 @@ func (m *Machine) collect() {
 		}
 		for _, v := range m.copies {
 			mark(v)
+		}
+		for _, more := range m.roots {
+			more(mark)
 		}
 	})
 	maps.DeleteFunc(m.names, func(v object.Value, _ int) bool { return v.Freed() })

@@ -205,8 +205,6 @@ func (m *Machine) restoreFrames(stop *jit.Stop, base int) *object.Frame {
 
 // takeFuel notes what native code has left.
 func (m *Machine) takeFuel(left int) {
-	used := int64(m.fuel - left)
-	m.running.Native += used
-	m.running.Interpreted -= used
+	m.running.NativeLead += 2 * int64(m.fuel-left)
 	m.fuel = left
 }

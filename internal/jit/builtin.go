@@ -156,7 +156,11 @@ func (t *tracing) step(s plan.Step) native.Value {
 		args[i] = t.number(arg)
 	}
 	t.shapesBits = t.shapesBits || !slices.Contains(arithmeticOnly, s.Op)
-	return t.formula(s.Op, args...)
+	result := t.formula(s.Op, args...)
+	if s.Within > plan.All {
+		return t.g.Do(native.And, result, t.nodes[int32(s.Within)])
+	}
+	return result
 }
 
 // arithmeticOnly is the kernels that can give no NaN but their operands' or the processor's own.

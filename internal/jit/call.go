@@ -73,7 +73,7 @@ func (c *compiler) callFunction(callee operand, f *object.Function, args []opera
 	case host == nil:
 		place := c.call.Base + int(in.A)
 		c.inline(callee, object.Frame{Proto: f.Proto, Callee: place, Result: place, Wanted: int(in.C)}, args)
-	case host.Builtin != nil && host.Builtin.Pure && host.Builtin.Value == nil && host.Builtin.Change == nil:
+	case host.Builtin != nil && host.Builtin.Traceable():
 		c.callBuiltin(host, args)
 	default:
 		c.callStandard(host.Name, args)
@@ -198,4 +198,3 @@ func (c *compiler) varArg() {
 	}
 	c.giveResults(values...)
 }
-

@@ -80,7 +80,9 @@ func loadFact(in area, from native.Address) fact {
 }
 
 // load reads a word, unless it is at hand.
-func (c *compiler) load(in area, from native.Address) native.Value { return c.loadValue(in, from).value }
+func (c *compiler) load(in area, from native.Address) native.Value {
+	return c.loadValue(in, from).value
+}
 
 // loadValue reads a Lua value, unless it is at hand.
 func (c *compiler) loadValue(in area, from native.Address) operand {

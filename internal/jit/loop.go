@@ -93,7 +93,6 @@ func (c *compiler) jumpBack(top int) {
 		}
 	}
 	args := slices.Clip(c.arguments(l.carried, l.places))
-	c.unpaid++
 	fuel, empty := c.fuelLeft(), c.g.NewBlock(coldWeight)
 	c.branch(native.WordLess, fuel, c.word(0), false, empty)
 	c.g.Jump(l.block, append(args, fuel)...)

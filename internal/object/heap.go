@@ -108,7 +108,7 @@ func (h *Heap) PrepareTable(items, fields int) {
 func (h *Heap) addTables() {
 	slab := new([slabObjects]Table)
 	for i := slabObjects - 1; i >= 0; i-- {
-		slab[i].id = uint32(len(h.tables)*slabObjects + i + 1)
+		slab[i].id = uint32(len(h.tables)*slabObjects + i)
 		h.freeTable(&slab[i])
 	}
 	h.tables = append(h.tables, slab)
@@ -124,12 +124,13 @@ func (h *Heap) NewTable(items, fields int) *Table {
 	return t
 }
 
-// TableByID returns the table that has an id, or nil for a number that is none.
-func (h *Heap) TableByID(id int) *Table {
-	if slab := uint(id-1) / slabObjects; slab < uint(len(h.tables)) {
-		return &h.tables[slab][uint(id-1)%slabObjects]
+// TableByID returns the table that has an id. Any other number gives some table too, and never a panic.
+func (h *Heap) TableByID(id float64) *Table {
+	place := uint(int32(id))
+	if slab := place / slabObjects; slab < uint(len(h.tables)) {
+		return &h.tables[slab][place%slabObjects]
 	}
-	return nil
+	return &h.tables[0][0]
 }
 
 // NewClosure returns a function whose cells are still to be appended.

@@ -38,7 +38,7 @@ type Table struct {
 // Value returns the table as a value.
 func (t *Table) Value() Value { return tagged(TableTag, unsafe.Pointer(t)) }
 
-// ID returns a number from 1 by which [Heap.TableByID] finds the table.
+// ID returns a number by which [Heap.TableByID] finds the table.
 func (t *Table) ID() int { return int(t.id) }
 
 // Len returns the highest key among the items whose value is not nil.

@@ -29,6 +29,8 @@ type Step struct {
 	Op      vec.Op
 	Args    []Num
 	Address unsafe.Pointer
+	// Within is, for a comparison, the mask outside which it does not hold.
+	Within Mask
 }
 
 // The labels that tell a trace's inputs apart.
@@ -65,6 +67,7 @@ func (b *Builder) Trace(results []Num) []Step {
 	}
 	for id := len(b.nodes) - 1; id > int(All); id-- {
 		n := &b.nodes[id]
+		needed[n.scope] = needed[n.scope] || needed[id]
 		for i, arg := range n.args[:n.count] {
 			if needed[id] && n.form>>i&1 == 0 {
 				needed[arg] = true
@@ -82,7 +85,7 @@ func (b *Builder) Trace(results []Num) []Step {
 
 func (b *Builder) step(id int) Step {
 	n := &b.nodes[id]
-	s := Step{Node: int32(id), Op: n.op}
+	s := Step{Node: int32(id), Op: n.op, Within: n.scope}
 	for i, arg := range n.args[:n.count] {
 		if n.form>>i&1 != 0 {
 			s.Args = append(s.Args, Const(math.Float64frombits(arg)))

@@ -19,6 +19,9 @@ func (vm *VM) giveWay(chunk *luasrc.Chunk) {
 	for name, word := range vm.newcomers {
 		if chunk.Assigned[name] && vm.L.G.Global.RawGetString(name) == word {
 			vm.L.G.Global.RawSetString(name, lua.LNil)
+			if vm.successor != nil {
+				vm.successor.DropGlobal(name)
+			}
 		}
 	}
 }
@@ -26,16 +29,17 @@ func (vm *VM) giveWay(chunk *luasrc.Chunk) {
 // calledNewcomer is for the __index of the globals. It returns a newcomer that has given way, if the
 // script reads it only to call it, and otherwise nil.
 func (vm *VM) calledNewcomer(name string) lua.LValue {
-	word, reader := vm.newcomers[name], (*callFrame)((*vm.budget.innards.frame).Parent)
-	if word == nil || reader == nil || reader.Fn.IsG {
+	word := vm.newcomers[name]
+	reader, pc := vm.callerOfGo()
+	if word == nil || reader == nil {
 		return lua.LNil
 	}
-	code := reader.Fn.Proto.Code[reader.Pc-1:]
+	code := reader.Code[pc:]
 	register := code[0] >> aShift & aMask
 	for at := 1; at < len(code); at++ { // arguments are worked out in the registers above it
 		switch op, a := int(code[at]>>opcodeShift), code[at]>>aShift&aMask; {
 		case a > register && op == lua.OP_CLOSURE: // a word follows for each upvalue
-			at += int(reader.Fn.Proto.FunctionPrototypes[code[at]&(1<<aShift-1)].NumUpvalues)
+			at += int(reader.FunctionPrototypes[code[at]&(1<<aShift-1)].NumUpvalues)
 		case a > register, op == lua.OP_JMP, op == lua.OP_NOP, op == lua.OP_EQ, op == lua.OP_LT, op == lua.OP_LE:
 		case a == register && (op == lua.OP_CALL || op == lua.OP_TAILCALL):
 			return word

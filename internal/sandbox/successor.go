@@ -36,6 +36,9 @@ type Successor interface {
 func (vm *VM) HandOver(successor Successor) []lua.LValue {
 	vm.successor = successor
 	kept := []lua.LValue{vm.L.G.Global, vm.L.G.Registry}
+	if vm.libraryGlobals != nil {
+		kept = append(kept, vm.libraryGlobals)
+	}
 	for _, module := range vm.modules {
 		kept = append(kept, module)
 	}
@@ -60,6 +63,18 @@ func (vm *VM) calls() iter.Seq2[*lua.FunctionProto, int] {
 			}
 		}
 	}
+}
+
+// callerOfGo returns the code that has called the running Go function, or nil if Go has.
+func (vm *VM) callerOfGo() (proto *lua.FunctionProto, pc int) {
+	isCaller := false
+	for proto, pc := range vm.calls() {
+		if isCaller {
+			return proto, pc
+		}
+		isCaller = true
+	}
+	return nil, 0
 }
 
 func placeOf(proto *lua.FunctionProto, pc int) fault.Pos {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/builtin"
+	"github.com/ledseq/ledseq/internal/fast"
 	"github.com/ledseq/ledseq/internal/luasrc"
 	"github.com/ledseq/ledseq/internal/plan"
 	"github.com/ledseq/ledseq/internal/sandbox"
@@ -19,7 +20,8 @@ func (rt *Runtime) installBuiltins() {
 		"pi": lua.LNumber(math.Pi), "huge": lua.LNumber(math.Inf(1)),
 		"random": L.NewFunction(rt.draw),
 		"randomseed": L.NewFunction(func(*lua.LState) int {
-			rt.random = stream{state: builtin.Seed(&rt.scalars, rt.number("math.randomseed", "x", 1))}
+			rt.Random = builtin.Seed(&rt.scalars, rt.number("math.randomseed", "x", 1)).Value
+			rt.Unstirred = 0
 			return 0
 		}),
 	}
@@ -132,28 +134,16 @@ func (rt *Runtime) takeOwner(f *builtin.Func) {
 	rt.vm.L.Remove(1)
 }
 
-// stream is the state of math.random. A pixel's index is stirred in only if the pixel draws.
-type stream struct {
-	state   plan.Num
-	index   float64
-	pending bool
-}
-
-func (rt *Runtime) seed(seed, index float64) { rt.random = stream{plan.Const(seed), index, true} }
-
 func (rt *Runtime) draw(L *lua.LState) int {
-	if rt.random.pending {
-		rt.random.state = builtin.Stir(&rt.scalars, rt.random.state, plan.Const(rt.random.index))
-	}
-	rt.random = stream{state: builtin.Draw(&rt.scalars, rt.random.state)}
+	drawn := fast.Draw(&rt.scalars, &rt.Focus)
 	if L.Get(1) == lua.LNil && L.Get(2) == lua.LNil {
-		return sandbox.Return(L, lua.LNumber(rt.random.state.Value))
+		return sandbox.Return(L, lua.LNumber(drawn.Value))
 	}
 	low, high := plan.Const(1), rt.number("math.random", "its first bound", 1)
 	if L.Get(2) != lua.LNil {
 		low, high = high, rt.number("math.random", "its second bound", 2)
 	}
-	whole, sound := builtin.Between(&rt.scalars, rt.random.state, low, high)
+	whole, sound := builtin.Between(&rt.scalars, drawn, low, high)
 	if sound == plan.None {
 		rt.vm.Fail(fmt.Sprintf("math.random has no whole number from %v to %v", low.Value, high.Value), "give the lower bound first, or no bounds for 0 to 1")
 	}

@@ -191,7 +191,7 @@ func checkRandomShader(t *testing.T, seed uint64) {
 		}
 	}
 	report, err := compare(t, source, nil, 0.3, 1.7)
-	if err != nil || !report.Wide && !strings.Contains(report.Reason, "too many steps") {
+	if err != nil || report.Path != Wide && !strings.Contains(report.Reason, "too many steps") {
 		t.Fatalf("seed %d: error %v, and reason %q\n%s", seed, err, report.Reason, source)
 	}
 }

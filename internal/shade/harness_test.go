@@ -31,7 +31,9 @@ func newStand(t testing.TB, source string, options Options) *stand {
 	if err := vm.Run("case.lua", []byte(source)); err != nil {
 		t.Fatalf("%v\n%s", err, source)
 	}
-	s.shader = s.Shader(Spec{Shader: vm.L.GetGlobal("shader").(*lua.LFunction)})
+	frame, _ := vm.L.G.Global.RawGetString("between").(*lua.LFunction)
+	s.shader = s.Shader(Spec{Shader: vm.L.GetGlobal("shader").(*lua.LFunction), Frame: frame})
+	s.Start()
 	s.target, _ = engine.NewRig([]engine.Fixture{{Layout: engine.Matrix{Width: 23, Height: 13}.Layout()}}).Target()
 	s.frame = make([][4]float64, s.target.Len())
 	b := &s.batch
@@ -40,11 +42,6 @@ func newStand(t testing.TB, source string, options Options) *stand {
 }
 
 func (s *stand) play(seconds float64) error {
-	if between, ok := s.vm.L.G.Global.RawGetString("between").(*lua.LFunction); ok {
-		if err := s.vm.Guard(pixelLimit.Steps, func() { s.vm.L.Call(sandbox.Return(s.vm.L, between)-1, 0) }); err != nil {
-			return err
-		}
-	}
 	pass, err := s.shader.Begin(engine.Moment{Target: s.target, Time: seconds, Length: 10, ShowTime: seconds + 1, Delta: 0.02, Workers: 1})
 	if err != nil {
 		return err

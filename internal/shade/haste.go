@@ -4,14 +4,12 @@ import (
 	"time"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/plan"
 	"github.com/ledseq/ledseq/internal/vec"
 	"github.com/ledseq/ledseq/internal/wide"
-	lua "github.com/yuin/gopher-lua"
 )
 
 // The planner cannot tell a loop that never ends from a long one, and takes long to reach its own
-// bounds. So when a frame is pressed for time it gives up early, and the interpreter tries some pixels.
+// bounds. So when a frame is pressed for time it gives up early, and the machine tries some pixels.
 const (
 	hastySteps = 256                   // just after another runaway
 	hastyTime  = 30 * time.Millisecond // while an audience waits
@@ -33,22 +31,16 @@ func (rt *Runtime) haste(last effort) (haste wide.Haste) {
 	return haste
 }
 
-// probe interprets the batch that the plan was last unfit for, or as much as there is time for, and
-// throws the colours away. If all goes well, the planner gets all the time that it needs.
+// probe runs the batch that the plan was last unfit for, or as much as there is time for, and throws the
+// colours away. If all goes well, the planner gets all the time that it needs.
 func (p *pass) probe() error {
-	rt, target, until := p.shader.Runtime, p.scene.moment.Target, time.Now().Add(hastyTime)
-	pixels, indexes := rt.pixelsOf(target), target.Field(engine.FieldIndex)[p.unfit:]
-	p.planner.Haste, rt.current, rt.stateful = wide.Haste{}, &p.scene, true
-	err := rt.vm.Call(p.shader.Spec.Shader, pixelLimit, func() {
-		for at := 0; at < min(vec.Lanes, len(indexes)) && (at == 0 || time.Now().Before(until)); at++ {
-			rt.vm.Next(pixelLimit.Steps)
-			p.callShader(pixels, int(indexes[at])-1, p.scene.Seed(), lua.LNumber(p.scene.Time()))
-			rt.vm.L.Pop(plan.Outputs)
+	indexes, until := p.scene.moment.Target.Field(engine.FieldIndex)[p.unfit:], time.Now().Add(hastyTime)
+	p.planner.Haste = wide.Haste{}
+	for at := 0; at < min(vec.Lanes, len(indexes)) && (at == 0 || time.Now().Before(until)); at++ {
+		if err := p.runPixels(int(indexes[at]), int(indexes[at]), pixelLimit.Steps); err != nil {
+			p.planner.LowerLimits()
+			return err
 		}
-	})
-	if err != nil {
-		p.planner.LowerLimits()
-		return err
 	}
 	return p.prepare()
 }

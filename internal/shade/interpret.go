@@ -2,7 +2,6 @@ package shade
 
 import (
 	"fmt"
-	"time"
 
 	"github.com/ledseq/ledseq/engine"
 	"github.com/ledseq/ledseq/internal/plan"
@@ -11,33 +10,11 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// The times leave room for a frame to go out within 250 ms of the one before. A shader or a level may
-// have kept the planner busy first.
-var (
-	pixelLimit = sandbox.Limit{Steps: 2_000_000, Live: 100 * time.Millisecond} // and for a level
-	frameLimit = sandbox.Limit{Steps: 5_000_000, Live: 150 * time.Millisecond} // for a clip's frame function
-)
-
-// averageSteps returns the Lua instructions that each of a frame's pixels may take, on top of one
-// pixelLimit among them.
-func averageSteps(pixels int) int64 { return min(100_000, 1000+100_000_000/int64(max(pixels, 1))) }
-
-// interpreter is the state of the pixel that gopher-lua is shading.
+// interpreter is a shader's arguments as gopher-lua has them.
 type interpreter struct {
-	scalars plan.Builder // works builtins out
-	numbers []plan.Num
-	focus
-
 	pixelMetatable *lua.LTable
 	pixels         map[*engine.Target][]lua.LUserData // by p.i; a shader may keep its p
 	clip           *lua.LUserData
-}
-
-// focus is what builtins need to know of their caller.
-type focus struct {
-	current *scene // nil while the file loads
-	at      int    // the interpreter's pixel, among the target's
-	random  stream
 }
 
 // pixel is the value of a shader's p.
@@ -71,7 +48,10 @@ func (rt *Runtime) installArguments() {
 	}
 	rt.pixels = map[*engine.Target][]lua.LUserData{}
 	rt.pixelMetatable = readOnly("p", pixelFields, func(owner *lua.LUserData, name string) (float64, bool) {
-		p := owner.Value.(pixel)
+		p, isOwn := owner.Value.(pixel)
+		if !isOwn { // the machine reads the fields that there are by itself
+			return 0, false
+		}
 		each, all, ok := p.of.PixelField(name)
 		if each != nil {
 			return each[p.at], true
@@ -94,51 +74,39 @@ func (rt *Runtime) pixelsOf(target *engine.Target) []lua.LUserData {
 	return rt.pixels[target]
 }
 
-func (p *pass) runFrame() error {
+// interpretFrame calls a clip's frame function in gopher-lua.
+func (p *pass) interpretFrame() error {
 	rt, moment := p.shader.Runtime, &p.scene.moment
-	if p.shader.Frame == nil || moment.Again {
-		return nil
-	}
-	rt.current, rt.at, rt.stateful = &p.scene, 0, true
 	return rt.vm.Call(p.shader.Frame, frameLimit, func() {
-		rt.seed(p.scene.Seed(), 0)
 		rt.vm.L.Call(sandbox.Return(rt.vm.L, p.shader.Frame, lua.LNumber(moment.Time), lua.LNumber(moment.Delta), rt.clip)-1, 0)
 	})
 }
 
-// interpret shades every pixel in gopher-lua, in the order of p.i.
-func (p *pass) interpret() error {
+// interpretPixels shades every pixel in gopher-lua. Each adds some steps to the limit.
+func (p *pass) interpretPixels(steps int64) error {
 	rt, fn := p.shader.Runtime, p.shader.Spec.Shader
-	pixels := rt.pixelsOf(p.scene.moment.Target)
-	p.makeRoom(len(pixels))
-	p.isWide, p.opaque, rt.current, rt.stateful = false, false, &p.scene, true
+	L, pixels := rt.vm.L, rt.pixelsOf(p.scene.moment.Target)
 	return rt.vm.Call(fn, pixelLimit, func() {
-		seed, steps := p.scene.Seed(), averageSteps(len(pixels))
+		seed := p.scene.Seed()
 		var seconds lua.LValue = lua.LNumber(p.scene.Time())
 		for i := range pixels {
 			rt.vm.Next(steps)
-			p.callShader(pixels, i, seed, seconds)
-			for channel, value := range rt.colour(fn) {
-				p.colours[channel][rt.at] = value
+			rt.Reseed(seed, float64(i+1))
+			rt.At = uintptr(pixels[i].Value.(pixel).at)
+			L.Call(sandbox.Return(L, fn, &pixels[i], seconds, rt.clip)-1, plan.Outputs)
+			for channel, value := range rt.colour(fn, [...]lua.LValue{L.Get(1), L.Get(2), L.Get(3), L.Get(4)}) {
+				p.colours[channel][rt.At] = value
 			}
-			rt.vm.L.Pop(plan.Outputs)
+			L.Pop(plan.Outputs)
 		}
 	})
 }
 
-// callShader leaves the results for the pixel whose p.i is i + 1 on the stack.
-func (p *pass) callShader(pixels []lua.LUserData, i int, seed float64, seconds lua.LValue) {
-	rt := p.shader.Runtime
-	rt.seed(seed, float64(i+1))
-	rt.at = pixels[i].Value.(pixel).at
-	rt.vm.L.Call(sandbox.Return(rt.vm.L, p.shader.Spec.Shader, &pixels[i], seconds, rt.clip)-1, plan.Outputs)
-}
-
 // colour reads the four results of a shader.
-func (rt *Runtime) colour(fn *lua.LFunction) (colour [plan.Outputs]float64) {
-	L, given := rt.vm.L, 0
+func (rt *Runtime) colour(fn *lua.LFunction, results [plan.Outputs]lua.LValue) (colour [plan.Outputs]float64) {
+	given := 0
 	for channel := range colour {
-		if L.Get(channel+1) != lua.LNil {
+		if results[channel] != lua.LNil {
 			given = channel + 1
 		}
 	}
@@ -147,15 +115,15 @@ func (rt *Runtime) colour(fn *lua.LFunction) (colour [plan.Outputs]float64) {
 	}
 	colour[3] = 1
 	for channel := range given {
-		n, ok := L.Get(channel + 1).(lua.LNumber)
+		n, ok := results[channel].(lua.LNumber)
 		if colour[channel] = float64(n); ok {
 			continue
 		}
 		cure := "return numbers: r, g, b and perhaps a"
-		if L.Get(channel+1).Type() == lua.LTTable {
+		if results[channel].Type() == lua.LTTable {
 			cure = "return its numbers, as in return unpack(colour)"
 		}
-		rt.vm.Raise(definedAt(fn), fmt.Sprintf("this shader returns %s for %s", sandbox.Describe(L.Get(channel+1)),
+		rt.vm.Raise(definedAt(fn), fmt.Sprintf("this shader returns %s for %s", sandbox.Describe(results[channel]),
 			[...]string{"red", "green", "blue", "alpha"}[channel]), cure)
 	}
 	switch {

@@ -7,10 +7,12 @@ import (
 	"github.com/ledseq/ledseq/engine"
 	"github.com/ledseq/ledseq/internal/builtin"
 	"github.com/ledseq/ledseq/internal/fault"
+	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/options"
 	"github.com/ledseq/ledseq/internal/plan"
 	"github.com/ledseq/ledseq/internal/sandbox"
 	"github.com/ledseq/ledseq/internal/vec"
+	"github.com/ledseq/ledseq/internal/wide"
 	lua "github.com/yuin/gopher-lua"
 )
 
@@ -26,7 +28,7 @@ func givesLevel(fn *lua.LFunction) bool {
 	if f != nil && f.TakesShowTime() {
 		return len(f.Params) == 1
 	}
-	return !fn.IsG || f != nil && !f.Colour && f.Do != nil && len(f.Params)-len(f.Defaults) <= 1
+	return !fn.IsG || f != nil && !f.Colour && f.Do != nil && f.Owner == nil && len(f.Params)-len(f.Defaults) <= 1
 }
 
 // LevelOption returns a function of time, for an option that is a number, or a param, keys or function
@@ -41,7 +43,7 @@ func (rt *Runtime) LevelOption(given options.Table, key string, within options.R
 	if _, steady := rt.steady[fn]; f == nil || steady {
 		return fn
 	}
-	return rt.Bind(&builtin.Func{Name: key, Params: []string{"t"}, Defaults: []float64{0}, Do: func(b *plan.Builder, args []plan.Num) []plan.Num {
+	return rt.Bind(&builtin.Func{Name: key, Params: []string{"t"}, Defaults: []float64{0}, Pure: f.Pure, Do: func(b *plan.Builder, args []plan.Num) []plan.Num {
 		for param := 1; param < len(f.Params); param++ {
 			otherwise, _ := f.Default(param)
 			args = append(args, plan.Const(otherwise))
@@ -75,44 +77,74 @@ func (rt *Runtime) Level(fn *lua.LFunction) engine.Level {
 		return func(float64) (float64, error) { return value, nil }
 	}
 	rt.made++
-	at, hopeless, pos := &scene{Runtime: rt, number: rt.made}, rt.options.Interpret, rt.vm.Where()
+	rt.enrol(fn, AsLevel)
+	l := &level{scene: scene{Runtime: rt, number: rt.made}, fn: fn, pos: rt.vm.Where()}
 	if !fn.IsG {
-		pos = definedAt(fn)
+		l.pos = definedAt(fn)
 	}
-	return func(seconds float64) (float64, error) {
-		if rt.levelDepth == mostLevelDepth {
-			return 0, fault.New(pos, "this speed depends on its own pace", "work it out from t alone")
-		} else if rt.levelDepth == len(rt.levelPlanners) {
-			rt.levelPlanners = append(rt.levelPlanners, rt.library.NewPlanner())
-		}
-		outer := rt.focus
-		rt.focus, at.moment.Time, rt.levelDepth = focus{current: at}, seconds, rt.levelDepth+1
-		at.moment.ShowTime = rt.origin + seconds
-		defer func() { rt.focus, rt.levelDepth = outer, rt.levelDepth-1 }()
-		if !hopeless { // the planner allocates nothing, and leaves other shaders' columns valid
-			planner := rt.levelPlanners[rt.levelDepth-1]
-			planner.Haste = rt.haste(effort{})
-			level, ok := planner.Number(fn, at)
-			if hopeless = !ok && planner.Haste.Steps == 0; ok {
-				return level, nil
-			}
-		}
-		return rt.interpretLevel(fn, at, pos)
-	}
+	return l.at
 }
 
-func (rt *Runtime) interpretLevel(fn *lua.LFunction, at *scene, pos fault.Pos) (level float64, err error) {
-	rt.stateful = true
-	err = rt.vm.Call(fn, pixelLimit, func() {
-		L := rt.vm.L
-		rt.seed(at.Seed(), 0)
-		L.Call(sandbox.Return(L, fn, lua.LNumber(at.Time()))-1, 1)
-		result, ok := L.Get(-1).(lua.LNumber)
-		if level = float64(result); !ok {
-			rt.vm.Raise(pos, fmt.Sprintf("this function returns %s", sandbox.Describe(L.Get(-1))), "return a number")
+// level is a function of time that gives one number.
+type level struct {
+	scene
+	fn       *lua.LFunction
+	pos      fault.Pos
+	hopeless bool // planning it again would waste time
+}
+
+func (l *level) at(seconds float64) (float64, error) {
+	rt := l.Runtime
+	if rt.levelDepth == mostLevelDepth {
+		return 0, fault.New(l.pos, "this speed depends on its own pace", "work it out from t alone")
+	}
+	l.moment.Time = seconds
+	l.moment.ShowTime = rt.origin + seconds
+	rt.levelDepth++
+	defer func() { rt.levelDepth-- }()
+	if rt.machine != nil && !l.hopeless {
+		if value, ok := l.plan(); ok {
+			return value, nil
 		}
+	}
+	return l.run()
+}
+
+// plan has the planner work the level out. That allocates nothing, and is known to change nothing.
+func (l *level) plan() (float64, bool) {
+	const mostSteps = 500 // beyond which the machine is faster
+	rt := l.Runtime
+	for len(rt.levelPlanners) < rt.levelDepth {
+		rt.levelPlanners = append(rt.levelPlanners, rt.library.NewPlanner())
+	}
+	outer, planner := rt.focus, rt.levelPlanners[rt.levelDepth-1]
+	defer func() { rt.focus = outer }()
+	rt.focus = focus{current: &l.scene}
+	planner.Haste = wide.Haste{Steps: mostSteps}
+	value, ok := planner.Number(rt.machine.Adopt(l.fn).Function(), &l.scene)
+	l.hopeless = !ok
+	return value, ok
+}
+
+func (l *level) run() (value float64, err error) {
+	rt := l.Runtime
+	take := func(result lua.LValue) {
+		n, ok := result.(lua.LNumber)
+		if !ok {
+			rt.vm.Raise(l.pos, fmt.Sprintf("this function returns %s", sandbox.Describe(result)), "return a number")
+		}
+		value = float64(n)
+	}
+	err = rt.runLua(&l.scene, func() error {
+		if rt.machine != nil {
+			return rt.machine.Call(rt.callable(l.fn, AsLevel), pixelLimit, take, object.Number(l.Time()))
+		}
+		return rt.vm.Call(l.fn, pixelLimit, func() {
+			rt.vm.L.Call(sandbox.Return(rt.vm.L, l.fn, lua.LNumber(l.Time()))-1, 1)
+			take(rt.vm.L.Get(-1))
+		})
 	})
-	return level, err
+	return value, err
 }
 
 // pace is the word that makes a clock whose speed can change without a jump.
@@ -125,7 +157,7 @@ func (rt *Runtime) pace(L *lua.LState) int {
 	} else if fn == nil || !givesLevel(fn) {
 		rt.vm.Fail("pace is given "+sandbox.Describe(L.Get(1)), "give it a speed: a number, a param, keys or a function of time")
 	} else if f := builtin.Of(fn); f != nil && f.Value != nil {
-		fn = rt.Bind(&builtin.Func{Name: f.Name, Do: f.Do}) // a toggle, as a number
+		fn = rt.Bind(&builtin.Func{Name: f.Name, Pure: true, Do: f.Do}) // a toggle, as a number
 	}
 	speed := rt.Speed(rt.ofOwnTime(fn))
 	return sandbox.Return(L, rt.Bind(&builtin.Func{Name: "the pace", Params: []string{"t"}, Do: func(b *plan.Builder, args []plan.Num) []plan.Num {

@@ -1,7 +1,8 @@
 package shade
 
 import (
-	"fmt"
+	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -14,10 +15,11 @@ import (
 type shader struct {
 	*Runtime
 	Spec
-	number   int
-	report   *Report
-	hopeless bool // planning it again would waste time
-	effort   effort
+	number    int
+	fallbacks fallbacks
+	variables wide.Variables
+	hopeless  bool // planning it again would waste time
+	effort    effort
 
 	searched              bool // for the functions that it may call
 	readsBelow, remembers bool // it may call below, or previous
@@ -35,68 +37,133 @@ type pass struct {
 	opaque  bool
 	unfit   int                     // the first pixel of the last batch in which a trap sprang
 	trap    atomic.Int64            // the first to spring, and above it the first pixel of that batch
-	colours [plan.Outputs][]float64 // from the interpreter, or from runAhead
+	colours [plan.Outputs][]float64 // from running in order, or from runAhead
+	// failure is the error of shading that was done during a later clip's Begin.
+	failure error
+	helpers sync.WaitGroup
 }
 
 func (s *shader) Begin(moment engine.Moment) (engine.Pass, error) {
 	for len(s.workers) < moment.Workers {
 		s.workers = append(s.workers, plan.NewWorker(len(s.workers), s.options.Kernels))
 	}
-	if s.askAhead(moment); len(s.idle) == 0 {
-		s.idle = append(s.idle, &pass{planner: s.library.NewPlanner()})
+	s.askAhead(moment)
+	if len(s.idle) == 0 {
+		s.idle = append(s.idle, &pass{})
 	}
 	p := s.idle[0] // clips end their passes in the order they began, so each tends to get its own back
 	s.idle = s.idle[:copy(s.idle, s.idle[1:])]
-	p.shader, p.scene = s, scene{s.Runtime, s.number, s, moment}
-	p.planner.KeepLimits()
-	err := p.runFrame()
-	if err == nil {
-		p.planner.Haste, p.unfit = s.haste(s.effort), 0
-		err = p.prepare()
-	}
-	if err != nil {
+	p.shader = s
+	p.scene = scene{s.Runtime, s.number, s, moment}
+	p.failure = nil
+	if err := p.begin(); err != nil {
 		p.End()
 		return nil, err
 	}
 	return p, nil
 }
 
-func (p *pass) prepare() error {
+func (p *pass) begin() error {
 	s := p.shader
-	if s.options.Interpret {
-		s.report.Wide, s.report.Reason = false, "--interpret was given"
-		return p.interpret()
-	} else if s.hopeless {
-		return p.interpret()
+	s.fallbacks.frames++
+	if err := p.runFrame(); err != nil {
+		return err
 	}
-	s.current = &p.scene
-	started := time.Now()
-	opaque, refusal := p.planner.Plan(s.Spec.Shader, &p.scene, &p.program, p.scene.moment.Workers)
+	switch {
+	case s.machine == nil:
+		return p.shadeInOrder()
+	case s.hopeless:
+		s.noteFallback(nil)
+		return p.shadeInOrder()
+	case p.planner == nil:
+		p.planner = s.library.NewPlanner()
+	}
+	p.planner.KeepLimits()
+	p.planner.Haste = s.haste(s.effort)
+	p.unfit = 0
+	return p.prepare()
+}
+
+// prepare plans the frame. Whatever may change the show's values is done now, before any later clip has
+// looked at them.
+func (p *pass) prepare() error {
+	s, planner := p.shader, p.planner
+	p.stopReading()
+	outer, started := s.focus, time.Now()
+	s.focus = focus{current: &p.scene}
+	opaque, refusal := planner.Plan(s.machine.Adopt(s.Spec.Shader).Function(), &s.variables, &p.scene, &p.program, p.scene.moment.Workers)
+	s.focus = outer
 	if refusal != nil && refusal.Why == wide.Late {
 		return p.probe()
 	} else if refusal != nil {
 		return p.fallBack(refusal)
 	}
-	p.isWide, p.opaque, s.effort = true, opaque, effort{p.planner.Steps(), time.Since(started)}
+	p.isWide = true
+	p.opaque = opaque
+	s.effort = effort{planner.Steps(), time.Since(started)}
 	p.trap.Store(noTrap)
-	if p.planner.MayHaveSideEffects() {
+	switch {
+	case planner.MayHaveSideEffects(), planner.NeedsRunToFindWriters(), planner.WritesScratch() && planner.MayStop():
 		return p.runAhead()
+	case planner.WritesScratch():
+		if err := p.leaveScratch(); err != nil {
+			return err
+		}
+	}
+	if planner.ReadsState() {
+		s.reading = append(s.reading, p)
 	}
 	return nil
 }
 
-// runAhead shades every pixel now, so that if the interpreter must take over, it does so before any
-// later clip has looked at the Lua state.
-func (p *pass) runAhead() error {
-	count := p.scene.moment.Target.Len()
-	p.makeRoom(count)
-	for first := 0; first < count; first += vec.Lanes {
-		if !p.run(0, first, min(vec.Lanes, count-first), p.room(first)) {
-			return p.revise()
+// leaveScratch gives the shader's scratch variables the values that running in order would have left.
+func (p *pass) leaveScratch() error {
+	for _, i := range p.planner.LastWriters(p.scene.moment.Target.Len()) {
+		if err := p.runPixels(i, i, pixelLimit.Steps); err != nil {
+			return err
 		}
 	}
-	p.isWide = false
 	return nil
+}
+
+func (p *pass) stopReading() {
+	p.shader.reading = slices.DeleteFunc(p.shader.reading, func(other *pass) bool { return other == p })
+}
+
+// runAhead shades every pixel now, and keeps the colours.
+func (p *pass) runAhead() error {
+	for p.isWide && !p.runAll() {
+		if err := p.revise(); err != nil {
+			return err
+		}
+	}
+	p.stopReading()
+	if !p.isWide {
+		return nil
+	}
+	p.isWide = false
+	return p.leaveScratch()
+}
+
+// runAll shares the batches among the workers, and reports whether no trap has sprung.
+func (p *pass) runAll() bool {
+	const leastShare = 8 * vec.Lanes // pixels that are worth waking a core for
+	count := p.scene.moment.Target.Len()
+	p.makeRoom(count)
+	workers := max(min(p.scene.moment.Workers, count/leastShare), 1)
+	for worker := 1; worker < workers; worker++ {
+		p.helpers.Go(func() { p.runShare(worker, workers) })
+	}
+	p.runShare(0, workers)
+	p.helpers.Wait()
+	return p.trap.Load() == noTrap
+}
+
+func (p *pass) runShare(worker, workers int) {
+	count := p.scene.moment.Target.Len()
+	for first := worker * vec.Lanes; first < count && p.trap.Load() == noTrap; first += workers * vec.Lanes {
+		p.run(worker, first, min(vec.Lanes, count-first), p.room(first))
+	}
 }
 
 func (p *pass) room(first int) [plan.Outputs][]float64 {
@@ -127,13 +194,9 @@ func (p *pass) fallBack(refusal *wide.Refusal) error {
 	if refusal.Why == wide.TooHard {
 		p.planner.LowerLimits()
 	}
-	err := p.interpret()
-	if s.report.Wide && (err == nil || refusal.Why != wide.LuaError) {
-		place := fmt.Sprintf("line %d", refusal.Line)
-		if refusal.File != s.report.File {
-			place += " of " + refusal.File
-		}
-		s.report.Wide, s.report.Reason = false, place+" "+refusal.What
+	err := p.shadeInOrder()
+	if err == nil || refusal.Why != wide.LuaError {
+		s.noteFallback(refusal)
 	}
 	return err
 }
@@ -141,6 +204,9 @@ func (p *pass) fallBack(refusal *wide.Refusal) error {
 func (p *pass) Shade(batch *engine.Batch) bool {
 	outputs := [plan.Outputs][]float64{batch.R, batch.G, batch.B, batch.A}
 	batch.Opaque = p.opaque
+	if p.failure != nil {
+		return false
+	}
 	if !p.isWide {
 		for channel, colours := range p.colours {
 			copy(outputs[channel], colours[batch.First:])
@@ -151,6 +217,9 @@ func (p *pass) Shade(batch *engine.Batch) bool {
 }
 
 func (p *pass) Revise() error {
+	if p.failure != nil {
+		return p.failure
+	}
 	p.planner.Haste = p.shader.haste(p.shader.effort)
 	return p.revise()
 }
@@ -173,4 +242,7 @@ func (p *pass) revise() error {
 	}
 }
 
-func (p *pass) End() { p.shader.idle = append(p.shader.idle, p) }
+func (p *pass) End() {
+	p.stopReading()
+	p.shader.idle = append(p.shader.idle, p)
+}

@@ -26,7 +26,7 @@ func (rt *Runtime) abort(b *plan.Builder, err error) {
 // ofPixel returns the value that each pixel has, or in the interpreter the one that this pixel has.
 func (rt *Runtime) ofPixel(b *plan.Builder, values []float64) plan.Num {
 	if b == &rt.scalars {
-		return plan.Const(values[rt.at])
+		return plan.Const(values[rt.At])
 	}
 	return b.Input(values)
 }

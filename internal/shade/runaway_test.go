@@ -14,7 +14,7 @@ func TestRunawaysAreStoppedAtTheirLine(t *testing.T) {
 	for body, want := range map[string]string{
 		"while true do end":                                  "longer than the limit",
 		"while p.i == 280 do x = math.sin(x) end":            "longer than the limit",
-		"for _ = 1, 1.8e5 do end seen = true":                "for all of a frame's pixels",
+		"for _ = 1, 1.8e5 do end seen = not seen":            "for all of a frame's pixels",
 		"local function f() return f() + x end x = f()":      "deeper than the limit",
 		"while true do local list = {} list[4e6] = 1 end":    "up to the key 4000000",
 		`x = ("a"):rep(40):find(("a*"):rep(12) .. "b") or x`: "longer than the limit",
@@ -32,7 +32,7 @@ func TestHasteLeavesASoundShaderWide(t *testing.T) {
 	if s.vm.Call(spin, sandbox.Limit{Steps: 1}, func() { s.vm.Spend(2) }) == nil {
 		t.Fatal("nothing ran away")
 	}
-	if err := s.play(0); err != nil || !s.Reports()[0].Wide || s.frame[0][0] != 5000 {
+	if err := s.play(0); err != nil || s.Reports()[0].Path != Wide || s.frame[0][0] != 5000 {
 		t.Error(err, s.Reports(), s.frame[0])
 	}
 }

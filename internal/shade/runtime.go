@@ -1,10 +1,10 @@
 // Package shade makes the engine's shaders of Lua functions. Each frame is planned wide if it can be,
-// and otherwise interpreted pixel by pixel, with the same picture.
+// and otherwise run pixel by pixel, with the same picture. Package fast runs all the Lua that must go in
+// order, unless gopher-lua has been asked for.
 package shade
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/ledseq/ledseq/engine"
 	"github.com/ledseq/ledseq/internal/builtin"
@@ -21,8 +21,9 @@ func Pow(x, y float64) float64 { return vec.Eval(vec.Pow, x, y, 0, 0) }
 
 // Options say how shaders are run.
 type Options struct {
-	Interpret bool     // never wide
-	Kernels   *vec.Set // nil for the active ones
+	Interpret bool     // gopher-lua runs everything
+	Kernels   *vec.Set // nil for the active ones; with the portable ones, no native code is made either
+	Warmth    int      // see [fast.Options]
 }
 
 // Runtime is the shaders of one Lua state.
@@ -37,7 +38,9 @@ type Runtime struct {
 	idle    []*pass
 	made    int // shaders and levels so far, which seeds each differently
 	doubts  []error
-	reports map[*lua.FunctionProto]*Report
+	records map[recordKey]*record
+	called  []*lua.LFunction // by ledseq, until Start
+	names   map[*lua.LFunction]string
 
 	below, previous lua.LValue
 	easings         []*builtin.Func
@@ -49,24 +52,38 @@ type Runtime struct {
 	origin          float64 // see SetOrigin
 	// undoubted is what the audio functions do, less their warning of a call as the file loads.
 	undoubted map[*builtin.Func]func(*plan.Builder, []plan.Num) []plan.Num
+	scalars   plan.Builder // works builtins out
+	numbers   []plan.Num
+	focus
 	interpreter
-}
-
-// Report says how a shader function has run.
-type Report struct {
-	fault.Pos
-	Wide   bool
-	Reason string // why not
+	inOrder
 }
 
 // Install adds math and the builtins to a state that has run no script yet.
 func Install(vm *sandbox.VM, options Options) *Runtime {
-	rt := &Runtime{BPM: 120, vm: vm, options: options, reports: map[*lua.FunctionProto]*Report{}, steady: map[*lua.LFunction]float64{}}
+	rt := &Runtime{BPM: 120, vm: vm, options: options, records: map[recordKey]*record{}, steady: map[*lua.LFunction]float64{}}
 	rt.options.Kernels = cmp.Or(options.Kernels, vec.Active())
 	rt.installBuiltins()
 	rt.installArguments()
-	rt.library = wide.NewLibrary(vm)
+	rt.NoteNames()
 	return rt
+}
+
+// NoteNames notes which function each name of the library has, before a script can give it to another.
+func (rt *Runtime) NoteNames() {
+	rt.names = map[*lua.LFunction]string{}
+	note := func(prefix string, table *lua.LTable) {
+		table.ForEach(func(key, v lua.LValue) {
+			if fn, ok := v.(*lua.LFunction); ok {
+				rt.names[fn] = prefix + key.String()
+			}
+		})
+	}
+	globals := rt.vm.L.G.Global
+	for _, name := range []string{"string", "table", "math", "bit"} {
+		note(name+".", globals.RawGetString(name).(*lua.LTable))
+	}
+	note("", globals)
 }
 
 // Spec is the Lua of one shader. The functions must be written in Lua.
@@ -79,31 +96,19 @@ type Spec struct {
 
 // Shader returns a shader for one clip.
 func (rt *Runtime) Shader(spec Spec) engine.Shader {
-	fn := spec.Shader
-	if rt.reports[fn.Proto] == nil {
-		rt.reports[fn.Proto] = &Report{Pos: definedAt(fn), Wide: true}
-		rt.doubt(fn)
+	if rt.enrol(spec.Shader, AsShader) {
+		rt.doubt(spec.Shader)
+	}
+	if spec.Frame != nil {
+		rt.enrol(spec.Frame, AsFrame)
 	}
 	rt.made++
-	return &shader{Runtime: rt, Spec: spec, number: rt.made, report: rt.reports[fn.Proto]}
+	return &shader{Runtime: rt, Spec: spec, number: rt.made}
 }
 
-// Stateful reports whether a frame has run Lua in the interpreter, and so may have changed its values.
+// Stateful reports whether a frame has run Lua in order, and so may have changed its values.
 func (rt *Runtime) Stateful() bool { return rt.stateful }
 
 func definedAt(fn *lua.LFunction) fault.Pos {
 	return fault.Pos{File: fn.Proto.SourceName, Line: fn.Proto.LineDefined}
-}
-
-// Reports returns one report for each shader function, by file and line. A shader counts as wide
-// until a frame of it has been interpreted.
-func (rt *Runtime) Reports() []Report {
-	reports := make([]Report, 0, len(rt.reports))
-	for _, report := range rt.reports {
-		reports = append(reports, *report)
-	}
-	slices.SortFunc(reports, func(a, b Report) int {
-		return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, cmp.Compare(a.Reason, b.Reason))
-	})
-	return reports
 }

@@ -1,6 +1,10 @@
 package vec
 
-import "unsafe"
+import (
+	"iter"
+	"math/bits"
+	"unsafe"
+)
 
 // Mask is a set of lanes. Its methods overwrite it, and it may be one of their arguments.
 type Mask struct {
@@ -48,4 +52,20 @@ func (m *Mask) Or(a, b *Mask) {
 func (m *Mask) meets(other *Mask) bool {
 	x, y := m.words(), other.words()
 	return x[0]&y[0]|x[1]&y[1]|x[2]&y[2]|x[3]&y[3] != 0
+}
+
+// Runs yields the first lane and the end of each run of lanes that are all in the mask.
+func (m *Mask) Runs() iter.Seq2[int, int] {
+	return func(yield func(first, end int) bool) {
+		for at, word := range m.words() {
+			for word != 0 {
+				first := bits.TrailingZeros64(word)
+				end := first + bits.TrailingZeros64(^(word >> first))
+				if !yield(64*at+first, 64*at+end) {
+					return
+				}
+				word &= ^uint64(0) << end
+			}
+		}
+	}
 }

@@ -16,8 +16,11 @@ type Set struct {
 // Kernel returns a form that the operation [Op.Has].
 func (s *Set) Kernel(op Op, form Form) Kernel { return s.kernels[op][form] }
 
+// PortableName is that of the set that is plain Go.
+const PortableName = "portable"
+
 // Sets returns those that this processor can run, the fastest first.
-func Sets() []*Set { return append(vectorSets(), &Set{"portable", &portableKernels}) }
+func Sets() []*Set { return append(vectorSets(), &Set{PortableName, &portableKernels}) }
 
 // Variable names the environment variable that picks a set by name, for comparing them.
 const Variable = "LEDSEQ_KERNELS"

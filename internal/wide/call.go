@@ -4,8 +4,9 @@ import (
 	"slices"
 
 	"github.com/ledseq/ledseq/internal/builtin"
+	"github.com/ledseq/ledseq/internal/luasrc"
+	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/plan"
-	lua "github.com/yuin/gopher-lua"
 )
 
 // mostCalls bounds nested calls, short of where the interpreter's stack would overflow.
@@ -14,8 +15,8 @@ const mostCalls = 400
 // closure is a function with what it has captured.
 type closure struct {
 	fn    *function
-	cells []address      // locals of the call
-	outer *lua.LFunction // for upvalues and globals: the interpreter's closure that this is, or was made in
+	cells []address        // locals of the call
+	outer *object.Function // for upvalues and globals: the interpreter's closure that this is, or was made in
 }
 
 type frame struct {
@@ -67,13 +68,14 @@ func (p *Planner) call(callee value, args int) {
 	case kindNative:
 		p.callStandard(nativeNames[callee.id], nil, args)
 	case kindFunction:
-		fn := callee.ref.(*lua.LFunction)
-		if !fn.IsG {
-			p.callLua(closure{fn: p.library.resolve(fn.Proto), outer: fn}, args)
-		} else if numeric := builtin.Of(fn); numeric != nil {
-			p.callBuiltin(numeric, args)
-		} else {
-			p.callStandard(p.library.standard[fn], fn, args)
+		fn := callee.ref.Function()
+		switch {
+		case fn.Host == nil:
+			p.callLua(closure{fn: p.library.resolve(fn.Proto.Source), outer: fn}, args)
+		case fn.Host.Builtin != nil:
+			p.callBuiltin(fn.Host, args)
+		default:
+			p.callStandard(fn.Host.Name, fn.Host.Lua, args)
 		}
 	case kindMixed, kindPick:
 		p.each(callee, func(callee value) {
@@ -82,7 +84,7 @@ func (p *Planner) call(callee value, args int) {
 			p.call(callee, start)
 		})
 	default:
-		if handler := p.handler(callee, eventCall); handler.kind.in(functions) {
+		if handler := p.handler(callee, p.library.call); handler.kind.in(functions) {
 			p.push(callee)
 			p.temps = append(p.temps, p.temps[args:end]...)
 			p.call(handler, end)
@@ -141,9 +143,10 @@ func (p *Planner) callLua(c closure, args int) {
 	p.leave()
 }
 
-func (p *Planner) callBuiltin(f *builtin.Func, args int) {
+func (p *Planner) callBuiltin(host *object.Host, args int) {
+	f := host.Builtin
 	if f.Value != nil {
-		p.push(fromLua(f.Value()))
+		p.push(fromLua(p.library.machine.Import(f.Value())))
 		return
 	}
 	if f.Change != nil {
@@ -151,16 +154,13 @@ func (p *Planner) callBuiltin(f *builtin.Func, args int) {
 		return
 	}
 	if f.Owner != nil {
-		p.failUnless(p.equal(p.nth(args, 0), fromLua(f.Owner), true))
+		p.failUnless(p.equal(p.nth(args, 0), fromLua(host.Owner), true))
 		args = min(args+1, len(p.temps))
 	}
-	if f.ReadsState && !p.MayHaveSideEffects() {
-		// No pixel springs this trap. It has the frame shaded before a later clip can change what is read.
-		p.traps = append(p.traps, trap{why: SideEffect})
-	}
+	p.readsState = p.readsState || f.ReadsState
 	given, count := len(p.temps)-args, len(f.Params)
 	if f.Variadic && given > 1 && p.kindsOf(p.temps[len(p.temps)-1])>>kindAbsent&1 != 0 {
-		p.withEachLength(args, func(list int) { p.callBuiltin(f, list) })
+		p.withEachLength(args, func(list int) { p.callBuiltin(host, list) })
 		return
 	} else if f.Variadic {
 		count = max(count, given)
@@ -169,6 +169,7 @@ func (p *Planner) callBuiltin(f *builtin.Func, args int) {
 	for i := range count {
 		arg := p.nth(args, i)
 		if arg.kind != kindNumber {
+			arg = p.converted(arg)
 			if otherwise, ok := f.Default(i); ok {
 				arg = p.orElse(arg, constant(otherwise))
 			}
@@ -186,6 +187,18 @@ func (p *Planner) callBuiltin(f *builtin.Func, args int) {
 		p.push(number(result))
 	}
 	p.passAlpha(alpha)
+}
+
+// converted returns the number that a string reads as, and any other value as it is.
+func (p *Planner) converted(v value) value {
+	if v.kind != kindString {
+		return v
+	}
+	p.spend(len(v.str()))
+	if n, ok := luasrc.ParseNumber(v.str()); ok {
+		return constant(n)
+	}
+	return v
 }
 
 // passAlpha pushes a colour's optional last argument, for the pixels that have one.

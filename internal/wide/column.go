@@ -3,24 +3,26 @@ package wide
 import (
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/plan"
 	"github.com/ledseq/ledseq/internal/vec"
-	lua "github.com/yuin/gopher-lua"
 )
 
 // mostEntries bounds the columns that are kept, at about 170 MB.
 const mostEntries = 1 << 22
 
 // column is a list of the interpreter's values, from which each pixel picks one. Entry 0 is nil, and
-// is what a missing key picks. Columns outlive the plan, until any Lua code has run.
+// is what a missing key picks. Columns outlive the plan, until a table that they were copied from changes.
 type column struct {
-	id      int
-	options []value
-	numbers []float64 // of the options that are numbers; a boolean is 1 or 0
-	kinds   kinds     // after entry 0
-	uniform bool      // all after entry 0 are the same
-	failed  bool      // it could not be made
+	id       int
+	snapshot *snapshot
+	options  []value
+	numbers  []float64 // of the options that are numbers; a boolean is 1 or 0
+	kinds    kinds     // after entry 0
+	uniform  bool      // all after entry 0 are the same
+	failed   bool      // it could not be made
 
 	// A column of rows has the entries of some tables or strings, one after another.
 	lowest          int     // the key of each row's first entry
@@ -45,38 +47,27 @@ const (
 	inheritedBy // the same, through __index tables
 	bare        // fails if any of the source has a metatable
 	lookUpIn    // with[source]
-	keysOf
 	lengthOf
 	equalTo
 	ofKinds
 )
 
-func (p *Planner) forgetColumns() {
-	clear(p.recipes)
-	p.columnCount, p.entries = 0, 0
-}
-
-func (p *Planner) newColumn() *column {
-	if p.columnCount == len(p.columns) {
-		p.columns = append(p.columns, &column{})
-	}
-	c := p.columns[p.columnCount]
-	*c = column{id: p.columnCount, options: append(c.options[:0], null), numbers: c.numbers, strays: c.strays[:0]}
-	p.columnCount++
-	return c
-}
-
 // finish works out what follows from a column's options.
 func (p *Planner) finish(c *column) *column {
-	if p.entries += len(c.options) + vec.SmallTable; p.entries > mostEntries {
+	c.snapshot.entries += len(c.options) + vec.SmallTable
+	p.entries += len(c.options) + vec.SmallTable
+	if p.entries > mostEntries {
 		p.refuse("looks pixels up in tables of over 4 million entries")
 	}
 	c.numbers = slices.Grow(c.numbers[:0], max(len(c.options), vec.SmallTable))[:len(c.options)]
 	c.numbers[0], c.uniform = 0, len(c.options) > 1
 	for k, option := range c.options[1:] {
 		c.kinds |= 1 << option.kind
-		c.uniform = c.uniform && option == c.options[1]
-		c.numbers[k+1] = option.number + float64(option.id)
+		c.uniform = c.uniform && option.same(c.options[1])
+		c.numbers[k+1] = option.number
+		if option.kind == kindBool {
+			c.numbers[k+1] = float64(option.id)
+		}
 	}
 	return c
 }
@@ -98,8 +89,14 @@ func (p *Planner) derive(pick value, how method, with value, convert func(option
 	key := recipe{how, source.id, with}
 	c := p.recipes[key]
 	if c == nil {
-		c = p.newColumn()
+		c = p.newColumn(source.snapshot)
+		if how == lookUpIn {
+			p.watch(source.snapshot, with.ref.Table())
+		}
 		for _, option := range source.options[1:] {
+			if option.kind == kindTable && (how == bare || how == lengthOf) {
+				p.watch(source.snapshot, option.ref.Table())
+			}
 			converted, ok := convert(option)
 			if c.failed = !ok; c.failed {
 				break
@@ -146,19 +143,22 @@ func (p *Planner) rows(of value, how method) *column {
 		key, sources = recipe{how, p.columnOf(of).id, null}, p.columnOf(of).options[1:]
 	}
 	if c := p.recipes[key]; c != nil {
+		c.snapshot.used = p.plans
 		return c
 	}
-	c := p.newColumn()
-	c.lowest, c.starts, c.lengths = 1, p.newColumn(), p.newColumn()
+	from := p.snapshotOf(of)
+	c := p.newColumn(from)
+	c.lowest, c.starts, c.lengths = 1, p.newColumn(from), p.newColumn(from)
 	for _, source := range sources {
 		if source.kind == kindTable {
-			c.noteKeys(source.ref.(*lua.LTable))
+			p.watch(from, source.ref.Table())
+			c.noteKeys(source.ref.Table())
 		}
 	}
 	for _, source := range sources {
 		start := len(c.options)
 		if start < mostEntries {
-			c.appendRow(source, how)
+			p.appendRow(c, source, how)
 		}
 		c.starts.options = append(c.starts.options, constant(float64(start-1)))
 		c.lengths.options = append(c.lengths.options, constant(float64(len(c.options)-start)))
@@ -170,37 +170,30 @@ func (p *Planner) rows(of value, how method) *column {
 }
 
 // noteKeys looks for number keys outside a table's array: 0 and a few below it extend the row.
-func (c *column) noteKeys(table *lua.LTable) {
+func (c *column) noteKeys(table *object.Table) {
 	const lowestInRow = -1024
-	after := lua.LNil
-	if last := table.MaxN(); last > 0 {
-		after = lua.LNumber(last)
-	}
-	for key, _ := table.Next(after); key != lua.LNil; key, _ = table.Next(key) {
-		if n, ok := key.(lua.LNumber); ok && n <= 0 && n >= lowestInRow && float64(n) == math.Floor(float64(n)) {
+	for key, _, after, _ := table.Next(object.MostItems); key != object.Nil; key, _, after, _ = table.Next(after) {
+		if n := key.Number(); n <= 0 && n >= lowestInRow && n == math.Floor(n) {
 			c.lowest = min(c.lowest, int(n))
-		} else if ok {
+		} else if key.IsNumber() {
 			c.strays = append(c.strays, fromLua(key))
 		}
 	}
 }
 
-func (c *column) appendRow(source value, how method) {
+func (p *Planner) appendRow(c *column, source value, how method) {
 	switch source.kind {
 	case kindTable:
-		table := source.ref.(*lua.LTable)
-		for key := c.lowest; key < 1; key++ {
-			c.options = append(c.options, fromLua(table.RawGetH(lua.LNumber(key))))
-		}
-		for key := range table.MaxN() {
-			c.options = append(c.options, fromLua(table.RawGetInt(key+1)))
+		table := source.ref.Table()
+		for key := c.lowest; key <= table.Len(); key++ {
+			c.options = append(c.options, fromLua(table.Get(object.Whole(key))))
 		}
 	case kindString:
 		for at, whole := 0, source.str(); at < len(whole); at++ {
 			if how == bytesOf {
 				c.options = append(c.options, constant(float64(whole[at])))
 			} else {
-				c.options = append(c.options, text(whole[at:at+1]))
+				c.options = append(c.options, p.library.text(strings.Clone(whole[at:at+1])))
 			}
 		}
 	}

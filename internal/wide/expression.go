@@ -36,15 +36,8 @@ func (p *Planner) eval(n *node) value {
 		return p.cell(p.localAddress(n.local)).value
 	case opCaptured:
 		return p.cell(p.frame.cells[n.slot]).value
-	case opUpvalue:
-		return fromLua(p.frame.outer.Upvalues[n.slot].Value())
-	case opGlobal:
-		v := fromLua(p.frame.outer.Env.RawGetString(n.name))
-		if v == null && !p.library.vm.Assigns(n.name) {
-			p.locate(n)
-			p.fail()
-		}
-		return v
+	case opUpvalue, opGlobal:
+		return p.readVariable(n)
 	case opSingle:
 		return p.eval(n.a)
 	case opVarargs, opCall, opMethod:

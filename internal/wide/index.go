@@ -1,9 +1,9 @@
 package wide
 
 import (
+	"github.com/ledseq/ledseq/internal/fault"
+	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/plan"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	lua "github.com/yuin/gopher-lua"
 )
 
 const (
@@ -11,19 +11,16 @@ const (
 	mostHops   = 50  // along a chain of __index tables
 )
 
-var (
-	eventIndex    = text("__index")
-	eventNewIndex = text("__newindex")
-	eventCall     = text("__call")
-	eventProtect  = text("__metatable")
-)
-
 func (p *Planner) metatable(v value) value {
 	switch v.kind {
 	case kindTable:
-		return fromLua(v.ref.(*lua.LTable).Metatable)
+		if meta := v.ref.Table().Meta; meta != nil {
+			return fromLua(meta.Value())
+		}
 	case kindLocal:
 		return p.cell(p.tables[v.id].metatable).value
+	case kindLive:
+		p.needCopy(v)
 	}
 	return null
 }
@@ -40,15 +37,11 @@ func (p *Planner) handler(v, event value) value {
 }
 
 // foreignGet looks up a key that is the same for all pixels in one of the interpreter's tables.
-func foreignGet(table *lua.LTable, key value) value {
-	if key.kind == kindString {
-		return fromLua(table.RawGetString(key.str()))
-	} else if n, ok := key.whole(); ok && n >= 1 && n < lua.MaxArrayIndex {
-		return fromLua(table.RawGetInt(n))
-	} else if key.isForeign() {
-		return fromLua(table.RawGet(key.toLua()))
+func foreignGet(table *object.Table, key value) value {
+	if !key.isForeign() {
+		return null
 	}
-	return null
+	return fromLua(table.Get(key.toLua()))
 }
 
 // eachKey is each for a key, which leaves it a number or else the same for all pixels.
@@ -77,8 +70,10 @@ func (p *Planner) rawGet(table, key value) value {
 		return p.eachPart(table, func(table value) value { return p.rawGet(table, key) })
 	case !table.kind.in(tables):
 		return p.fail()
-	case key.kind == kindPick && table.kind == kindTable:
-		found := p.derive(key, lookUpIn, table, func(key value) (value, bool) { return foreignGet(table.ref.(*lua.LTable), key), true })
+	case key.kind == kindLive:
+		p.needCopy(key)
+	case key.kind == kindPick && table.kind == kindTable && !(p.isLive(table) && p.kindsOf(key)&^nils == numbers):
+		found := p.derive(key, lookUpIn, table, func(key value) (value, bool) { return foreignGet(table.ref.Table(), key), true })
 		return p.pick(found, plan.Num{Node: key.id})
 	case key.kind == kindMixed:
 		return p.eachPart(key, func(key value) value { return p.rawGet(table, key) })
@@ -88,9 +83,13 @@ func (p *Planner) rawGet(table, key value) value {
 		return p.single(results)
 	case table.kind == kindLocal:
 		return p.localGet(p.tables[table.id], key)
+	case table.kind == kindLive:
+		return p.readLive(table, key, false)
 	case key.kind != kindNumber || key.isConstant():
-		p.read(key)
-		return foreignGet(table.ref.(*lua.LTable), key)
+		p.noteTable(table.ref.Table())
+		return foreignGet(table.ref.Table(), key)
+	case p.isLive(table):
+		return p.readLive(table, key, false)
 	}
 	rows := p.rows(table, entriesOf)
 	if len(rows.strays) > mostStrays {
@@ -98,7 +97,7 @@ func (p *Planner) rawGet(table, key value) value {
 	}
 	found := p.inRow(rows, table, key.num())
 	for _, stray := range rows.strays {
-		found = p.merge(p.b.Equal(key.num(), stray.num()), foreignGet(table.ref.(*lua.LTable), stray), found)
+		found = p.merge(p.b.Equal(key.num(), stray.num()), foreignGet(table.ref.Table(), stray), found)
 	}
 	return found
 }
@@ -114,7 +113,7 @@ func (p *Planner) pickGet(pick, key value, inherit bool) (value, bool) {
 		if inherit {
 			how = inheritedBy
 		}
-		fields := p.derive(pick, how, key, func(table value) (value, bool) { return lookThrough(table, key, inherit) })
+		fields := p.derive(pick, how, key, func(table value) (value, bool) { return p.lookThrough(pick, table, key, inherit) })
 		if fields == nil {
 			return null, false
 		}
@@ -144,15 +143,18 @@ func (p *Planner) pickHasMetatable(pick value) bool {
 	return p.derive(pick, bare, null, func(option value) (value, bool) { return null, p.metatable(option) == null }) == nil
 }
 
-// lookThrough finds a key in one of the interpreter's tables, or in those it inherits from. It fails
+// lookThrough finds a key in a table that pixels have picked, or in those it inherits from. It fails
 // where that would take a call.
-func lookThrough(table, key value, inherit bool) (value, bool) {
+func (p *Planner) lookThrough(pick, table, key value, inherit bool) (value, bool) {
+	from := p.columnOf(pick).snapshot
 	for hops := 0; table.kind == kindTable && hops < mostHops; hops++ {
-		found, metatable := foreignGet(table.ref.(*lua.LTable), key), fromLua(table.ref.(*lua.LTable).Metatable)
-		if found != null || !inherit || metatable.kind != kindTable {
+		t := table.ref.Table()
+		p.watch(from, t)
+		if found := foreignGet(t, key); found != null || !inherit || t.Meta == nil {
 			return found, true
 		}
-		table = foreignGet(metatable.ref.(*lua.LTable), eventIndex)
+		p.watch(from, t.Meta)
+		table = foreignGet(t.Meta, p.library.index)
 	}
 	return null, table == null
 }
@@ -171,6 +173,10 @@ func (p *Planner) index(object, key value) value {
 		return p.eachPart(object, func(object value) value { return p.index(object, key) })
 	case object.kind.in(strs):
 		return p.index(p.library.strings, key)
+	case object.kind == kindLive:
+		results := len(p.temps)
+		p.eachKey(key, func(key value) { p.push(p.readLive(object, key, true)) })
+		return p.single(results)
 	case object.kind == kindPixel || object.kind == kindClip:
 		return p.sceneField(object, key)
 	case object.kind == kindUserData:
@@ -181,7 +187,7 @@ func (p *Planner) index(object, key value) value {
 	if !found.kind.in(nils) && !found.splits() {
 		return found
 	}
-	handler := p.handler(object, eventIndex)
+	handler := p.handler(object, p.library.index)
 	if handler == null {
 		return found
 	}
@@ -190,8 +196,8 @@ func (p *Planner) index(object, key value) value {
 			switch {
 			case handler == null:
 				return null
-			case handler.kind == kindFunction && handler.ref.(*lua.LFunction).IsG: // a library, saying what is misspelt
-				return p.fail()
+			case handler.kind == kindFunction && handler.ref.Function().Host != nil:
+				return p.missingMember(object, key)
 			case handler.kind.in(functions):
 				return p.callValue(handler, object, key)
 			}
@@ -202,10 +208,26 @@ func (p *Planner) index(object, key value) value {
 	}, func() value { return p.only(found, ^nils) })
 }
 
+// missingMember is a key that a library lacks. Its __index says what is misspelt, unless it is a feature test.
+func (p *Planner) missingMember(library, key value) value {
+	pos := fault.Pos{File: p.place.file, Line: int(p.place.line)}
+	if library.kind != kindTable || key.kind != kindString {
+		return p.fail()
+	}
+	if original := p.library.machine.Original(library.ref.Table()); original == nil || !p.library.vm.FieldReadsNil(original, key.str(), pos) {
+		return p.fail()
+	}
+	return null
+}
+
 // setIndex is object[key] = v, for the target of an assignment.
 func (p *Planner) setIndex(object, key, v value) {
 	p.each(object, func(object value) {
-		handler := p.handler(object, eventNewIndex)
+		if object.kind == kindLive {
+			p.changeOutside()
+			return
+		}
+		handler := p.handler(object, p.library.newIndex)
 		if handler == null || !p.running() {
 			p.rawSet(object, key, v)
 			return
@@ -230,7 +252,7 @@ func (p *Planner) rawSet(table, key, v value) {
 		case !p.running():
 		case table.kind == kindLocal:
 			p.eachKey(key, func(key value) { p.localSet(p.tables[table.id], key, v) })
-		case table.kind == kindTable:
+		case table.kind == kindTable || table.kind == kindLive:
 			p.changeOutside()
 		default:
 			p.fail()
@@ -252,15 +274,17 @@ func (p *Planner) length(v value, raw bool) value {
 	if v.splits() {
 		return p.eachPart(v, func(v value) value { return p.length(v, raw) })
 	}
-	if handler := p.handler(v, events[opLength]); handler != null && !raw {
+	if v.kind == kindLive {
+		return p.readLive(v, lengthKey, !raw)
+	}
+	if handler := p.handler(v, p.library.events[opLength]); handler != null && !raw {
 		return p.callValue(handler, v)
 	}
 	switch v.kind {
 	case kindString:
 		return constant(float64(len(v.str())))
 	case kindTable:
-		p.spend(sandbox.LengthCost(v.ref.(*lua.LTable)))
-		return constant(float64(v.ref.(*lua.LTable).Len()))
+		return constant(float64(v.ref.Table().Len()))
 	case kindLocal:
 		return p.localLength(p.tables[v.id])
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ledseq/ledseq/internal/fast"
 	"github.com/ledseq/ledseq/internal/luasrc"
 	"github.com/ledseq/ledseq/internal/sandbox"
 	lua "github.com/yuin/gopher-lua"
@@ -16,38 +17,40 @@ import (
 // function of the standard library.
 type Library struct {
 	vm        *sandbox.VM
+	machine   *fast.Machine
 	functions map[*lua.FunctionProto]*function
-	standard  map[*lua.LFunction]string // by the name it had before any script ran
 	prelude   map[string]*function
-	ownRuns   uint64 // of Lua, to call functions that change nothing
 
-	next, toNumber, strings, concat value
-	matches                         *lua.LFunction
+	next, toNumber, strings, concat, matches value
+	events                                   [opLessEq + 1]value
+	index, newIndex, call, protect, empty    value
+	typeNames                                []value // by [types]
 }
 
-// NewLibrary looks at a state that has its builtins and has run no script yet.
-func NewLibrary(vm *sandbox.VM) *Library {
-	l := &Library{vm: vm, functions: map[*lua.FunctionProto]*function{}, standard: map[*lua.LFunction]string{}}
-	globals := vm.L.G.Global
-	note := func(prefix string, table *lua.LTable) {
-		table.ForEach(func(key, v lua.LValue) {
-			if fn, ok := v.(*lua.LFunction); ok {
-				l.standard[fn] = prefix + key.String()
-			}
-		})
+// NewLibrary returns the library for a state that a machine has taken over.
+func NewLibrary(vm *sandbox.VM, machine *fast.Machine) *Library {
+	l := &Library{vm: vm, machine: machine, functions: map[*lua.FunctionProto]*function{}}
+	l.next = fromLua(machine.Standard("next"))
+	l.toNumber = fromLua(machine.Standard("tonumber"))
+	l.concat = fromLua(machine.Standard(luasrc.ConcatName))
+	l.matches = fromLua(machine.Standard(sandbox.MatchesName))
+	l.strings = fromLua(machine.Adopt(vm.L.GetMetaField(lua.LString(""), "__index")))
+	for op, name := range eventNames {
+		l.events[op] = l.text(name)
 	}
-	for _, name := range []string{"string", "table", "math"} {
-		note(name+".", globals.RawGetString(name).(*lua.LTable))
+	l.index = l.text("__index")
+	l.newIndex = l.text("__newindex")
+	l.call = l.text("__call")
+	l.protect = l.text("__metatable")
+	l.empty = l.text("")
+	for _, t := range types {
+		l.typeNames = append(l.typeNames, l.text(t.name))
 	}
-	note("", globals)
-	l.next, l.toNumber = fromLua(globals.RawGetString("next")), fromLua(globals.RawGetString("tonumber"))
-	l.strings, l.concat = fromLua(globals.RawGetString("string")), fromLua(globals.RawGetString(luasrc.ConcatName))
-	l.matches = globals.RawGetString(sandbox.MatchesName).(*lua.LFunction)
 	return l
 }
 
-// epoch changes whenever the Lua state may have.
-func (l *Library) epoch() uint64 { return l.vm.Epoch() - l.ownRuns }
+// text returns a string that is kept for good.
+func (l *Library) text(s string) value { return fromLua(l.machine.Keep(l.machine.NewString(s))) }
 
 func (l *Library) resolve(proto *lua.FunctionProto) *function {
 	fn, known := l.functions[proto]
@@ -55,11 +58,11 @@ func (l *Library) resolve(proto *lua.FunctionProto) *function {
 		return fn
 	}
 	if syntax := l.vm.Syntax(proto); syntax != nil {
-		r := &resolver{fn: &function{file: proto.SourceName}, free: func(name string) *node {
+		r := &resolver{library: l, fn: &function{file: proto.SourceName}, free: func(name string) *node {
 			if at := slices.Index(proto.DbgUpvalues, name); at >= 0 {
 				return &node{op: opUpvalue, slot: int32(at), name: name}
 			}
-			return &node{op: opGlobal, name: name}
+			return &node{op: opGlobal, name: name, value: l.text(name)}
 		}}
 		fn = r.function(syntax)
 	}
@@ -80,7 +83,7 @@ func (l *Library) preludeFunction(name string) *function {
 		}
 		for _, statement := range statements {
 			definition := statement.(*ast.FuncDefStmt)
-			r := &resolver{fn: &function{}, quiet: true, free: func(name string) *node {
+			r := &resolver{library: l, fn: &function{}, quiet: true, free: func(name string) *node {
 				return &node{op: opConst, value: nativeNamed(name)}
 			}}
 			name := strings.NewReplacer("table_", "table.", "string_", "string.").Replace(definition.Name.Func.(*ast.IdentExpr).Value)

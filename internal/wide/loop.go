@@ -1,8 +1,8 @@
 package wide
 
 import (
+	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/plan"
-	lua "github.com/yuin/gopher-lua"
 )
 
 // loop unrolls turns until no pixel is left. Only turns that some pixels may leave count toward the
@@ -33,7 +33,7 @@ func (p *Planner) loop(n *node, turn func(end *join)) {
 
 // count is the numeric for. It rounds as the interpreter does, by stepping back once at the start.
 func (p *Planner) count(n *node) {
-	first, last, stride := p.eval(n.list[0]), p.eval(n.list[1]), p.eval(n.list[2])
+	first, last, stride := p.converted(p.eval(n.list[0])), p.converted(p.eval(n.list[1])), p.converted(p.eval(n.list[2]))
 	p.locate(n)
 	limit, step := p.number(last), p.number(stride)
 	counter := p.b.Sub(p.number(first), step)
@@ -96,8 +96,8 @@ func (p *Planner) pairs(n *node, tableOfPixel value) {
 			p.fail()
 			return
 		}
-		for at := 0; p.running(); at++ {
-			key, ok := p.keyAt(table, at)
+		for at := 0; p.running(); {
+			key, ok := p.nextKey(table, &at)
 			if !ok {
 				break
 			}
@@ -116,28 +116,32 @@ func (p *Planner) pairs(n *node, tableOfPixel value) {
 	p.frame.loop = outer
 }
 
-// keyAt returns a table's keys, counted from 0 in the order that next has them.
-func (p *Planner) keyAt(table value, at int) (value, bool) {
-	if table.kind == kindLocal {
-		t := p.tables[table.id]
-		if at < len(t.items) {
-			return constant(float64(at + 1)), true
-		} else if at -= len(t.items); at < len(t.fields) {
-			return t.fields[at].key, true
-		}
+// nextKey returns a table's keys one by one, in the order that next has them. The position starts at 0.
+func (p *Planner) nextKey(table value, position *int) (value, bool) {
+	switch table.kind {
+	case kindLocal:
+		*position++
+		return p.localKey(p.tables[table.id], *position-1)
+	case kindLive:
+		p.needCopy(table)
+	}
+	p.noteTable(table.ref.Table())
+	key, _, after, skipped := table.ref.Table().Next(object.Position(*position))
+	p.spend(skipped / 8)
+	*position = int(after)
+	return fromLua(key), key != object.Nil
+}
+
+func (p *Planner) localKey(t *localTable, at int) (value, bool) {
+	switch place := at - len(t.items); {
+	case place < 0:
+		return constant(float64(at + 1)), true
+	case place >= len(t.fields):
 		return null, false
+	case t.unordered:
+		p.trap(plan.All, trap{why: TooHard, what: "goes through a table whose keys pixels have set in different orders"})
+		return null, false
+	default:
+		return t.fields[place].key, true
 	}
-	keys := p.recipes[recipe{keysOf, -1, table}]
-	if keys == nil {
-		keys = p.newColumn()
-		foreign := table.ref.(*lua.LTable)
-		for key, _ := foreign.Next(lua.LNil); key != lua.LNil; key, _ = foreign.Next(key) {
-			keys.options = append(keys.options, fromLua(key))
-		}
-		p.recipes[recipe{keysOf, -1, table}] = p.finish(keys)
-	}
-	if at+1 < len(keys.options) {
-		return keys.options[at+1], true
-	}
-	return null, false
 }

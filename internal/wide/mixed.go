@@ -32,13 +32,13 @@ func (p *Planner) chosen(m mixed, option int) plan.Mask {
 
 // alike reports whether two values can be merged into one of the same kind.
 func alike(a, b value) bool {
-	return a.kind == b.kind && (a == b || a.kind.in(numbers|bools) || a.kind == kindPick && a.number == b.number)
+	return a.kind == b.kind && (a == b || a.kind.in(numbers|bools) || a.kind.in(1<<kindPick|1<<kindLive) && a.number == b.number)
 }
 
 // merge returns a for the pixels of the mask, and b for the others.
 func (p *Planner) merge(mask plan.Mask, a, b value) value {
 	switch {
-	case mask == plan.All || a == b:
+	case mask == plan.All || a.same(b):
 		return a
 	case mask == plan.None:
 		return b
@@ -48,6 +48,8 @@ func (p *Planner) merge(mask plan.Mask, a, b value) value {
 		return boolean(p.b.Choose(mask, a.mask(), b.mask()))
 	case alike(a, b) && a.kind == kindNumber:
 		return number(p.b.Select(mask, a.num(), b.num()))
+	case alike(a, b) && a.kind == kindLive:
+		return p.liveTables(p.b.Select(mask, plan.Num{Node: a.id}, plan.Num{Node: b.id}), int(a.number))
 	case alike(a, b):
 		index := p.b.Select(mask, plan.Num{Node: a.id}, plan.Num{Node: b.id})
 		return p.pick(p.columnOf(a), index)

@@ -11,7 +11,7 @@ import (
 )
 
 // nativeNames are the functions that the prelude can call, and that the planner hands out itself.
-var nativeNames = []string{"ipairs_step", "unpack", "select", "assert", "rawget", "rawset", "rawlen", "trunc", "next", "type", "matches"}
+var nativeNames = []string{"ipairs_step", "unpack", "select", "assert", "rawget", "rawset", "rawlen", "trunc", "next", "type", "matches", "varies", "merge", "too_long"}
 
 var ipairsStep = nativeNamed("ipairs_step")
 
@@ -19,12 +19,12 @@ func nativeNamed(name string) value {
 	return value{kind: kindNative, id: int32(slices.Index(nativeNames, name))}
 }
 
-var typeNames = []struct {
+var types = []struct {
 	kinds kinds
-	name  value
+	name  string
 }{
-	{nils, text("nil")}, {bools, text("boolean")}, {numbers, text("number")}, {strs, text("string")},
-	{tables, text("table")}, {functions, text("function")}, {1<<kindUserData | 1<<kindPixel | 1<<kindClip, text("userdata")},
+	{nils, "nil"}, {bools, "boolean"}, {numbers, "number"}, {strs, "string"},
+	{tables, "table"}, {functions, "function"}, {1<<kindUserData | 1<<kindPixel | 1<<kindClip, "userdata"},
 }
 
 // callStandard does a function of the standard library, by name. fn is the interpreter's, if it has one.
@@ -41,13 +41,13 @@ func (p *Planner) callStandard(name string, fn *lua.LFunction, args int) {
 		}
 	case "type":
 		result := never
-		for _, t := range typeNames {
+		for i, t := range types {
 			if p.kindsOf(first)&t.kinds == 0 {
 				continue
 			} else if result == never {
-				result = t.name
+				result = p.library.typeNames[i]
 			}
-			result = p.merge(p.is(first, t.kinds), t.name, result)
+			result = p.merge(p.is(first, t.kinds), p.library.typeNames[i], result)
 		}
 		p.push(result)
 	case "ipairs":
@@ -67,13 +67,13 @@ func (p *Planner) callStandard(name string, fn *lua.LFunction, args int) {
 		p.push(first)
 	case "rawequal":
 		p.push(boolean(p.equal(first, second, true)))
-	case "rawlen":
+	case "rawlen", "table.getn":
 		p.failUnless(p.is(first, tables))
 		p.push(p.length(first, true))
 	case "trunc":
 		p.push(number(p.b.Do(vec.Trunc, p.number(first))))
 	case "getmetatable":
-		p.push(p.eachValue(first, func(v value) value { return p.orElse(p.handler(v, eventProtect), p.metatable(v)) }))
+		p.push(p.eachValue(first, func(v value) value { return p.orElse(p.handler(v, p.library.protect), p.metatable(v)) }))
 	case "setmetatable":
 		p.each(first, func(table value) { p.setMetatable(table, second) })
 		p.push(first)
@@ -85,12 +85,20 @@ func (p *Planner) callStandard(name string, fn *lua.LFunction, args int) {
 		p.each(first, p.rgb)
 		p.passAlpha(second)
 	case "matches":
-		p.callPure("string.gmatch", p.library.matches, args)
+		p.callPure("string.gmatch", p.library.matches.ref.Function().Host.Lua, args)
+	case "pcall", "xpcall":
+		p.protectedCall(name, args)
+	case "varies":
+		p.push(boolean(plan.MaskOf(!first.isForeign())))
+	case "too_long":
+		p.trap(plan.All, trap{why: TooHard, what: "sorts over 20 items with a function whose answers vary by pixel"})
+	case "string.gfind":
+		p.callStandard("string.gmatch", fn, args)
 	case "print":
 		p.sideEffect("calls print")
 	case "string.byte", "string.sub", "string.len", "string.char", "string.format", "string.lower", "string.upper",
 		"string.rep", "string.reverse", "string.find", "string.match", "string.gsub",
-		"table.concat", "tostring", "tonumber", "palette", "keys", "text":
+		"table.concat", "tostring", "tonumber", "palette", "keys", "text", "pixels", "bit.tohex":
 		p.callPure(name, fn, args)
 	default:
 		if own := p.library.preludeFunction(name); own != nil {
@@ -99,6 +107,21 @@ func (p *Planner) callStandard(name string, fn *lua.LFunction, args int) {
 			p.sideEffect("calls a function that belongs at the top of the file")
 		}
 	}
+}
+
+// protectedCall is pcall or xpcall, for a call that succeeds. An error is a trap here as anywhere.
+func (p *Planner) protectedCall(name string, args int) {
+	end, skipped := len(p.temps), 1
+	if name == "xpcall" {
+		skipped = 2
+	}
+	if end-args < skipped || p.kindsOf(p.temps[args+skipped-1])>>kindAbsent&1 != 0 {
+		p.fail()
+		return
+	}
+	p.push(yes)
+	p.temps = append(p.temps, p.temps[args+skipped:end]...)
+	p.call(p.temps[args], end+1)
 }
 
 func (p *Planner) rgb(name value) {
@@ -112,12 +135,12 @@ func (p *Planner) rgb(name value) {
 }
 
 func (p *Planner) setMetatable(table, metatable value) {
-	p.failUnless(p.b.And(p.is(metatable, nils|tables), p.is(p.handler(table, eventProtect), nils)))
+	p.failUnless(p.b.And(p.is(metatable, nils|tables), p.is(p.handler(table, p.library.protect), nils)))
 	switch {
 	case !p.running():
 	case table.kind == kindLocal:
 		p.write(p.tables[table.id].metatable, metatable)
-	case table.kind == kindTable:
+	case table.kind == kindTable || table.kind == kindLive:
 		p.changeOutside()
 	default:
 		p.fail()
@@ -131,8 +154,8 @@ func (p *Planner) next(table, after value) {
 		return
 	}
 	j, passed := p.open(p.top), p.is(after, nils)
-	for at := 0; p.running(); at++ {
-		key, ok := p.keyAt(table, at)
+	for at := 0; p.running(); {
+		key, ok := p.nextKey(table, &at)
 		if !ok {
 			break
 		}
@@ -180,12 +203,7 @@ func (p *Planner) selectFrom(args int) {
 func (p *Planner) draw(args int) {
 	state, low, high := p.cell(p.random).value, p.nth(args, 0), p.nth(args, 1)
 	if state.kind != kindNumber {
-		indexes, only, _ := p.scene.PixelField("i")
-		index := plan.Const(only)
-		if indexes != nil {
-			index = p.b.Input(indexes)
-		}
-		state = p.orElse(state, number(builtin.Stir(&p.b, plan.Const(p.scene.Seed()), index)))
+		state = p.orElse(state, number(builtin.Stir(&p.b, plan.Const(p.scene.Seed()), p.pixelIndex())))
 	}
 	drawn := builtin.Draw(&p.b, p.number(state))
 	p.write(p.random, number(drawn))

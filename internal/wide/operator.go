@@ -4,10 +4,9 @@ import (
 	"github.com/ledseq/ledseq/internal/plan"
 )
 
-var events = [...]value{
-	opAdd: text("__add"), opSub: text("__sub"), opMul: text("__mul"), opDiv: text("__div"), opMod: text("__mod"),
-	opPow: text("__pow"), opNegate: text("__unm"), opLength: text("__len"), opConcat: text("__concat"),
-	opEqual: text("__eq"), opLess: text("__lt"), opLessEq: text("__le"),
+var eventNames = map[opcode]string{
+	opAdd: "__add", opSub: "__sub", opMul: "__mul", opDiv: "__div", opMod: "__mod", opPow: "__pow", opNegate: "__unm",
+	opLength: "__len", opConcat: "__concat", opEqual: "__eq", opLess: "__lt", opLessEq: "__le",
 }
 
 // onNumbers applies an arithmetic or comparing operator. Negation ignores y.
@@ -58,7 +57,7 @@ func (p *Planner) operate(op opcode, a, b value) value {
 		}
 		return p.concatenate(a, b)
 	}
-	if handler := p.orElse(p.handler(a, events[op]), p.handler(b, events[op])); handler != null {
+	if handler := p.orElse(p.handler(a, p.library.events[op]), p.handler(b, p.library.events[op])); handler != null {
 		return p.callValue(handler, a, b)
 	}
 	if a.kind == kindString && op != opConcat {
@@ -71,7 +70,7 @@ func (p *Planner) operate(op opcode, a, b value) value {
 
 // sharedHandler returns a comparison's metamethod, which both sides must have.
 func (p *Planner) sharedHandler(op opcode, a, b value) (value, bool) {
-	handler, other := p.handler(a, events[op]), p.handler(b, events[op])
+	handler, other := p.handler(a, p.library.events[op]), p.handler(b, p.library.events[op])
 	if handler.splits() || other.splits() {
 		p.refuse("compares tables whose metamethod varies by pixel")
 	}
@@ -113,6 +112,10 @@ func (p *Planner) equal(a, b value, raw bool) plan.Mask {
 		return p.truth(p.eachValue(a, func(a value) value { return boolean(p.equal(a, b, raw)) }))
 	case b.splits():
 		return p.truth(p.eachValue(b, func(b value) value { return boolean(p.equal(a, b, raw)) }))
+	case a.kind == kindLive && b.kind.in(tables):
+		p.needCopy(a)
+	case b.kind == kindLive && a.kind.in(tables):
+		p.needCopy(b)
 	case a.kind == kindNumber && b.kind == kindNumber:
 		return p.b.Equal(a.num(), b.num())
 	case a.kind == kindBool && b.kind == kindBool:

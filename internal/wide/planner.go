@@ -3,8 +3,8 @@ package wide
 import (
 	"fmt"
 
+	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/plan"
-	lua "github.com/yuin/gopher-lua"
 )
 
 // Scene is what a shader's arguments hold in one frame.
@@ -60,26 +60,30 @@ type Planner struct {
 	tables     []*localTable
 	tableCount int
 
-	columns      []*column
-	columnCount  int
-	entries      int
-	recipes      map[recipe]*column
-	epoch        uint64 // of the Lua state that the columns were copied from
-	strayColumns bool   // some were made from this call's own tables, and cannot be found again
+	copies
+	liveReads
+	scratchState
 }
 
 // NewPlanner returns a planner for the library's Lua state.
-func (l *Library) NewPlanner() *Planner { return &Planner{library: l, recipes: map[recipe]*column{}} }
+func (l *Library) NewPlanner() *Planner {
+	p := &Planner{library: l}
+	p.recipes = map[recipe]*column{}
+	l.machine.AddRoots(p.markRecipes)
+	return p
+}
 
 // Plan compiles a frame of a shader for some workers. The program's results are red, green, blue and,
 // unless it is opaque, alpha. It may run until the planner is next used.
-func (p *Planner) Plan(shader *lua.LFunction, scene Scene, program *plan.Program, workers int) (opaque bool, refusal *Refusal) {
+func (p *Planner) Plan(shader *object.Function, variables *Variables, scene Scene, program *plan.Program, workers int) (opaque bool, refusal *Refusal) {
+	p.variables = variables
 	refusal = p.attempt(shader, scene, func() {
 		p.push(value{kind: kindPixel})
 		p.push(constant(scene.Time()))
 		p.push(value{kind: kindClip})
-		p.call(fromLua(shader), 0)
+		p.call(fromLua(shader.Value()), 0)
 		colour := p.colour()
+		p.findLastWriters()
 		results := colour[:]
 		if opaque = colour[3] == plan.Const(1); opaque {
 			results = results[:3]
@@ -92,36 +96,56 @@ func (p *Planner) Plan(shader *lua.LFunction, scene Scene, program *plan.Program
 }
 
 // Number returns the result of a function of time, if that is a number and there are no side effects.
-func (p *Planner) Number(fn *lua.LFunction, scene Scene) (result float64, ok bool) {
+func (p *Planner) Number(fn *object.Function, scene Scene) (result float64, ok bool) {
+	p.variables = nil
 	refusal := p.attempt(fn, scene, func() {
-		v := p.callValue(fromLua(fn), constant(scene.Time()))
+		v := p.callValue(fromLua(fn.Value()), constant(scene.Time()))
 		result, ok = v.number, v.isConstant()
 	})
 	return result, ok && refusal == nil
 }
 
-func (p *Planner) attempt(fn *lua.LFunction, scene Scene, work func()) (refusal *Refusal) {
+// replan is the refusal of a planner that has learnt something, and is to start again.
+var replan = &Refusal{}
+
+func (p *Planner) attempt(fn *object.Function, scene Scene, work func()) *Refusal {
+	machine := p.library.machine
+	machine.Tidy()
+	machine.Hold()
+	defer machine.Release()
+	for {
+		if refusal := p.attemptOnce(fn, scene, work); refusal != replan {
+			return refusal
+		}
+	}
+}
+
+func (p *Planner) attemptOnce(fn *object.Function, scene Scene, work func()) (refusal *Refusal) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			var refused bool
-			if refusal, refused = cause.(*Refusal); !refused { // the interpreter can still play it
+			if refusal, refused = cause.(*Refusal); !refused { // it can still be run in order
 				refusal = p.refusal(trap{place: p.place, why: TooHard, what: fmt.Sprintf("meets a fault in ledseq's planner (%v)", cause)})
 			}
 		}
+		if refusal != nil && refusal.Why >= TooHard {
+			p.forgetColumns() // some may be half made
+		}
 	}()
-	if epoch := p.library.epoch(); epoch != p.epoch || p.strayColumns || p.entries > mostEntries/2 {
-		p.forgetColumns()
-		p.epoch, p.strayColumns = epoch, false
-	}
+	p.dropStaleColumns()
+	p.liveReads.reset()
 	p.b.Reset()
-	if p.scene, p.place = scene, (place{}); !fn.IsG {
-		p.place = place{fn.Proto.SourceName, int32(fn.Proto.LineDefined)}
+	p.scene = scene
+	p.place = place{}
+	if fn.Proto != nil {
+		p.place = place{fn.Proto.Source.SourceName, int32(fn.Proto.Source.LineDefined)}
 	}
 	p.frame, p.top, p.depth, p.forks, p.nesting, p.tableCount = frame{}, 0, 0, 0, 0, 0
 	p.effort = effort{}
 	p.traps, p.calls, p.temps, p.heap, p.trail = p.traps[:0], p.calls[:0], p.temps[:0], p.heap[:0], p.trail[:0]
 	p.mixes, p.options, p.closures, p.captures = p.mixes[:0], p.options[:0], p.closures[:0], p.captures[:0]
 	p.random, p.parted = p.newCell(null), 0
+	p.startScratch()
 	p.open(0)
 	work()
 	return nil

@@ -55,14 +55,70 @@ end
 ---@param list any[]
 ---@param before? fun(a: any, b: any): boolean
 function table_sort(list, before)
-  before = before or function(a, b) return a < b end
-  for sorted = 2, rawlen(list) do
-    for i = sorted, 2, -1 do
-      local earlier, later = rawget(list, i - 1), rawget(list, i)
-      if not before(later, earlier) then break end
-      rawset(list, i - 1, later)
+  -- A function that is no true order, as in a shuffle, must be asked what the sandbox's sort asks it. That
+  -- sorts runs of 20 by insertion, and then merges them. Any stable sort gives the same for a true order.
+  local count = rawlen(list)
+  local run = before and 20 or count
+  local function test(i, j)
+    local a, b = rawget(list, i), rawget(list, j)
+    if not before then return a < b end
+    local answer = not not before(a, b)
+    if count > run and varies(answer) then too_long() end
+    return answer
+  end
+  local first = 1
+  for sorted = 2, count do
+    if before and sorted % 20 == 1 then first = sorted end
+    for i = sorted, first + 1, -1 do
+      if not test(i, i - 1) then break end
+      local earlier = rawget(list, i - 1)
+      rawset(list, i - 1, (rawget(list, i)))
       rawset(list, i, earlier)
     end
+  end
+  while before and run < count do
+    for from = 1, count - run, 2 * run do
+      merge(list, test, from, from + run, from + 2 * run > count and count + 1 or from + 2 * run)
+    end
+    run = 2 * run
+  end
+end
+
+---Merges the sorted runs that start at `low` and `middle`, and end before `high`, by Kim and Kutzner's method.
+---@param list any[]
+---@param test fun(i: integer, j: integer): boolean
+---@param low integer
+---@param middle integer
+---@param high integer
+function merge(list, test, low, middle, high)
+  -- The first place from `from` up to `to` where `passes` holds, by halving.
+  local function search(from, to, passes)
+    while from < to do
+      local half = trunc((from + to) / 2)
+      if passes(half) then to = half else from = half + 1 end
+    end
+    return from
+  end
+  -- Puts the items from `cut` up to `to` before those from `from` up to `cut`.
+  local function exchange(from, cut, to)
+    local moved = {}
+    for i = from, to - 1 do moved[1 + (i - cut) % (to - from)] = rawget(list, i) end
+    for i = from, to - 1 do rawset(list, i, moved[1 + i - from]) end
+  end
+  if middle - low == 1 then
+    exchange(low, middle, search(middle, high, function(i) return not test(i, low) end))
+  elseif high - middle == 1 then
+    exchange(search(low, middle, function(i) return test(middle, i) end), middle, high)
+  else
+    local centre = trunc((low + high) / 2)
+    local sum = centre + middle
+    local first, last = low, middle
+    if middle > centre then first, last = sum - high, centre end
+    first = search(first, last, function(i) return test(sum - 1 - i, i) end)
+    last = sum - first
+    if first < middle and middle < last then exchange(first, middle, last) end
+    if low < first and first < centre then merge(list, test, low, first, centre) end
+    if centre < last and last < high then merge(list, test, centre, last, high) end
   end
 end
 

@@ -15,7 +15,7 @@ import (
 func (p *Planner) concatenate(a, b value) value {
 	list := len(p.temps)
 	p.temps = append(p.temps, a, b)
-	p.interpret(p.library.concat.ref.(*lua.LFunction), list)
+	p.interpret(p.library.concat.ref.Function().Host.Lua, list)
 	result := p.nth(list, 2)
 	p.temps = p.temps[:list]
 	return result
@@ -47,7 +47,7 @@ func (p *Planner) callPure(name string, fn *lua.LFunction, args int) {
 		})
 		return
 	}
-	takesTables := name == "palette" || name == "keys" || name == "table.concat" // the others would run a table's __tostring
+	takesTables := name == "palette" || name == "keys" || name == "pixels" || name == "table.concat" // the others would run a table's __tostring
 	for at, arg := range p.temps[args:] {
 		switch isReplacement := name == "string.gsub" && at == 2; {
 		case takesTables || !arg.kind.in(tables|functions):
@@ -73,7 +73,7 @@ func (p *Planner) letter(name string, args int) bool {
 	whole, at, count := p.nth(args, 0), p.nth(args, 1), len(p.temps)-args
 	how, missing := bytesOf, absent
 	if name == "string.sub" && count == 3 && at == p.nth(args, 2) {
-		how, missing = lettersOf, emptyText
+		how, missing = lettersOf, p.library.empty
 	} else if name != "string.byte" || count != 2 {
 		return false
 	}
@@ -88,8 +88,6 @@ func (p *Planner) letter(name string, args int) bool {
 	return true
 }
 
-var emptyText = text("")
-
 // interpret pushes the results of a Go function, or reports that its arguments vary by pixel.
 func (p *Planner) interpret(fn *lua.LFunction, args int) bool {
 	const cost = 50
@@ -103,7 +101,6 @@ func (p *Planner) interpret(fn *lua.LFunction, args int) bool {
 		given = append(given, exported)
 	}
 	p.spend(cost)
-	p.library.ownRuns++
 	err := vm.Guard(int64(cmp.Or(p.Haste.Steps, mostSteps)), func() {
 		vm.L.Push(fn)
 		for _, arg := range given {
@@ -111,7 +108,7 @@ func (p *Planner) interpret(fn *lua.LFunction, args int) bool {
 		}
 		vm.L.Call(len(given), lua.MultRet)
 		for i := range vm.L.GetTop() {
-			p.push(fromLua(vm.L.Get(i + 1)))
+			p.push(fromLua(p.library.machine.Import(vm.L.Get(i + 1))))
 		}
 	})
 	if p.spend(vm.Spent()); err != nil {
@@ -128,12 +125,17 @@ func (p *Planner) interpret(fn *lua.LFunction, args int) bool {
 // export copies a value for the interpreter, if it is the same for all pixels.
 func (p *Planner) export(v value, depth int) (lua.LValue, bool) {
 	const mostDepth = 3
-	if v.kind != kindLocal || depth > mostDepth {
-		return v.toLua(), v.isForeign()
+	switch {
+	case v.kind == kindLive:
+		p.needCopy(v)
+	case v.isForeign():
+		return p.library.machine.Export(v.toLua(), p.spend), true
+	case v.kind != kindLocal || depth > mostDepth:
+		return nil, false
 	}
-	table := p.library.vm.L.NewTable()
-	for at := 0; ; at++ {
-		key, more := p.keyAt(v, at)
+	table := p.library.vm.L.CreateTable(0, 0)
+	for at := 0; ; {
+		key, more := p.nextKey(v, &at)
 		if !more {
 			return table, true
 		}
@@ -142,6 +144,6 @@ func (p *Planner) export(v value, depth int) (lua.LValue, bool) {
 		if !ok || !key.isForeign() {
 			return nil, false
 		}
-		table.RawSet(key.toLua(), item)
+		table.RawSet(p.library.machine.Export(key.toLua(), p.spend), item)
 	}
 }

@@ -108,7 +108,7 @@ func (p *Planner) assign(n *node) {
 			p.setIndex(p.temps[place], p.temps[place+1], v)
 		default:
 			p.locate(target)
-			p.changeOutside()
+			p.writeVariable(target, v)
 		}
 	}
 	p.temps = p.temps[:places]

@@ -16,6 +16,8 @@ type localTable struct {
 	items     []address // for the keys from 1
 	fields    []field   // in the order they were added
 	metatable address
+	// unordered says that some pixels may have added the fields in another order.
+	unordered bool
 }
 
 type field struct {
@@ -29,6 +31,7 @@ func (p *Planner) newTable() value {
 	}
 	t := p.tables[p.tableCount]
 	t.items, t.fields, t.metatable = t.items[:0], t.fields[:0], p.newCell(null)
+	t.unordered = false
 	p.tableCount++
 	return value{kind: kindLocal, id: int32(p.tableCount - 1)}
 }
@@ -44,6 +47,11 @@ func (p *Planner) newEntry(t *localTable) address {
 
 // find returns the cell for a key that is the same for all pixels, adding one if asked to.
 func (p *Planner) find(t *localTable, key value, add bool) (address, bool) {
+	if key.kind == kindLive {
+		p.needCopy(key)
+	} else if key == constant(0) {
+		key = constant(0) // and not -0
+	}
 	if n, ok := key.whole(); ok && n >= 1 {
 		if add && n > mostItems {
 			p.refuse("builds a list of over 4096 items")
@@ -64,6 +72,17 @@ func (p *Planner) find(t *localTable, key value, add bool) (address, bool) {
 		return 0, false
 	}
 	return t.fields[at].at, true
+}
+
+// cellToSet returns the cell for a key that is the same for all pixels. A pixel that has nil there may be
+// adding the key, and so putting it after those that follow it here.
+func (p *Planner) cellToSet(t *localTable, key value) address {
+	at, _ := p.find(t, key, true)
+	earlier := t.fields[:max(len(t.fields)-1, 0)]
+	if p.kindsOf(p.cell(at).value)&nils != 0 && slices.ContainsFunc(earlier, func(f field) bool { return f.at == at }) {
+		t.unordered = true
+	}
+	return at
 }
 
 func (p *Planner) localGet(t *localTable, key value) value {
@@ -87,11 +106,10 @@ func (p *Planner) item(t *localTable, key plan.Num) value {
 	p.spend(len(t.items))
 	slot := p.b.Do(vec.Slot, key, plan.Const(float64(len(t.items))))
 	if !slices.ContainsFunc(t.items, func(at address) bool { return !p.cell(at).value.isForeign() }) {
-		c := p.newColumn()
+		c := p.newColumn(p.passingSnapshot())
 		for _, at := range t.items {
 			c.options = append(c.options, p.cell(at).value)
 		}
-		p.strayColumns = true
 		return p.pick(p.finish(c), slot)
 	}
 	found := p.cell(t.items[0]).value
@@ -107,8 +125,7 @@ func (p *Planner) localSet(t *localTable, key, v value) {
 		p.fail()
 		return
 	} else if key.kind != kindNumber || key.isConstant() {
-		at, _ := p.find(t, key, true)
-		p.write(at, v)
+		p.write(p.cellToSet(t, key), v)
 		return
 	}
 	// Each pixel writes its own key: every key from 0 that any is likely to want gets a select.
@@ -123,7 +140,7 @@ func (p *Planner) localSet(t *localTable, key, v value) {
 	p.trap(beyond, trap{why: TooHard, what: "builds a list of over 4096 items", limit: room})
 	p.spend(last)
 	for n := range last + 1 {
-		at, _ := p.find(t, constant(float64(n)), true)
+		at := p.cellToSet(t, constant(float64(n)))
 		p.write(at, p.merge(p.b.Equal(key.num(), plan.Const(float64(n))), v, p.cell(at).value))
 	}
 }
@@ -150,8 +167,7 @@ func (p *Planner) construct(n *node) value {
 		case item.a != nil:
 			key, v := p.eval(item.a), p.eval(item.b)
 			if key.kind == kindString { // nothing can have seen the table yet, so there is nothing to take back
-				at, _ := p.find(t, key, true)
-				p.cell(at).value = v
+				p.cell(p.cellToSet(t, key)).value = v
 			} else {
 				p.locate(n)
 				p.rawSet(table, key, v)

@@ -49,13 +49,24 @@ type trap struct {
 	limit   *limit // if it only needs raising
 	planned limit  // what it was then
 	slowly  bool   // each step of the limit may double the plan
+	// read, if not nil, has found what the plan does not provide for.
+	read *liveRead
+	// carried, if not nil, is a scratch variable that some pixel reads before it has written it.
+	carried *scratch
 }
 
 // Sprung handles the trap at which a program stopped. It returns nil if the shader should be planned
 // again.
 func (p *Planner) Sprung(label int) *Refusal {
 	t := p.traps[label]
-	if t.limit == nil {
+	switch {
+	case t.read != nil:
+		t.read.learn()
+		return nil
+	case t.carried != nil:
+		t.carried.carried = true
+		return nil
+	case t.limit == nil:
 		return p.refusal(t)
 	}
 	p.raised = append(p.raised, raise{t.limit, *t.limit})
@@ -107,7 +118,9 @@ func (p *Planner) trap(mask plan.Mask, t trap) {
 	if caught == plan.None {
 		return
 	}
-	if t.place = p.place; caught == plan.All && t.limit == nil {
+	t.place = p.place
+	// A plan that reads tables where they lie may only have come this way by expecting the wrong kinds.
+	if caught == plan.All && t.limit == nil && t.carried == nil && p.readCount == 0 {
 		panic(p.refusal(t))
 	}
 	if t.limit != nil {
@@ -130,7 +143,7 @@ func (p *Planner) fail() value {
 
 func (p *Planner) failUnless(sound plan.Mask) {
 	if sound != plan.All {
-		p.trap(p.b.Not(sound), trap{why: LuaError, what: "uses a value in a way that only the interpreter can"})
+		p.trap(p.b.Not(sound), trap{why: LuaError, what: "uses a value in a way that only Lua that runs in order can"})
 	}
 }
 
@@ -156,7 +169,13 @@ func (p *Planner) changeOutside() {
 	}
 }
 
+// ReadsState reports whether the last plan reads values that Lua can change, when it runs.
+func (p *Planner) ReadsState() bool { return p.readsState }
+
+// MayStop reports whether the last plan has any trap.
+func (p *Planner) MayStop() bool { return len(p.traps) > 0 }
+
 // MayHaveSideEffects reports whether the last plan has a trap for one.
 func (p *Planner) MayHaveSideEffects() bool {
-	return slices.ContainsFunc(p.traps, func(t trap) bool { return t.why == SideEffect && t.limit == nil })
+	return slices.ContainsFunc(p.traps, func(t trap) bool { return t.why == SideEffect && t.limit == nil && t.read == nil })
 }

@@ -61,6 +61,10 @@ type node struct {
 	line    int32
 	slot    int32 // for a statement, how many of the frame's slots are in use before it
 	limit   limit // on what the pixels may do here to differing extents
+	// found is the kinds that pixels have found here in tables that are read where they lie, and copies says
+	// that they need more of what they find than such a reading gives.
+	found   kinds
+	copies  bool
 	a, b, c *node
 	list    []*node
 	targets []*node
@@ -89,6 +93,7 @@ type function struct {
 
 // resolver turns one function's syntax into nodes.
 type resolver struct {
+	library  *Library
 	fn       *function
 	outer    *resolver
 	free     func(name string) *node // for names that no enclosing function here declares
@@ -253,7 +258,7 @@ func (r *resolver) bareExpression(syntax ast.Expr) *node {
 		parsed, _ := strconv.ParseFloat(e.Value, 64) // the sandbox has checked it; too large is infinite
 		return &node{op: opConst, value: constant(parsed)}
 	case *ast.StringExpr:
-		return &node{op: opConst, value: text(e.Value)}
+		return &node{op: opConst, value: r.library.text(e.Value)}
 	case *ast.IdentExpr:
 		return r.lookUp(e.Value)
 	case *ast.Comma3Expr:
@@ -262,11 +267,11 @@ func (r *resolver) bareExpression(syntax ast.Expr) *node {
 		return &node{op: opIndex, a: r.expression(e.Object), b: r.expression(e.Key)}
 	case *ast.FuncCallExpr:
 		if e.Func == nil {
-			return cut(&node{op: opMethod, a: r.expression(e.Receiver), value: text(e.Method), list: r.expressions(e.Args...)}, e.AdjustRet)
+			return cut(&node{op: opMethod, a: r.expression(e.Receiver), value: r.library.text(e.Method), list: r.expressions(e.Args...)}, e.AdjustRet)
 		}
 		return cut(&node{op: opCall, a: r.expression(e.Func), list: r.expressions(e.Args...)}, e.AdjustRet)
 	case *ast.FunctionExpr:
-		inner := &resolver{fn: &function{file: r.fn.file}, outer: r, quiet: r.quiet}
+		inner := &resolver{library: r.library, fn: &function{file: r.fn.file}, outer: r, quiet: r.quiet}
 		return &node{op: opFunction, fn: inner.function(e)}
 	case *ast.TableExpr:
 		table := &node{op: opTable}

@@ -1,8 +1,8 @@
 package wide
 
 import (
+	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/plan"
-	lua "github.com/yuin/gopher-lua"
 )
 
 type kind uint8
@@ -16,6 +16,8 @@ const (
 	kindTable         // ref: made outside the call, so read-only
 	kindFunction      // ref
 	kindUserData      // ref
+	kindLive          // id is the node of the ids of tables from outside; number is the place in planner.roots
+	kindUnset         // what a scratch variable holds until the pixel has written it
 	kindLocal         // id in planner.tables: a table made in the call
 	kindClosure       // id in planner.closures: a function made in the call
 	kindNative        // id in natives: a function that only the planner has
@@ -36,7 +38,7 @@ const (
 	bools     kinds = 1 << kindBool
 	numbers   kinds = 1 << kindNumber
 	strs      kinds = 1<<kindString | 1<<kindText
-	tables    kinds = 1<<kindTable | 1<<kindLocal
+	tables    kinds = 1<<kindTable | 1<<kindLocal | 1<<kindLive
 	functions kinds = 1<<kindFunction | 1<<kindClosure | 1<<kindNative
 	// plain kinds have no metamethods, and are not coerced to numbers.
 	plain = nils | bools | numbers
@@ -49,7 +51,7 @@ type value struct {
 	kind   kind
 	id     int32
 	number float64
-	ref    lua.LValue
+	ref    object.Value
 }
 
 var (
@@ -63,11 +65,13 @@ var (
 func number(n plan.Num) value   { return value{kind: kindNumber, id: n.Node, number: n.Value} }
 func constant(n float64) value  { return value{kind: kindNumber, number: n} }
 func boolean(m plan.Mask) value { return value{kind: kindBool, id: int32(m)} }
-func text(s string) value       { return value{kind: kindString, ref: lua.LString(s)} }
 
 func (v value) num() plan.Num   { return plan.Num{Node: v.id, Value: v.number} }
 func (v value) mask() plan.Mask { return plan.Mask(v.id) }
-func (v value) str() string     { return string(v.ref.(lua.LString)) }
+func (v value) str() string     { return v.ref.Str().Text }
+
+// same is == for values that may be zeros, which it tells apart by their signs.
+func (v value) same(other value) bool { return v == other && v.num().Same(other.num()) }
 
 // splits reports whether the value is one of several, depending on the pixel.
 func (v value) splits() bool { return v.kind == kindMixed || v.kind == kindPick }
@@ -85,36 +89,38 @@ func (v value) whole() (int, bool) {
 
 // isForeign reports whether the interpreter has this value too.
 func (v value) isForeign() bool {
-	return v.ref != nil || v.kind == kindNil || v.isConstant() || v.kind == kindBool && v.mask() <= plan.All
+	return v.ref != 0 || v.kind == kindNil || v.isConstant() || v.kind == kindBool && v.mask() <= plan.All
 }
 
-func fromLua(v lua.LValue) value {
-	switch typed := v.(type) {
-	case lua.LNumber:
-		return constant(float64(typed))
-	case *lua.LTable:
-		return value{kind: kindTable, ref: v}
-	case *lua.LFunction:
-		return value{kind: kindFunction, ref: v}
-	case lua.LString:
-		return value{kind: kindString, ref: v}
-	case lua.LBool:
-		return boolean(plan.MaskOf(bool(typed)))
-	case *lua.LNilType, nil:
+func fromLua(v object.Value) value {
+	switch {
+	case v.IsNumber():
+		return constant(v.Number())
+	case v == object.Nil:
 		return null
+	case v >= object.True:
+		return boolean(plan.MaskOf(v == object.True))
+	}
+	switch v.Tag() {
+	case object.TableTag:
+		return value{kind: kindTable, ref: v}
+	case object.FunctionTag:
+		return value{kind: kindFunction, ref: v}
+	case object.StringTag:
+		return value{kind: kindString, ref: v}
 	}
 	return value{kind: kindUserData, ref: v}
 }
 
 // toLua converts a value that isForeign.
-func (v value) toLua() lua.LValue {
+func (v value) toLua() object.Value {
 	switch v.kind {
-	case kindNil:
-		return lua.LNil
+	case kindNil, kindAbsent:
+		return object.Nil
 	case kindBool:
-		return lua.LBool(v.mask() == plan.All)
+		return object.Bool(v.mask() == plan.All)
 	case kindNumber:
-		return lua.LNumber(v.number)
+		return object.Number(v.number)
 	}
 	return v.ref
 }
