@@ -3,6 +3,7 @@ package shade
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/ledseq/ledseq/engine"
@@ -77,7 +78,7 @@ func compare(t testing.TB, source string, kernels *vec.Set, times ...float64) (R
 		if fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Fatalf("at %g s, wide gives error %v\nand the interpreter %v\n%s", seconds, got, want, source)
 		} else if want != nil {
-			return wide.Reports()[0], want
+			return wide.shaderReport(), want
 		}
 		for pixel, colour := range plain.frame {
 			for channel, value := range colour {
@@ -87,5 +88,10 @@ func compare(t testing.TB, source string, kernels *vec.Set, times ...float64) (R
 			}
 		}
 	}
-	return wide.Reports()[0], nil
+	return wide.shaderReport(), nil
+}
+
+func (s *stand) shaderReport() Report {
+	reports := s.Reports()
+	return reports[slices.IndexFunc(reports, func(r Report) bool { return r.Role == AsShader })]
 }

@@ -32,7 +32,7 @@ func TestHasteLeavesASoundShaderWide(t *testing.T) {
 	if s.vm.Call(spin, sandbox.Limit{Steps: 1}, func() { s.vm.Spend(2) }) == nil {
 		t.Fatal("nothing ran away")
 	}
-	if err := s.play(0); err != nil || s.Reports()[0].Path != Wide || s.frame[0][0] != 5000 {
+	if err := s.play(0); err != nil || s.shaderReport().Path != Wide || s.frame[0][0] != 5000 {
 		t.Error(err, s.Reports(), s.frame[0])
 	}
 }

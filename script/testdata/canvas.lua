@@ -184,5 +184,5 @@ layer { shader = setmetatable({}, { __call = screen.get }) } --! layer's shader 
 --- work on a canvas counts toward the limit
 local screen = canvas { 500, 500 }
 layer { shader = screen, frame = function()
-  for _ = 1, 1000 do screen:fade(0.5) end --! longer than the limit of 5 million instructions
+  for _ = 1, 1e5 do screen:fade(0.5) end --! longer than the limit of 100 million instructions
 end }
