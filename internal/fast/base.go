@@ -221,6 +221,9 @@ func (m *Machine) xpcall(first, count int) (int, bool) {
 		m.stack[first-1] = object.True
 		return 1 + copy(m.stack[first:], m.stack[first+1:m.top]), true
 	}
+	if m.stack[first] == object.Nil { // as debug.traceback is
+		return m.give(first, object.False, caught)
+	}
 	m.stack[first+1] = caught
 	if _, failed := m.try(first, 1); failed {
 		return m.give(first, object.False, m.Import(sandbox.HandlerFailed))

@@ -27,12 +27,21 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
+// Tuning lets tests reach in a few steps what takes a show many. Each field is 0 for the usual.
+type Tuning struct {
+	// Warmth is how often a loop turns, or a function is called, before it is compiled.
+	Warmth int
+	// MostBetween is the bytes that may be allocated between two collections.
+	MostBetween int64
+	// MostGrowth is the bytes that the show may keep beyond what it has loaded.
+	MostGrowth int64
+}
+
 // Options say how a machine runs.
 type Options struct {
 	// Portable keeps it from making native code.
 	Portable bool
-	// Warmth is how often a loop turns, or a function is called, before it is compiled. 0 is the usual.
-	Warmth int
+	Tuning
 	// Scalars is the builder on which builtins are worked out, and Focus what they know of the pixel.
 	Scalars *plan.Builder
 	Focus   *object.Focus
@@ -77,6 +86,8 @@ const spareRegisters = 256
 func New(vm *sandbox.VM, options Options) *Machine {
 	options.Portable = options.Portable || !native.Available()
 	options.Warmth = cmp.Or(options.Warmth, usualWarmth)
+	options.MostBetween = cmp.Or(options.MostBetween, mostBetween)
+	options.MostGrowth = cmp.Or(options.MostGrowth, sandbox.MostGrowth)
 	m := &Machine{
 		Heap: object.NewHeap(), vm: vm, options: options,
 		stack:  make([]object.Value, sandbox.MostStack+spareRegisters),
@@ -87,6 +98,7 @@ func New(vm *sandbox.VM, options Options) *Machine {
 	m.starts = []start{{}}
 	m.callables = []*Callable{nil, nil} // up to object.LoadOwner
 	m.adoptState()
+	m.scheduleCollection(0)
 	return m
 }
 

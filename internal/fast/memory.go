@@ -4,7 +4,6 @@ import (
 	"maps"
 
 	"github.com/ledseq/ledseq/internal/object"
-	"github.com/ledseq/ledseq/internal/sandbox"
 )
 
 // The bytes that may be allocated between two collections. Within these, it is as many as are in use.
@@ -16,10 +15,8 @@ const (
 // memory decides when to collect, and which function keeps too much.
 type memory struct {
 	callables []*Callable // by owner
-	// between is the bytes to allocate before the next collection, less leastBetween.
+	// between is the bytes to allocate before the next collection.
 	between int
-	// MostGrowth is the bytes that the show may keep beyond what it loaded. 0 is the sandbox's limit.
-	MostGrowth int64
 	// forgiven is the bytes that were kept when functions were last blamed.
 	forgiven int64
 	holds    int
@@ -45,7 +42,7 @@ func (m *Machine) Release() { m.holds-- }
 
 // Tidy collects the heap if that is due. All the values in use must be on the stack, or kept.
 func (m *Machine) Tidy() {
-	if m.Allocated > leastBetween+m.between && m.holds == 0 {
+	if m.Allocated > m.between && m.holds == 0 {
 		m.collect()
 	}
 }
@@ -73,15 +70,18 @@ func (m *Machine) collect() {
 			grown += bytes
 		}
 	}
-	most := m.MostGrowth
-	if most == 0 {
-		most = sandbox.MostGrowth
-	}
-	m.between = int(min(max(all, int64(m.Room()/2)), mostBetween, most/4))
+	m.scheduleCollection(all)
+	most := m.options.MostGrowth
 	if grown > max(most, m.forgiven+most/4) {
 		m.blame(owned)
 		m.forgiven = grown
 	}
+}
+
+// scheduleCollection spaces collections so that their time stays in proportion to what is allocated.
+func (m *Machine) scheduleCollection(inUse int64) {
+	wanted := max(inUse, int64(m.Room()/2), leastBetween)
+	m.between = int(min(wanted, m.options.MostBetween, m.options.MostGrowth/4))
 }
 
 // blame marks the functions that have gained at least half as much as the one that has gained most.
@@ -98,11 +98,10 @@ func (m *Machine) blame(owned []int64) {
 			m.callables[owner].blamed = true
 		}
 	}
-	if m.running == nil || !m.running.blamed {
-		return
+	if m.running != nil && m.running.blamed {
+		// It is stopped at its next line that adds to something long, or else at the next collection.
+		m.between = min(m.between, leastBetween)
 	}
-	// It is stopped at its next line that adds to something long, or else here at the next collection.
-	m.between = 0
 }
 
 // Adding to a table or string that is this long is what a function that leaks does, so it is the line to blame.

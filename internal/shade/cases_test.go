@@ -38,7 +38,7 @@ func marked(t *testing.T, source, mark string) (line int, text string) {
 func TestPureShadersRunWide(t *testing.T) {
 	eachCase(t, "wide.lua", func(t *testing.T, source string) {
 		for _, kernels := range vec.Sets() {
-			if report, err := compare(t, source, kernels, 0, 1.37, month); err != nil || report.Path != Wide {
+			if report, err := compare(t, source, Options{Kernels: kernels}, 0, 1.37, month); err != nil || report.Path != Wide {
 				t.Fatalf("with %s kernels: error %v, and reason %q", kernels.Name, err, report.Reason)
 			}
 		}
@@ -48,7 +48,7 @@ func TestPureShadersRunWide(t *testing.T) {
 func TestOthersFallBackWithTheLine(t *testing.T) {
 	eachCase(t, "interpreted.lua", func(t *testing.T, source string) {
 		line, text := marked(t, source, "reason")
-		report, err := compare(t, source, nil, 0, 1.37, 2.5)
+		report, err := compare(t, source, Options{}, 0, 1.37, 2.5)
 		if want := fmt.Sprintf("line %d %s", line, text); err != nil || report.Path == Wide || report.Reason != want {
 			t.Errorf("error %v, and reason %q; want %q", err, report.Reason, want)
 		}
@@ -58,7 +58,7 @@ func TestOthersFallBackWithTheLine(t *testing.T) {
 func TestErrorsReadAsInTheInterpreter(t *testing.T) {
 	eachCase(t, "errors.lua", func(t *testing.T, source string) {
 		line, pattern := marked(t, source, "error")
-		_, err := compare(t, strings.Replace(source, "-- error: "+pattern, "", 1), nil, 0, 1.37)
+		_, err := compare(t, strings.Replace(source, "-- error: "+pattern, "", 1), Options{}, 0, 1.37)
 		if want := fmt.Sprintf("^case.lua:%d: .*%s", line, pattern); err == nil || !regexp.MustCompile(want).MatchString(err.Error()) {
 			t.Errorf("got %v, want %s", err, want)
 		}

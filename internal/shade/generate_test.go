@@ -7,8 +7,7 @@ import (
 	"testing"
 )
 
-// writer makes up a shader with no side effects, whose every loop ends. It never divides by what may
-// be zero, since the sign of a zero may differ between the paths.
+// writer makes up Lua whose every loop ends. It has no side effects, unless it is given statements that do.
 type writer struct {
 	*rand.Rand
 	names   int
@@ -19,6 +18,8 @@ type writer struct {
 	helpers []string // of two numbers, giving at least one
 	inLoop  bool
 	results int // what a return must give
+	// More templates, each used one time in three.
+	moreNumbers, moreValues, moreStatements []string
 }
 
 const writerPrelude = `
@@ -66,8 +67,10 @@ func (w *writer) fill(depth int, templates ...string) string {
 
 func (w *writer) number(depth int) string {
 	switch {
+	case depth > 0 && w.moreNumbers != nil && w.IntN(3) == 0:
+		return w.fill(depth, w.moreNumbers...)
 	case depth > 0 && w.IntN(5) > 0:
-		return w.fill(depth, "(N + N)", "(N - N)", "(N * N)", "(N + N)", "(N * N)", "(N / (1 + N ^ 2))", "(N % 3)", "(N % N)", "(- N)", "(N / 4)",
+		return w.fill(depth, "(N + N)", "(N - N)", "(N * N)", "(N + N)", "(N * N)", "(N / (1 + N ^ 2))", "(N % 3)", "(N % N)", "(- N)", "(N / 4)", "(N / N)", "math.atan2(N, N)",
 			"(B and N or N)", "(B and N or N)", "math.sin(N)", "math.floor(N)", "math.abs(N)", "math.sqrt(N)", "math.min(N, N)", "math.exp(N)",
 			"fract(N)", "mix(N, N, N)", "clamp(N)", "smoothstep(0, 2, N)", "wave(N)", "(select(2, dusk(N)))", "(hsv(N, N, N))", "noise(N, p.y)",
 			"levels[index(N, 6) - 1]", "(levels[N] or N)", "rows[index(N, 3)].size", "(rows[index(N, 3)][index(N, 3)] or N)",
@@ -87,6 +90,9 @@ func (w *writer) test(depth int) string {
 }
 
 func (w *writer) value(depth int) string {
+	if depth > 0 && w.moreValues != nil && w.IntN(3) == 0 {
+		return w.fill(depth, w.moreValues...)
+	}
 	if len(w.values) > 0 && w.IntN(3) == 0 {
 		return w.pick(w.values...)
 	} else if depth <= 0 {
@@ -129,6 +135,9 @@ func (w *writer) block(depth int, inLoop bool, last func() string, fixed ...stri
 }
 
 func (w *writer) statement(depth int) string {
+	if w.moreStatements != nil && w.IntN(3) == 0 {
+		return w.fill(3, w.moreStatements...)
+	}
 	name := w.name()
 	declare := func(kind *[]string, value string) string {
 		*kind = append((*kind)[:len(*kind):len(*kind)], name)
@@ -190,7 +199,7 @@ func checkRandomShader(t *testing.T, seed uint64) {
 			t.Skip("too long for the interpreter")
 		}
 	}
-	report, err := compare(t, source, nil, 0.3, 1.7)
+	report, err := compare(t, source, Options{}, 0.3, 1.7)
 	if err != nil || report.Path != Wide && !strings.Contains(report.Reason, "too many steps") {
 		t.Fatalf("seed %d: error %v, and reason %q\n%s", seed, err, report.Reason, source)
 	}

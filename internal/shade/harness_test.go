@@ -28,12 +28,16 @@ func newStand(t testing.TB, source string, options Options) *stand {
 	t.Helper()
 	vm := sandbox.New(sandbox.Options{Pow: Pow})
 	t.Cleanup(vm.Close)
-	s := &stand{Runtime: Install(vm, options)}
+	rt := Install(vm, options)
 	if err := vm.Run("case.lua", []byte(source)); err != nil {
 		t.Fatalf("%v\n%s", err, source)
 	}
 	frame, _ := vm.L.G.Global.RawGetString("between").(*lua.LFunction)
-	s.shader = s.Shader(Spec{Shader: vm.L.GetGlobal("shader").(*lua.LFunction), Frame: frame})
+	return standOn(rt, vm.L.GetGlobal("shader").(*lua.LFunction), frame)
+}
+
+func standOn(rt *Runtime, shader, frame *lua.LFunction) *stand {
+	s := &stand{Runtime: rt, shader: rt.Shader(Spec{Shader: shader, Frame: frame})}
 	s.Start()
 	s.target, _ = engine.NewRig([]engine.Fixture{{Layout: engine.Matrix{Width: 23, Height: 13}.Layout()}}).Target()
 	s.frame = make([][4]float64, s.target.Len())
@@ -70,9 +74,9 @@ func (s *stand) play(seconds float64) error {
 }
 
 // compare plays a source on both paths, and fails unless they give the same numbers or the same error.
-func compare(t testing.TB, source string, kernels *vec.Set, times ...float64) (Report, error) {
+func compare(t testing.TB, source string, options Options, times ...float64) (Report, error) {
 	t.Helper()
-	wide, plain := newStand(t, source, Options{Kernels: kernels}), newStand(t, source, Options{Interpret: true})
+	wide, plain := newStand(t, source, options), newStand(t, source, Options{Interpret: true})
 	for _, seconds := range times {
 		got, want := wide.play(seconds), plain.play(seconds)
 		if fmt.Sprint(got) != fmt.Sprint(want) {
@@ -82,7 +86,7 @@ func compare(t testing.TB, source string, kernels *vec.Set, times ...float64) (R
 		}
 		for pixel, colour := range plain.frame {
 			for channel, value := range colour {
-				if other := wide.frame[pixel][channel]; other != value && (!math.IsNaN(other) || !math.IsNaN(value)) {
+				if other := wide.frame[pixel][channel]; math.Float64bits(other) != math.Float64bits(value) && (!math.IsNaN(other) || !math.IsNaN(value)) {
 					t.Fatalf("at %g s, pixel %d is %v wide and %v interpreted\n%s", seconds, pixel+1, wide.frame[pixel], colour, source)
 				}
 			}

@@ -48,7 +48,7 @@ func (rt *Runtime) Start() {
 		return
 	}
 	rt.machine = fast.New(rt.vm, fast.Options{
-		Portable: rt.options.Kernels.Name == vec.PortableName, Warmth: rt.options.Warmth,
+		Portable: rt.options.Kernels.Name == vec.PortableName, Tuning: rt.options.Tuning,
 		Scalars: &rt.scalars, Focus: &rt.Focus, Names: rt.names,
 	})
 	rt.library = wide.NewLibrary(rt.vm, rt.machine)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ledseq/ledseq/engine"
 	"github.com/ledseq/ledseq/internal/builtin"
+	"github.com/ledseq/ledseq/internal/fast"
 	"github.com/ledseq/ledseq/internal/fault"
 	"github.com/ledseq/ledseq/internal/plan"
 	"github.com/ledseq/ledseq/internal/sandbox"
@@ -23,7 +24,7 @@ func Pow(x, y float64) float64 { return vec.Eval(vec.Pow, x, y, 0, 0) }
 type Options struct {
 	Interpret bool     // gopher-lua runs everything
 	Kernels   *vec.Set // nil for the active ones; with the portable ones, no native code is made either
-	Warmth    int      // see [fast.Options]
+	Tuning    fast.Tuning
 }
 
 // Runtime is the shaders of one Lua state.
