@@ -36,6 +36,7 @@ func (m *Machine) adoptState() {
 	}
 	m.globals = m.Adopt(L.G.Global).Table()
 	m.stringMeta = m.Adopt(L.GetMetatable(lua.LString(""))).Table()
+	m.world.StringMeta = m.stringMeta
 	for fn, name := range m.options.Names {
 		m.world.Standard[name] = m.Adopt(fn)
 		if name == "ipairs" {

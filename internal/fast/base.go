@@ -2,14 +2,12 @@ package fast
 
 import (
 	"math"
-	"strings"
 
 	"github.com/ledseq/ledseq/internal/bytecode"
 	"github.com/ledseq/ledseq/internal/jit"
 	"github.com/ledseq/ledseq/internal/luasrc"
 	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/sandbox"
-	lua "github.com/yuin/gopher-lua"
 )
 
 // shortcuts is the standard functions that the machine does by itself: those that change a table or call
@@ -24,7 +22,8 @@ func init() { // a plain initialiser would refer to itself, through the interpre
 		"getmetatable": (*Machine).getMetatable, "setmetatable": (*Machine).setMetatable,
 		"pcall": (*Machine).pcall, "xpcall": (*Machine).xpcall,
 		"table.insert": (*Machine).insert, "table.remove": (*Machine).remove, "table.sort": (*Machine).sort,
-		"table.getn": (*Machine).getn, "math.random": (*Machine).random, "string.byte": (*Machine).byteAt,
+		"table.getn": (*Machine).getn, "math.random": (*Machine).random,
+		"string.byte": (*Machine).byteAt, "string.sub": (*Machine).substring, "tonumber": (*Machine).numberOf,
 		luasrc.ConcatName: (*Machine).concat, luasrc.ExtendName: (*Machine).extend, luasrc.JoinName: (*Machine).join,
 	}
 }
@@ -95,21 +94,27 @@ func (m *Machine) pairs(first, count int) (int, bool) {
 }
 
 func (m *Machine) next(first, count int) (int, bool) {
-	const placesInAStep = 8
 	t := m.argument(first, count, 0).Table()
 	if t == nil {
 		return 0, false
 	}
-	position, known := t.After(m.argument(first, count, 1))
-	if !known { // gopher-lua takes an unknown key for the first of the fields
-		position = object.MostItems + 1
-	}
-	key, held, _, skipped := t.Next(position)
-	m.fuel -= skipped / placesInAStep
+	key, held, cost := nextEntry(t, m.argument(first, count, 1))
+	m.fuel -= cost
 	if key == object.Nil {
 		return m.give(first, object.Nil)
 	}
 	return m.give(first, key, held)
+}
+
+// nextEntry is next. Its cost is in instructions.
+func nextEntry(t *object.Table, after object.Value) (key, held object.Value, cost int) {
+	const placesInAStep = 8
+	position, known := t.After(after)
+	if !known { // gopher-lua takes an unknown key for the first of the fields
+		position = object.MostItems + 1
+	}
+	key, held, _, skipped := t.Next(position)
+	return key, held, skipped / placesInAStep
 }
 
 func (m *Machine) selectFrom(first, count int) (int, bool) {
@@ -229,44 +234,4 @@ func (m *Machine) xpcall(first, count int) (int, bool) {
 		return m.give(first, object.False, m.Import(sandbox.HandlerFailed))
 	}
 	return m.give(first, object.False, m.argument(first, m.top-first, 0))
-}
-
-// concat joins short strings and numbers, and calls __concat. gopher-lua sees to the limits and the errors.
-func (m *Machine) concat(first, count int) (int, bool) {
-	const longest = 256
-	var joined strings.Builder
-	a, b := m.argument(first, count, 0), m.argument(first, count, 1)
-	for _, v := range [...]object.Value{a, b} {
-		switch s := v.Str(); {
-		case s != nil && len(s.Text) <= longest:
-			joined.WriteString(s.Text)
-		case v.IsNumber():
-			joined.WriteString(m.vm.ToString(lua.LNumber(v.Number())))
-		default:
-			return m.concatHandler(first, a, b)
-		}
-	}
-	m.fuel -= joined.Len() / 32
-	return m.give(first, m.NewString(joined.String()))
-}
-
-func (m *Machine) concatHandler(first int, a, b object.Value) (int, bool) {
-	handler := m.handler(a, m.events.concat)
-	if handler == object.Nil {
-		handler = m.handler(b, m.events.concat)
-	}
-	if handler == object.Nil {
-		return 0, false
-	}
-	return m.give(first, m.callValue(handler, a, b))
-}
-
-// byteAt is string.byte for one byte within its string.
-func (m *Machine) byteAt(first, count int) (int, bool) {
-	s := m.argument(first, count, 0).Str()
-	index, ok := m.argument(first, count, 1).Index()
-	if count != 2 || s == nil || !ok || index < 1 || index > len(s.Text) {
-		return 0, false
-	}
-	return m.give(first, object.Whole(int(s.Text[index-1])))
 }

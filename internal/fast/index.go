@@ -128,6 +128,8 @@ func (m *Machine) getField(site *object.Site, v, key object.Value) object.Value 
 	}
 	if t := v.Table(); t != nil {
 		m.noteField(site, t, key)
+	} else if v.Str() != nil {
+		site.Seen |= object.SeenString
 	} else {
 		site.Seen |= object.SeenSlow
 	}
@@ -136,16 +138,23 @@ func (m *Machine) getField(site *object.Site, v, key object.Value) object.Value 
 
 // noteField remembers the kind of table that a field is used on, and where that has the field.
 func (m *Machine) noteField(site *object.Site, t *object.Table, key object.Value) {
-	seen := object.Case{Shape: t.Shape}
-	if place := t.Shape.Find(key); place >= 0 {
+	if place := m.noteKey(site, t, key, 0); place >= 0 {
 		site.Shape = t.Shape
 		site.Place = int32(place)
-	} else {
+	}
+}
+
+// noteKey remembers the kind of table that a string is looked up in, and returns its place. varying is the
+// key again if the instruction takes any, and otherwise 0.
+func (m *Machine) noteKey(site *object.Site, t *object.Table, key, varying object.Value) int {
+	seen, place := object.Case{Shape: t.Shape, Key: varying}, t.Shape.Find(key)
+	if place < 0 {
 		seen.Meta = t.Meta
 	}
-	if !m.options.Portable {
+	if !m.options.Portable && site.Seen&object.SeenKeyed == 0 {
 		m.Note(site, seen)
 	}
+	return place
 }
 
 func (m *Machine) setField(site *object.Site, v, key, held object.Value) {
@@ -164,14 +173,18 @@ func (m *Machine) getIndex(site *object.Site, v, key object.Value) object.Value 
 	whole := key.IsNumber() && key.Number() == float64(int64(key.Number()))
 	index, isItem := key.Index()
 	switch {
-	case t == nil || !whole:
+	case t == nil:
 		site.Seen |= object.SeenSlow
+	case key.Str() != nil:
+		m.noteKey(site, t, key, key)
+	case !whole:
+		site.Seen |= object.SeenKeyed
 	case isItem && index < len(t.Items):
 		site.Seen |= object.SeenItem
 	case t.Meta == nil && t.Shape.NumberKeys == 0:
 		site.Seen |= object.SeenOutside
 	default:
-		site.Seen |= object.SeenSlow
+		site.Seen |= object.SeenKeyed
 	}
 	return m.index(v, key)
 }
@@ -181,8 +194,12 @@ func (m *Machine) setIndex(site *object.Site, v, key, held object.Value) {
 	t := v.Table()
 	index, isItem := key.Index()
 	switch {
-	case t == nil || !isItem || index > len(t.Items):
+	case t == nil:
 		site.Seen |= object.SeenSlow
+	case key.Str() != nil:
+		m.noteKey(site, t, key, key)
+	case !isItem || index > len(t.Items):
+		site.Seen |= object.SeenKeyed
 	case index < len(t.Items):
 		site.Seen |= object.SeenItem
 	default:
@@ -190,4 +207,27 @@ func (m *Machine) setIndex(site *object.Site, v, key, held object.Value) {
 		m.Note(site, object.Case{Meta: t.Meta})
 	}
 	m.assign(v, key, held)
+}
+
+// trySet is t[key] = held for native code that has not stored its registers. It reports false, and changes
+// nothing, if that would take a metamethod, an error, a collection or a large charge, or would break the code.
+func (m *Machine) trySet(t *object.Table, key, held object.Value) bool {
+	const longestGap = 64
+	index, isItem := key.Index()
+	switch {
+	case m.collectionIsDue() || m.running.blamed || t.Meta != nil && t.Get(key) == object.Nil:
+		return false
+	case isItem && index > t.Len()+longestGap:
+		return false
+	case isItem:
+		m.SetItem(t, index, held)
+		return true
+	case key == object.Nil || key == object.Whole(object.MostItems) || key.IsNumber() && key.Number() != key.Number():
+		return false
+	}
+	if place := t.Shape.Find(key); place >= 0 && t.Shape.IsAssumed(place) {
+		return false
+	}
+	m.Set(t, key, held)
+	return true
 }

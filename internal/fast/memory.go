@@ -42,10 +42,12 @@ func (m *Machine) Release() { m.holds-- }
 
 // Tidy collects the heap if that is due. All the values in use must be on the stack, or kept.
 func (m *Machine) Tidy() {
-	if m.Allocated > m.between && m.holds == 0 {
+	if m.collectionIsDue() {
 		m.collect()
 	}
 }
+
+func (m *Machine) collectionIsDue() bool { return m.Allocated > m.between && m.holds == 0 }
 
 func (m *Machine) collect() {
 	if len(m.frames) > 0 && m.running != nil && m.running.blamed {

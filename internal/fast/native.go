@@ -1,7 +1,6 @@
 package fast
 
 import (
-	"math"
 	"slices"
 	"unsafe"
 
@@ -122,12 +121,8 @@ func (m *Machine) runNative(region *jit.Region, closure *object.Function) (misse
 	words[jit.WordFuel] = uint64(m.fuel)
 	for reason := region.Code.Start(words); ; reason = region.Code.Resume(words) {
 		stop := &region.Stops[reason]
-		switch stop.Kind {
-		case jit.Evaluate:
-			words[jit.WordOutcome] = evaluate(stop.Op, words[jit.WordOperands:])
-			continue
-		case jit.CloseCells:
-			m.closeCells(base + stop.Top)
+		if stop.Kind >= jit.Evaluate {
+			m.assist(stop, base, words)
 			continue
 		}
 		f := m.restoreFrames(stop, base)
@@ -170,9 +165,28 @@ func (m *Machine) answer(region *jit.Region, kind jit.StopKind, f *object.Frame,
 	return true
 }
 
-func evaluate(op vec.Op, operands []uint64) uint64 {
-	at := func(i int) float64 { return math.Float64frombits(operands[i]) }
-	return uint64(object.Number(vec.Eval(op, at(0), at(1), at(2), at(3))))
+// assist does what native code asks for without having stored its registers. It runs no Lua, raises no
+// error and collects nothing.
+func (m *Machine) assist(stop *jit.Stop, base int, words []uint64) {
+	values := unsafe.Slice((*object.Value)(&words[jit.WordOperands]), jit.MostOperands)
+	var outcome object.Value
+	var cost int
+	switch stop.Kind {
+	case jit.Evaluate:
+		outcome = object.Number(vec.Eval(stop.Op, values[0].Number(), values[1].Number(), values[2].Number(), values[3].Number()))
+	case jit.CloseCells:
+		m.closeCells(base + stop.Top)
+	case jit.RawGet:
+		outcome = values[0].Table().Get(values[1])
+	case jit.TrySet:
+		outcome = object.Bool(m.trySet(values[0].Table(), values[1], values[2]))
+	case jit.Next:
+		outcome, values[0], cost = nextEntry(values[0].Table(), values[1])
+	case jit.Change:
+		cost = stop.Builtin.Change(unsafe.Slice((*float64)(unsafe.Pointer(&values[0])), len(stop.Builtin.Params)))
+	}
+	words[jit.WordOutcome] = uint64(outcome)
+	words[jit.WordCost] = uint64(cost)
 }
 
 // nativeFrame returns the words for one more region to run in.

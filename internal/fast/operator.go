@@ -81,10 +81,11 @@ func (m *Machine) negate(site *object.Site, v object.Value) object.Value {
 }
 
 func (m *Machine) length(site *object.Site, v object.Value) object.Value {
-	m.noteOperand(site, v)
 	if s := v.Str(); s != nil {
+		site.Seen |= object.SeenString
 		return object.Whole(len(s.Text))
 	}
+	m.noteOperand(site, v)
 	if handler := m.handler(v, m.events.length); handler.Function() != nil {
 		return m.callValue(handler, v)
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/ledseq/ledseq/internal/vec"
 )
 
-// callBuiltin writes a pure function on numbers into the code, step for step as the kernels do it.
+// callBuiltin writes a function on numbers into the code, step for step as the kernels do it.
 func (c *compiler) callBuiltin(host *object.Host, args []operand) {
 	f := host.Builtin
 	if host.Owner != object.Nil {
@@ -30,6 +30,10 @@ func (c *compiler) callBuiltin(host *object.Host, args []operand) {
 			numbers[i] = c.expect(kindNumber, c.nth(args, i))
 		}
 	}
+	if f.Change != nil {
+		c.change(f, numbers)
+		return
+	}
 	finish := func(alpha ...operand) {
 		var results []operand
 		for _, result := range c.trace(numbers, f.Do) {
@@ -43,6 +47,17 @@ func (c *compiler) callBuiltin(host *object.Host, args []operand) {
 	}
 	alpha := c.nth(args, count)
 	c.ifNil(alpha, func() { finish() }, func() { finish(number(c.expect(kindNumber, alpha))) })
+}
+
+// change has Go call a builtin for its side effect.
+func (c *compiler) change(f *builtin.Func, numbers []native.Value) {
+	var operands []operand
+	for _, n := range numbers {
+		operands = append(operands, number(n))
+	}
+	c.ask(Stop{Kind: Change, Builtin: f}, operands...)
+	c.payCost()
+	c.giveResults()
 }
 
 // numberOr returns an operand that is a number, or a default where it is nil.

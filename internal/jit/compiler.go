@@ -30,8 +30,10 @@ type compiler struct {
 	// size is the instructions that have been compiled.
 	size int
 	// boxed is the registers that have been found to change their type within a loop.
-	boxed  map[loopRegister]bool
-	tracer plan.Builder
+	boxed map[loopRegister]bool
+	// reached is the fallbacks that some test leads to.
+	reached map[*native.Block]bool
+	tracer  plan.Builder
 }
 
 // call is the function whose instructions are being compiled: the region's own, or one that is inlined.
@@ -51,8 +53,6 @@ type call struct {
 
 	// fallback is where the tests of the instruction in hand go if they fail, or nil until one is made.
 	fallback *native.Block
-	// fellBack says that some test leads there.
-	fellBack bool
 	// performs says that the fallback is to call Go, and not to leave the region.
 	performs bool
 }

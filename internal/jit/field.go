@@ -126,22 +126,80 @@ func (c *compiler) getField(o operand, key object.Value) {
 		c.getRecordField(o, key)
 		return
 	}
-	table, cases := c.expect(kindTable, o), c.site().Cases
-	c.among(len(cases), func(i int) {
-		c.guardShape(table, offsetShape, cases[i].Shape)
-		if cases[i].Shape.Find(key) < 0 {
-			c.guardNoMoreKeys(table, cases[i].Shape)
-			c.guardMeta(table, cases[i].Meta)
+	if c.site().Seen&object.SeenString != 0 && len(c.site().Cases) == 0 {
+		c.expectString(o)
+		c.inherit(o, c.StringMeta, key, 0)
+		return
+	}
+	c.getKey(c.table(o), c.constant(key))
+}
+
+// expectString tests that an operand is a string, and returns its address.
+func (c *compiler) expectString(o operand) native.Value {
+	address := c.do(native.WordSub, c.box(o), c.word(uint64(object.StringTag)))
+	c.guardBelow(address, c.word(1<<object.AddressBits))
+	return address
+}
+
+// keyCases returns the kinds of table, and the strings, that the site has seen and a key may be.
+func (c *compiler) keyCases(key operand) (cases []object.Case) {
+	known, isConstant := c.known(key)
+	for _, seen := range c.site().Cases {
+		if seen.Key == 0 {
+			seen.Key = known
+		}
+		if seen.Shape != nil && key.kind == kindBoxed && (!isConstant || seen.Key == known) {
+			cases = append(cases, seen)
+		}
+	}
+	return cases
+}
+
+// amongKeys is among for the cases of a key. If the site has seen more than it has cases, Go finds the rest.
+func (c *compiler) amongKeys(key operand, matches, compile func(seen object.Case), others func()) {
+	cases := c.keyCases(key)
+	count := len(cases)
+	if c.site().Seen&object.SeenKeyed != 0 {
+		if _, isConstant := c.known(key); !isConstant {
+			cases = nil // a few of many keys are not worth testing for
+		}
+		count = len(cases) + 1
+	}
+	c.among(count, func(i int) {
+		if i < len(cases) {
+			c.guardEqual(key.value, c.word(uint64(cases[i].Key)))
+			matches(cases[i])
 		}
 	}, func(i int) {
-		place := cases[i].Shape.Find(key)
-		if place < 0 {
-			c.inherit(o, cases[i].Meta, key, 0)
-			return
+		if i < len(cases) {
+			compile(cases[i])
+		} else {
+			others()
 		}
-		held := c.loadValue(fields, c.fieldAddress(table, place))
+	})
+}
+
+// getKey gives what a table has for a key that is not expected to be an item's.
+func (c *compiler) getKey(o, key operand) {
+	table := o.value
+	give := func(held operand) {
 		c.guardNoHandler(table, held)
 		c.give(held)
+	}
+	c.amongKeys(key, func(seen object.Case) {
+		c.guardShape(table, offsetShape, seen.Shape)
+		if seen.Shape.Find(seen.Key) < 0 {
+			c.guardNoMoreKeys(table, seen.Shape)
+			c.guardMeta(table, seen.Meta)
+		}
+	}, func(seen object.Case) {
+		if place := seen.Shape.Find(seen.Key); place >= 0 {
+			give(c.loadValue(fields, c.fieldAddress(table, place)))
+		} else {
+			c.inherit(o, seen.Meta, seen.Key, 0)
+		}
+	}, func() {
+		give(boxed(c.ask(Stop{Kind: RawGet}, o, key)))
 	})
 }
 
@@ -169,23 +227,34 @@ func (c *compiler) inherit(o operand, meta *object.Table, key object.Value, hops
 }
 
 func (c *compiler) setField(o operand, key object.Value, v operand) {
-	table, cases := c.expect(kindTable, o), c.site().Cases
-	if t := c.knownTable(o); t != nil && t.Shape.Find(key) >= 0 && !t.Shape.ObjectKeys {
-		c.guardUnequal(c.part(table, offsetWritableShape), c.word(0))
-		c.replaceField(table, t.Shape, key, v)
+	t := c.knownTable(o)
+	if t == nil || t.Shape.Find(key) < 0 || t.Shape.ObjectKeys {
+		c.setKey(c.table(o), c.constant(key), v)
 		return
 	}
-	c.among(len(cases), func(i int) {
-		c.guardShape(table, offsetWritableShape, cases[i].Shape)
-		if cases[i].Shape.Find(key) < 0 {
-			c.guardMeta(table, cases[i].Meta)
+	c.guardUnequal(c.part(o.value, offsetWritableShape), c.word(0))
+	c.replaceField(o.value, t.Shape, key, v)
+}
+
+// setKey sets a key that is not expected to be an item's.
+func (c *compiler) setKey(o, key, v operand) {
+	table := o.value
+	c.amongKeys(key, func(seen object.Case) {
+		c.guardShape(table, offsetWritableShape, seen.Shape)
+		if seen.Shape.Find(seen.Key) < 0 {
+			c.guardMeta(table, seen.Meta)
 		}
-	}, func(i int) {
-		if cases[i].Shape.Find(key) < 0 {
-			c.addField(table, cases[i], key, v)
+	}, func(seen object.Case) {
+		if seen.Shape.Find(seen.Key) < 0 {
+			c.addField(table, seen, seen.Key, v)
 		} else {
-			c.replaceField(table, cases[i].Shape, key, v)
+			c.replaceField(table, seen.Shape, seen.Key, v)
 		}
+	}, func() {
+		c.performOnFailure()
+		c.guardEqual(c.ask(Stop{Kind: TrySet}, o, key, v), c.word(uint64(object.True)))
+		c.forget(structure | fields | items)
+		c.onward()
 	})
 }
 

@@ -140,6 +140,30 @@ func (c *compiler) rarely(condition native.Condition, a, b native.Value, tests f
 	c.follow(usual)
 }
 
+// attempt compiles a part of an instruction whose tests go to another path if they fail, and returns that path.
+func (c *compiler) attempt(compile func()) *path {
+	c.prepareFallback()
+	call := c.call
+	fallback := call.fallback
+	rest := c.fork(c.g.NewBlock(c.block.Weight))
+	call.fallback = rest.block
+	compile()
+	rest.impossible = !c.reached[rest.block]
+	call.fallback = fallback
+	return rest
+}
+
+// orElse compiles the rest of an instruction in one way, and in another for where that way's tests fail.
+func (c *compiler) orElse(first, second func()) {
+	performs := c.call.performs
+	rest := c.attempt(first)
+	c.call.performs = performs
+	c.follow(rest)
+	if !c.impossible {
+		second()
+	}
+}
+
 // among compiles the rest of an instruction for each of some cases. matches makes the tests that tell a
 // case from the later ones. If none matches, the instruction falls back.
 func (c *compiler) among(count int, matches, compile func(i int)) {
@@ -147,16 +171,10 @@ func (c *compiler) among(count int, matches, compile func(i int)) {
 		c.fail()
 		return
 	}
+	call := c.call
 	for i := range count - 1 {
-		c.prepareFallback()
-		call := c.call
+		rest := c.attempt(func() { matches(i) })
 		fallback, performs := call.fallback, call.performs
-		rest := c.fork(c.g.NewBlock(c.block.Weight))
-		call.fallback = rest.block
-		call.fellBack = false
-		matches(i)
-		rest.impossible = !call.fellBack
-		call.fallback = fallback
 		if !c.impossible {
 			compile(i)
 		}

@@ -43,17 +43,35 @@ func (c *compiler) itemCount(table native.Value) native.Value {
 	return c.part(table, offsetItems+offsetLength)
 }
 
-func (c *compiler) getIndex(o, key operand) {
+// byKindOfKey compiles an instruction that takes any key: for an item's, for others, or for both. usual is
+// what the site has seen if it has seen items.
+func (c *compiler) byKindOfKey(key operand, usual object.Seen, item, other func()) {
 	seen := c.site().Seen
+	sawOthers := seen&object.SeenKeyed != 0 || len(c.keyCases(key)) > 0
+	switch {
+	case seen&usual == 0 && !sawOthers && seen&object.SeenSlow != 0:
+		c.perform()
+	case !sawOthers:
+		item()
+	case seen&usual == 0:
+		other()
+	case seen&object.SeenKeyed == 0:
+		c.ifNumber(key, item, other)
+	default:
+		c.orElse(item, other)
+	}
+}
+
+func (c *compiler) getIndex(o, key operand) {
 	if name, ok := c.known(key); ok && name.Str() != nil && c.knownTable(o) != nil {
 		c.getField(o, name)
 		return
 	}
-	if seen&(object.SeenItem|object.SeenOutside|object.SeenSlow) == object.SeenSlow {
-		c.perform()
-		return
-	}
-	table := c.expect(kindTable, o)
+	c.byKindOfKey(key, object.SeenItem|object.SeenOutside, func() { c.getItem(c.expect(kindTable, o), key) }, func() { c.getKey(c.table(o), key) })
+}
+
+func (c *compiler) getItem(table native.Value, key operand) {
+	seen := c.site().Seen
 	index := c.index(key)
 	inside := func() {
 		held := c.loadValue(items, c.itemAddress(table, index))
@@ -73,12 +91,11 @@ func (c *compiler) getIndex(o, key operand) {
 }
 
 func (c *compiler) setIndex(o, key, v operand) {
+	c.byKindOfKey(key, object.SeenItem|object.SeenAppend, func() { c.setItem(c.expect(kindTable, o), key, v) }, func() { c.setKey(c.table(o), key, v) })
+}
+
+func (c *compiler) setItem(table native.Value, key, v operand) {
 	seen := c.site().Seen
-	if seen&(object.SeenItem|object.SeenAppend|object.SeenSlow) == object.SeenSlow {
-		c.perform()
-		return
-	}
-	table := c.expect(kindTable, o)
 	index := c.index(key)
 	writable := c.part(table, offsetWritableItems)
 	replace := func() {
@@ -126,6 +143,19 @@ func (c *compiler) appendItem(table native.Value, v operand) {
 	c.setItemCount(table, c.plus(count, 1))
 }
 
+// removeLast is table.remove for a list that will not then end in nil.
+func (c *compiler) removeLast(table native.Value) {
+	count := c.itemCount(table)
+	c.performOnFailure()
+	c.guardEqual(c.part(table, offsetWritableItems), count)
+	c.guardBelow(c.word(2), count)
+	last := c.plus(count, -1)
+	c.guardNotNil(c.loadValue(items, c.itemAddress(table, c.plus(count, -2))))
+	removed := c.loadValue(items, c.itemAddress(table, last))
+	c.setItemCount(table, last)
+	c.giveResults(removed)
+}
+
 func (c *compiler) setItemCount(table, count native.Value) {
 	c.store(at(table, offsetItems+offsetLength), count)
 	c.store(at(table, offsetWritableItems), count)
@@ -136,6 +166,10 @@ func (c *compiler) length(o operand) {
 		c.give(c.constant(object.Whole(len(known.Str().Text))))
 		return
 	}
+	if c.site().Seen&object.SeenString != 0 {
+		c.give(number(c.g.Do(native.FromInteger, c.g.Load(native.Word, at(c.expectString(o), offsetText+offsetLength)))))
+		return
+	}
 	table := c.expect(kindTable, o)
 	c.withoutHandler(table, "__len", func() {
 		c.give(number(c.do(native.FromInteger, c.plus(c.itemCount(table), -1), 0)))
@@ -143,6 +177,7 @@ func (c *compiler) length(o operand) {
 }
 
 const (
+	offsetText       = unsafe.Offsetof(object.String{}.Text)
 	offsetFreeTables = unsafe.Offsetof(object.Heap{}.FreeTables)
 	offsetAllocated  = unsafe.Offsetof(object.Heap{}.Allocated)
 	offsetHeapOwner  = unsafe.Offsetof(object.Heap{}.Owner)

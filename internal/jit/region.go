@@ -22,6 +22,7 @@ import (
 	"errors"
 	"unsafe"
 
+	"github.com/ledseq/ledseq/internal/builtin"
 	"github.com/ledseq/ledseq/internal/native"
 	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/vec"
@@ -33,7 +34,10 @@ const (
 	WordFunction        // the address of the function that is running
 	WordFuel            // the instructions that may still run before Go must be called
 	WordOutcome         // what Go answers: a count of results, a truth, or a number's bits
-	WordOperands        // four numbers for Go
+	WordCost            // the instructions that Go's work is worth
+	WordOperands        // values for Go
+
+	MostOperands = native.SharedWords - WordOperands
 )
 
 // Bounds on one region, in instructions. They keep a compilation to a few milliseconds.
@@ -47,6 +51,8 @@ const (
 type World struct {
 	Heap  *object.Heap
 	Focus *object.Focus
+	// StringMeta is the metatable of strings.
+	StringMeta *object.Table
 	// Standard has the functions of the standard library, by [object.Host.Name].
 	Standard map[string]object.Value
 }
@@ -79,18 +85,30 @@ const (
 	Perform
 	// Refuel asks for more fuel. The registers have not been stored.
 	Refuel
-	// Evaluate asks for the outcome of Op on the operands.
-	Evaluate
 	// PrepareTable asks for a free table that is fit for the instruction in hand.
 	PrepareTable
+
+	// The rest have no frames, and the registers have not been stored.
+
+	// Evaluate asks for the outcome of Op on the operands.
+	Evaluate
 	// CloseCells asks for the cells of the places from Top up to be closed.
 	CloseCells
+	// RawGet asks for what a table holds for a key.
+	RawGet
+	// TrySet asks for a table's key to be set to a value, if that is simple. The outcome is true if it was.
+	TrySet
+	// Next asks for the key that follows a table's key, and for its value in place of the table.
+	Next
+	// Change asks for a call of Builtin on the operands.
+	Change
 )
 
 // Stop is a place at which native code comes back to Go. Places count from the region's first register.
 type Stop struct {
-	Kind StopKind
-	Op   vec.Op
+	Kind    StopKind
+	Op      vec.Op
+	Builtin *builtin.Func
 	// Frames is the calls that are in progress. Of the first, which is the region's own, only PC counts.
 	Frames []object.Frame
 	// Top is the end of the values that an open instruction is to take, or NoTop.
@@ -117,7 +135,7 @@ func Compile(world *World, proto *object.Proto, closure *object.Function, first 
 	// A walk may find that it has assumed too much. What it has learnt stays, so the walks come to an end.
 	boxed := map[loopRegister]bool{}
 	for {
-		c := &compiler{World: world, g: native.NewGraph(), region: &Region{Closure: closure}, boxed: boxed}
+		c := &compiler{World: world, g: native.NewGraph(), region: &Region{Closure: closure}, boxed: boxed, reached: map[*native.Block]bool{}}
 		known := len(boxed)
 		c.root(proto, first, end, wholeFunction)
 		if len(boxed) == known && !c.region.Broken {

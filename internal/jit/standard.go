@@ -26,7 +26,7 @@ func (c *compiler) callStandard(name string, args []operand) {
 	case name == IpairsStep:
 		c.ipairsStep(c.expect(kindTable, first), c.nth(args, 1))
 	case name == "next":
-		c.next(c.expect(kindTable, first), c.nth(args, 1))
+		c.next(c.table(first), c.nth(args, 1))
 	case name == "type" && len(args) > 0:
 		c.typeOf(first)
 	case name == "select" && len(args) > 0:
@@ -42,6 +42,8 @@ func (c *compiler) callStandard(name string, args []operand) {
 		c.performOnFailure()
 		c.appendItem(c.expect(kindTable, first), args[1])
 		c.giveResults()
+	case name == "table.remove" && len(args) == 1:
+		c.removeLast(c.expect(kindTable, first))
 	case name == "math.random":
 		c.random(args)
 	case name == EnterPixel:
@@ -69,9 +71,20 @@ func (c *compiler) ipairsStep(table native.Value, control operand) {
 	}, end)
 }
 
-// next steps from one item to the one after it. Go deals with gaps, with fields, and with the end.
-func (c *compiler) next(table native.Value, key operand) {
-	c.performOnFailure()
+func (c *compiler) next(table, key operand) {
+	c.orElse(func() { c.nextItem(table.value, key) }, func() {
+		following := boxed(c.ask(Stop{Kind: Next}, table, key))
+		held := boxed(c.g.Load(native.Word, c.frameWord(WordOperands)))
+		c.payCost()
+		ended := c.split(native.WordBelow, following.value, c.word(uint64(object.Nil)))
+		c.giveResults(following, held)
+		c.follow(ended)
+		c.giveResults(c.constant(object.Nil))
+	})
+}
+
+// nextItem steps from one item to the one after it, if there is no gap.
+func (c *compiler) nextItem(table native.Value, key operand) {
 	giveAfter := func(index native.Value) {
 		c.guardBelow(index, c.word(object.MostItems))
 		index = c.plus(index, 1)

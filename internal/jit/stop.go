@@ -73,7 +73,7 @@ func (c *compiler) prepareFallback() {
 
 func (c *compiler) useFallback() *native.Block {
 	c.prepareFallback()
-	c.call.fellBack = true
+	c.reached[c.call.fallback] = true
 	return c.call.fallback
 }
 
@@ -143,7 +143,21 @@ func (c *compiler) takeResults(in *bytecode.Instruction) {
 	c.leave(Miss, c.call.PC+1) // Go knows the top
 }
 
+// ask has Go do some work on operands, without storing the registers. It returns the outcome.
+func (c *compiler) ask(s Stop, operands ...operand) native.Value {
+	for i, o := range operands {
+		c.write(c.frameWord(WordOperands+i), o)
+	}
+	c.g.Yield(c.addStop(s))
+	return c.g.Load(native.Word, c.frameWord(WordOutcome))
+}
+
+// payCost takes the cost of what has just been asked for from the fuel.
+func (c *compiler) payCost() {
+	c.fuel = c.g.Do(native.WordSub, c.fuel, c.g.Load(native.Word, c.frameWord(WordCost)))
+}
+
 // closeCells ends the sharing of the places from one up.
 func (c *compiler) closeCells(first int) {
-	c.g.Yield(c.addStop(Stop{Kind: CloseCells, Top: first}))
+	c.ask(Stop{Kind: CloseCells, Top: first})
 }

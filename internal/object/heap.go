@@ -161,6 +161,14 @@ func (h *Heap) NewString(text string) Value {
 	return tagged(StringTag, unsafe.Pointer(s))
 }
 
+// NewStringOf is NewString for bytes, which it copies only if it has no such string yet.
+func (h *Heap) NewStringOf(text []byte) Value {
+	if s := h.interned[string(text)]; s != nil {
+		return tagged(StringTag, unsafe.Pointer(s))
+	}
+	return h.NewString(string(text))
+}
+
 // NewUserData returns a value for one of gopher-lua's.
 func (h *Heap) NewUserData(data *lua.LUserData) Value {
 	u := h.userData.take()

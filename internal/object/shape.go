@@ -1,6 +1,9 @@
 package object
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 const (
 	// mostSharedKeys and mostShapes bound the shapes that are shared, which are never freed.
@@ -24,8 +27,9 @@ type Shape struct {
 	ObjectKeys bool
 
 	variables []*Variable // by place; nil for one of a private shape that nobody has asked about
-	places    map[Value]int32
-	longer    map[Value]*Shape
+	// places is a hash table of one more than each key's place, with 0 for none. It is at most half full.
+	places []int32
+	longer map[Value]*Shape
 }
 
 // changing stands for the variable of every field of a private shape that has changed.
@@ -36,10 +40,19 @@ func (s *Shape) Find(key Value) int {
 	if s.places == nil {
 		return slices.Index(s.Keys, key)
 	}
-	if place, ok := s.places[key]; ok {
-		return int(place)
+	return int(*s.entry(key)) - 1
+}
+
+// entry returns the part of places that has a key, or is free for it.
+func (s *Shape) entry(key Value) *int32 {
+	const odd = 0x9e3779b97f4a7c15
+	mixed := uint64(key^key>>32) * odd // a whole number's low bits are all zero
+	for at := int(mixed >> 33); ; at++ {
+		entry := &s.places[at&(len(s.places)-1)]
+		if *entry == 0 || s.Keys[*entry-1] == key {
+			return entry
+		}
 	}
-	return -1
 }
 
 // Variable returns the variable of the field at a place, in all the tables that have it.
@@ -48,6 +61,11 @@ func (s *Shape) Variable(place int) *Variable {
 		s.variables[place] = &Variable{}
 	}
 	return s.variables[place]
+}
+
+// IsAssumed reports whether native code takes the field at a place for a constant.
+func (s *Shape) IsAssumed(place int) bool {
+	return s.variables[place] != nil && s.variables[place].Assumed != 0
 }
 
 // Change must come before the field at a place is written.
@@ -101,12 +119,14 @@ func (s *Shape) append(key Value, variable *Variable) {
 		s.NumberKeys = 1
 	}
 	s.ObjectKeys = s.ObjectKeys || key.Table() != nil || key.Function() != nil
-	if s.places != nil {
-		s.places[key] = int32(len(s.Keys) - 1)
-	} else if len(s.Keys) > mostSearchedKeys {
-		s.places = make(map[Value]int32, len(s.Keys))
+	switch {
+	case len(s.Keys) <= mostSearchedKeys:
+	case 2*len(s.Keys) <= len(s.places):
+		*s.entry(key) = int32(len(s.Keys))
+	default:
+		s.places = make([]int32, 2<<bits.Len(uint(len(s.Keys))))
 		for place, known := range s.Keys {
-			s.places[known] = int32(place)
+			*s.entry(known) = int32(place + 1)
 		}
 	}
 }

@@ -13,6 +13,8 @@ const (
 	SeenItem                     // a key was that of one of a table's items
 	SeenOutside                  // a key was a number that the table lacked
 	SeenAppend                   // a key made a table one item longer
+	SeenKeyed                    // a key was none of those, or there were more kinds of table than cases
+	SeenString                   // what was indexed or measured was a string
 	SeenRecord                   // what was indexed was a record
 	// SeenSlow says that native code cannot do all that happens here, and should call Go for the rest.
 	SeenSlow
@@ -38,6 +40,7 @@ type Site struct {
 type Case struct {
 	Shape *Shape
 	Meta  *Table
+	Key   Value // a string, where the instruction takes any key
 
 	Function *Function
 	// AnyClosure says that other closures of the function's code have been called too.
@@ -59,16 +62,25 @@ func (h *Heap) Note(s *Site, c Case) {
 		}
 	}
 	if len(s.Cases) == MostCases {
-		s.Seen |= SeenSlow
+		s.Seen |= c.overflow()
 		return
 	}
 	s.Cases = append(s.Cases, c)
+	h.Keep(c.Key)
 	if c.Meta != nil {
 		h.Keep(c.Meta.Value())
 	}
 	if c.Function != nil {
 		h.Keep(c.Function.Value())
 	}
+}
+
+// overflow returns what is seen when there is no room for the case.
+func (c Case) overflow() Seen {
+	if c.Shape != nil {
+		return SeenKeyed
+	}
+	return SeenSlow
 }
 
 // NoteCount remembers a number of results.

@@ -206,7 +206,7 @@ func (t *Table) Next(from Position) (key, v Value, after Position, skipped int) 
 
 // bytes returns about how much memory the table has beside its own struct.
 func (t *Table) bytes() int {
-	const valueBytes, privateKeyBytes, privateShapeBytes = 8, 48, 200
+	const valueBytes, privateKeyBytes, privateShapeBytes = 8, 32, 200
 	size := valueBytes * (cap(t.Items) + cap(t.Fields))
 	if t.Shape.Private {
 		size += privateShapeBytes + privateKeyBytes*len(t.Fields)

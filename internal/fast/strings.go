@@ -1,0 +1,75 @@
+package fast
+
+import (
+	"strconv"
+
+	"github.com/ledseq/ledseq/internal/object"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// shortString is the bytes up to which the work on a string is not worth charging for.
+const shortString = 64
+
+// concat joins short strings and numbers, and calls __concat. gopher-lua sees to the limits and the errors.
+func (m *Machine) concat(first, count int) (int, bool) {
+	var room [2 * shortString]byte
+	joined := room[:0]
+	a, b := m.argument(first, count, 0), m.argument(first, count, 1)
+	for _, v := range [...]object.Value{a, b} {
+		switch s, whole := v.Str(), int32(v.Number()); {
+		case s != nil && len(s.Text) <= shortString:
+			joined = append(joined, s.Text...)
+		case float64(whole) == v.Number():
+			joined = strconv.AppendInt(joined, int64(whole), 10)
+		case v.IsNumber():
+			joined = append(joined, m.vm.ToString(lua.LNumber(v.Number()))...)
+		default:
+			return m.concatHandler(first, a, b)
+		}
+	}
+	return m.give(first, m.NewStringOf(joined))
+}
+
+func (m *Machine) concatHandler(first int, a, b object.Value) (int, bool) {
+	handler := m.handler(a, m.events.concat)
+	if handler == object.Nil {
+		handler = m.handler(b, m.events.concat)
+	}
+	if handler == object.Nil {
+		return 0, false
+	}
+	return m.give(first, m.callValue(handler, a, b))
+}
+
+// byteAt is string.byte for one byte within its string.
+func (m *Machine) byteAt(first, count int) (int, bool) {
+	s := m.argument(first, count, 0).Str()
+	index, ok := m.argument(first, count, 1).Index()
+	if count != 2 || s == nil || !ok || index < 1 || index > len(s.Text) {
+		return 0, false
+	}
+	return m.give(first, object.Whole(int(s.Text[index-1])))
+}
+
+// substring is string.sub for a few bytes, counted from the start and within the string.
+func (m *Machine) substring(first, count int) (int, bool) {
+	s := m.argument(first, count, 0).Str()
+	from, fromOK := m.argument(first, count, 1).Index()
+	to, toOK := m.argument(first, count, 2).Index()
+	if s == nil || !fromOK || !toOK || from < 1 || to < from || to > len(s.Text) || to-from >= shortString {
+		return 0, false
+	}
+	var room [shortString]byte
+	return m.give(first, m.NewStringOf(append(room[:0], s.Text[from-1:to]...)))
+}
+
+// numberOf is tonumber with no base.
+func (m *Machine) numberOf(first, count int) (int, bool) {
+	if count != 1 {
+		return 0, false
+	}
+	if n, ok := m.toNumber(m.stack[first]); ok {
+		return m.give(first, object.Number(n))
+	}
+	return m.give(first, object.Nil)
+}
