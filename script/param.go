@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/builtin"
+	"github.com/ledseq/ledseq/internal/fault"
 	"github.com/ledseq/ledseq/internal/options"
 	"github.com/ledseq/ledseq/internal/param"
 	"github.com/ledseq/ledseq/internal/sandbox"
@@ -46,6 +47,7 @@ func (l *showLoader) param(L *lua.LState) int {
 		p.Kind, f = param.Colour, builtin.Live(f.Name, &p.Colour[0], &p.Colour[1], &p.Colour[2])
 	default:
 		readBounds(given, p)
+		l.warnOfCutColour(given)
 	}
 	f.Pure = f.Value == nil
 	for _, key := range []string{"min", "max"} {
@@ -61,6 +63,20 @@ func (l *showLoader) param(L *lua.LState) int {
 	}
 	l.params = append(l.params, p)
 	return sandbox.Return(L, l.runtime.Bind(f))
+}
+
+// warnOfCutColour warns of default = kelvin(2700), of which Lua keeps only the red. Such a show still has to load.
+func (l *showLoader) warnOfCutColour(given options.Table) {
+	call := given.CallAt("default")
+	at := given.At("default")
+	for _, word := range []string{"hsv", "oklch", "kelvin", "rgb"} {
+		if !strings.HasPrefix(call, word) || l.Assigns(word) {
+			continue
+		}
+		if slices.ContainsFunc(l.Calls(word), func(c sandbox.Call) bool { return c.Pos == at }) { // and not a local of that name
+			l.warnings = append(l.warnings, fault.New(at, "this param is a number, and its default only the red of a colour", options.BracesCure(call)))
+		}
+	}
 }
 
 func readBounds(given options.Table, p *param.Param) {

@@ -42,7 +42,7 @@ func TestMathMatchesGo(t *testing.T) {
 		"abs": one(math.Abs), "ceil": one(math.Ceil), "floor": one(math.Floor), "sqrt": one(math.Sqrt), "exp": one(math.Exp),
 		"sin": one(math.Sin), "cos": one(math.Cos), "tan": one(math.Tan), "asin": one(math.Asin), "acos": one(math.Acos),
 		"sinh": one(math.Sinh), "cosh": one(math.Cosh), "tanh": one(math.Tanh), "log10": one(math.Log10),
-		"atan": math.Atan2, "atan2": math.Atan2, "pow": math.Pow, "fmod": math.Mod, "min": math.Min, "max": math.Max,
+		"atan": math.Atan2, "atan2": math.Atan2, "pow": math.Pow, "fmod": math.Mod, "mod": math.Mod, "min": math.Min, "max": math.Max,
 		"deg":   func(x, _ float64) float64 { return x * 180 / math.Pi },
 		"rad":   func(x, _ float64) float64 { return x * math.Pi / 180 },
 		"log":   func(x, y float64) float64 { return math.Log(x) / math.Log(y) },

@@ -31,10 +31,8 @@ func Math() []*Func {
 		single("log", []string{"x", "base"}, func(b *plan.Builder, x []num) num { return logarithm(b, x[0], x[1]) }, math.E),
 		ofX("log10", func(b *plan.Builder, x num) num { return logarithm(b, x, k(10)) }),
 		single("pow", xy, func(b *plan.Builder, x []num) num { return b.Pow(x[0], x[1]) }),
-		single("fmod", xy, func(b *plan.Builder, x []num) num {
-			size := b.Mod(b.Do(vec.Abs, x[0]), b.Do(vec.Abs, x[1]))
-			return b.Do(vec.CopySign, size, x[0])
-		}),
+		single("fmod", xy, fmod),
+		single("mod", xy, fmod), // its older name, which Lua 5.1 keeps
 		single("ldexp", []string{"m", "e"}, func(b *plan.Builder, x []num) num {
 			// A zero stays as it is even where the power overflows.
 			return b.Select(b.Equal(x[0], k(0)), x[0], scale(b, x[0], b.Do(vec.Trunc, x[1])))
@@ -52,6 +50,12 @@ func Math() []*Func {
 		fold("min", itself, func(b *plan.Builder, least, x num) num { return b.Do(vec.Min, x, least) }),
 		fold("max", itself, func(b *plan.Builder, most, x num) num { return b.Do(vec.Max, x, most) }),
 	}
+}
+
+// fmod returns the remainder that has the sign of the dividend.
+func fmod(b *plan.Builder, x []num) num {
+	size := b.Mod(b.Do(vec.Abs, x[0]), b.Do(vec.Abs, x[1]))
+	return b.Do(vec.CopySign, size, x[0])
 }
 
 // otherLeg returns sqrt(1 - x x), in a form that stays accurate near 1.

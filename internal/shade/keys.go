@@ -21,6 +21,9 @@ func (rt *Runtime) keys(L *lua.LState) int {
 			given.Fail("", fmt.Sprintf("%skey %d is %s", what, at+1, sandbox.Describe(v)), cure)
 		}
 		entry, ok := item.(*lua.LTable)
+		if ok && hasBareColour(entry) {
+			wrong("", item, "write { time, { r, g, b } }; "+bracesForEach)
+		}
 		if !ok || entry.MaxN() < 2 || entry.MaxN() > 3 || options.HasKeys(entry) {
 			wrong("", item, `write { time, value } or { time, value, "easing" }`)
 		}
@@ -40,6 +43,9 @@ func (rt *Runtime) keys(L *lua.LState) int {
 		} else if key.Value[0], ok = (options.Range{Low: -math.MaxFloat64, High: math.MaxFloat64}).Read(value); ok {
 			cure = ""
 		}
+		if !colours && value.Type() == lua.LTTable { // the first may be a call that its easing has cut to one number
+			cure += "; " + bracesForEach
+		}
 		if cure != "" {
 			wrong("the value of ", value, cure)
 		}
@@ -58,4 +64,12 @@ func (rt *Runtime) keys(L *lua.LState) int {
 	}
 	rt.vm.Spend(100 + 8*len(keys))
 	return sandbox.Return(L, sandbox.Holding(rt.Bind(builtin.Keys(keys, colours, loop)), 500+100*len(keys)))
+}
+
+// hasBareColour reports whether a key's time is followed by three or four numbers, as in { 0, hsv(0.1) }.
+func hasBareColour(entry *lua.LTable) bool {
+	if entry.MaxN() != 4 && entry.MaxN() != 5 {
+		return false
+	}
+	return !slices.ContainsFunc(options.List(entry)[1:], func(v lua.LValue) bool { return v.Type() != lua.LTNumber })
 }
