@@ -26,7 +26,7 @@ func addShared(command *cobra.Command) *shared {
 	s, flags := &shared{length: math.Inf(1)}, command.Flags()
 	s.source.Set = map[string]string{}
 	flags.StringVar(&s.source.Rig, "rig", "", "the rig's `FILE` (default: rig.lua beside the show, else a virtual matrix)")
-	flags.BoolVar(&s.source.Interpret, "interpret", false, "run every shader in plain gopher-lua")
+	flags.BoolVar(&s.source.Interpret, "interpret", false, "run all of the show's Lua in plain gopher-lua")
 	flags.Func("set", "give a param a value, as `NAME=VALUE`; may be repeated", func(text string) error {
 		name, value, ok := strings.Cut(text, "=")
 		if !ok {

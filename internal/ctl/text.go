@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/fault"
+	"github.com/ledseq/ledseq/internal/inspect"
 	"github.com/ledseq/ledseq/internal/preview"
+	"github.com/ledseq/ledseq/internal/shade"
 	"github.com/ledseq/ledseq/internal/studio"
 	"github.com/ledseq/ledseq/internal/timecode"
 )
@@ -52,6 +54,9 @@ func Write(out io.Writer, s *studio.Status) {
 	line(true, "rate", fmt.Sprintf("%s at %.1f of %.4g fps", preview.Pixels(s.Pixels), s.FPS, s.ShowFPS))
 	line(s.BoundBy != "", "held by", s.BoundBy)
 	line(s.Slow != "", "slow", strings.TrimPrefix(s.Slow, "slow: "))
+	for _, each := range inspect.SummariseFunctions(s.Functions) {
+		line(true, functionLabel(each.Role), each.Text)
+	}
 	for _, output := range s.Outputs {
 		line(true, "output", output.Name+": "+string(output.State))
 	}
@@ -74,4 +79,12 @@ func Write(out io.Writer, s *studio.Status) {
 		line(true, "error", err.String())
 	}
 	line(s.Stale, "stale", "the newest edit is not what plays")
+}
+
+// functionLabel keeps a show's levels apart from the master level, whose label is "level".
+func functionLabel(role shade.Role) string {
+	if role == shade.AsLevel {
+		return "level fn"
+	}
+	return string(role)
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"runtime"
+	"slices"
 	"text/tabwriter"
 	"time"
 
@@ -34,6 +35,18 @@ type Timing struct {
 	Output    float64       `json:"output_us"`
 	PixelsFit int64         `json:"pixels_that_fit"`
 	Shaders   []Shader      `json:"shaders"`
+	Functions []Function    `json:"functions"`
+	// PrepareGrows says that PixelsFit takes the time to prepare to grow with the rig.
+	PrepareGrows bool `json:"prepare_grows"`
+	// FrameFunctions has those that ran, the costliest first.
+	FrameFunctions []FunctionTiming `json:"frame_functions"`
+}
+
+// FunctionTiming is one frame function's share of a frame.
+type FunctionTiming struct {
+	File string  `json:"file"`
+	Line int     `json:"line"`
+	Time float64 `json:"us"`
 }
 
 // LayerTiming is one layer's share of a frame.
@@ -67,16 +80,23 @@ func Bench(ctx context.Context, s *stage.Stage, from, length float64) (*Timing, 
 
 	var profiled int
 	costs := s.Renderer.Profile(func() { profiled, _ = run(benchTime) })
+	before := frameTimes(s.Show.Timeline)
 	frames, took := run(benchTime)
 	if err != nil {
 		return nil, err
 	}
 
 	each := func(total time.Duration, frames int) float64 { return total.Seconds() * 1e6 / float64(frames) }
+	report := newReport(s, nil)
 	t := &Timing{
 		Pixels: s.Rig.Space.Len(), FPS: s.ShowFPS, Kernels: vec.Active().Name, Cores: runtime.GOMAXPROCS(0), Frames: frames,
-		Frame: each(took, frames), Output: each(sending, frames), Shaders: newReport(s, nil).Shaders,
+		Frame: each(took, frames), Output: each(sending, frames), Shaders: report.Shaders, Functions: report.Functions,
+		PrepareGrows: s.Show.Stateful(), FrameFunctions: []FunctionTiming{},
 	}
+	for pos, total := range frameTimes(s.Show.Timeline) {
+		t.FrameFunctions = append(t.FrameFunctions, FunctionTiming{pos.File, pos.Line, each(total-before[pos], frames)})
+	}
+	slices.SortFunc(t.FrameFunctions, func(a, b FunctionTiming) int { return cmp.Compare(b.Time, a.Time) })
 	// The profile counts every core, and its own overhead, so its stages are scaled to the plain frame.
 	parallel, serial := costs.Store, time.Duration(0)
 	for _, layer := range costs.Layers {
@@ -92,11 +112,18 @@ func Bench(ctx context.Context, s *stage.Stage, from, length float64) (*Timing, 
 			share(layer.Begin, serial, prepare), share(layer.Shade, parallel, painting), share(layer.Blend, parallel, painting)})
 	}
 	t.Store = share(costs.Store, parallel, painting)
-	if !allWide(s) { // the interpreter does its pixels while preparing
-		prepare = 0
-	}
-	t.PixelsFit = int64(max(1e6/t.FPS-prepare, 0) / max(t.Frame-prepare, 1e-3) * float64(t.Pixels))
+	t.PixelsFit = t.fit(prepare)
 	return t, nil
+}
+
+// fit returns how many pixels there would be time for. Planning takes no longer on a larger rig. But Lua that runs
+// in order also runs while preparing, and usually works on each pixel.
+func (t *Timing) fit(prepare float64) int64 {
+	fixed := prepare
+	if t.PrepareGrows {
+		fixed = 0
+	}
+	return int64(max(1e6/t.FPS-fixed, 0) / max(t.Frame-fixed, 1e-3) * float64(t.Pixels))
 }
 
 // WriteText writes the timing as a table.
@@ -112,13 +139,27 @@ func (t *Timing) WriteText(out io.Writer) error {
 		return err
 	}
 	fmt.Fprintln(out)
-	for _, s := range t.Shaders {
-		if !s.Wide {
-			fmt.Fprintln(out, fault.Printable(fmt.Sprintf("%s:%d is interpreted, under prepare: %s", s.File, s.Line, s.Reason)))
-		}
+	for _, line := range SummariseFunctions(t.Functions) {
+		fmt.Fprintf(out, "%-8s%s\n", line.Role, fault.Printable(line.Text))
+	}
+	t.writeFrameFunctions(out)
+	condition := "if the wires kept up"
+	if t.PrepareGrows {
+		condition += " and the Lua that runs in order grew with the rig"
 	}
 	rounding := math.Pow(10, max(math.Floor(math.Log10(float64(t.PixelsFit)))-1, 0))
-	_, err := fmt.Fprintf(out, "A frame takes %.1f%% of the time that %g fps allows. About %.0f pixels would fit, if the wires kept up.\n",
-		t.Frame*t.FPS/1e4, t.FPS, math.Floor(float64(t.PixelsFit)/rounding)*rounding)
+	_, err := fmt.Fprintf(out, "A frame takes %.1f%% of the time that %g fps allows. About %.0f pixels would fit, %s.\n",
+		t.Frame*t.FPS/1e4, t.FPS, math.Floor(float64(t.PixelsFit)/rounding)*rounding, condition)
 	return err
+}
+
+// writeFrameFunctions names those that take a large share of a frame.
+func (t *Timing) writeFrameFunctions(out io.Writer) {
+	const largeShare = 0.2
+	for _, f := range t.FrameFunctions {
+		if share := f.Time / t.Frame; share >= largeShare {
+			fmt.Fprintf(out, "The frame function at %s:%d takes %.1f µs under prepare, which is %.0f%% of a frame.\n",
+				fault.Printable(f.File), f.Line, f.Time, 100*share)
+		}
+	}
 }

@@ -18,23 +18,24 @@ import (
 
 // Report is what check finds. Its JSON keys are a promise.
 type Report struct {
-	OK       bool         `json:"ok"`
-	FPS      float64      `json:"fps"`
-	ShowFPS  float64      `json:"show_fps"`
-	BoundBy  string       `json:"bound_by"`
-	Length   *float64     `json:"length"` // nil for no end
-	Audio    string       `json:"audio"`  // the song's file; "" for none
-	Pixels   int          `json:"pixels"`
-	Outputs  []Output     `json:"outputs"`
-	Patch    []Assignment `json:"patch"`
-	Shaders  []Shader     `json:"shaders"`
-	Supplies []Supply     `json:"supplies"`
-	Frames   int64        `json:"frames"` // that current and flashes were measured in
-	Cues     []Cue        `json:"cues"`
-	Params   []Param      `json:"params"`
-	Triggers []string     `json:"triggers"`
-	Warnings []Message    `json:"warnings"`
-	Errors   []Message    `json:"errors"`
+	OK        bool         `json:"ok"`
+	FPS       float64      `json:"fps"`
+	ShowFPS   float64      `json:"show_fps"`
+	BoundBy   string       `json:"bound_by"`
+	Length    *float64     `json:"length"` // nil for no end
+	Audio     string       `json:"audio"`  // the song's file; "" for none
+	Pixels    int          `json:"pixels"`
+	Outputs   []Output     `json:"outputs"`
+	Patch     []Assignment `json:"patch"`
+	Shaders   []Shader     `json:"shaders"`
+	Functions []Function   `json:"functions"`
+	Supplies  []Supply     `json:"supplies"`
+	Frames    int64        `json:"frames"` // that current and flashes were measured in
+	Cues      []Cue        `json:"cues"`
+	Params    []Param      `json:"params"`
+	Triggers  []string     `json:"triggers"`
+	Warnings  []Message    `json:"warnings"`
+	Errors    []Message    `json:"errors"`
 
 	stage  *stage.Stage
 	frames int64 // that there are
@@ -105,7 +106,7 @@ func (m Message) String() string {
 }
 
 func newReport(s *stage.Stage, err error) *Report {
-	r := &Report{OK: err == nil, Outputs: []Output{}, Patch: []Assignment{}, Shaders: []Shader{},
+	r := &Report{OK: err == nil, Outputs: []Output{}, Patch: []Assignment{}, Shaders: []Shader{}, Functions: []Function{},
 		Supplies: []Supply{}, Cues: []Cue{}, Params: []Param{}, Triggers: []string{}, Warnings: []Message{}, Errors: messages(err), stage: s}
 	if s == nil {
 		return r
@@ -127,6 +128,7 @@ func newReport(s *stage.Stage, err error) *Report {
 		for _, shader := range s.Show.Shaders() {
 			r.Shaders = append(r.Shaders, Shader(shader))
 		}
+		r.Functions = Functions(s.Show.Functions())
 		for _, cue := range s.Show.Timeline.Cues {
 			r.Cues = append(r.Cues, Cue{cue.Name, cue.At, cue.Hold})
 		}
@@ -184,13 +186,4 @@ func checkStage(ctx context.Context, s *stage.Stage, path string, from, length, 
 	r.Supplies, r.Frames, r.frames = append(r.Supplies, found.supplies...), found.frames, found.of
 	r.Warnings = append(r.Warnings, messages(append(found.flashes.warnings(path), found.warnings...)...)...)
 	return r
-}
-
-func allWide(s *stage.Stage) bool {
-	for _, shader := range s.Show.Shaders() {
-		if !shader.Wide {
-			return false
-		}
-	}
-	return true
 }

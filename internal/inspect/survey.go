@@ -9,17 +9,15 @@ import (
 
 	"github.com/ledseq/ledseq/engine"
 	"github.com/ledseq/ledseq/internal/stage"
+	"github.com/ledseq/ledseq/internal/vec"
 	"github.com/ledseq/ledseq/output"
 )
 
 const (
 	endlessSpan = 60 // seconds looked at, of what does not end
-	// A sample's effort is counted in pixels, so that the verdict is the same on any machine. One that is
-	// interpreted counts for many, and a frame for some more.
-	samplePixels, interpretedCost, frameCost = 60e6, 100, 1000
 	// passage is the seconds that are rendered without a break: enough to count a second's flashes.
 	passage = 1.5
-	// patience ends a sample of a show that is too slow for those counts to mean much.
+	// patience ends a sample of a show that is too slow for its count of effort to mean much.
 	patience = 6 * time.Second
 )
 
@@ -74,18 +72,15 @@ func (s *survey) sample(from, effort float64) {
 	s.of = int64(math.Ceil((s.visitClips(from)-from)*s.FPS - 1e-6))
 	spent, first := 0.0, int64(0)
 	for first < s.of && s.going() {
-		cost := float64(s.Rig.Space.Len())
-		if !allWide(s.Stage) {
-			cost *= interpretedCost
-		}
-		affordable := (effort - spent) / (cost + frameCost)
+		cost := frameEffort(Functions(s.Show.Functions()), s.Rig.Space.Len(), vec.Active().Name)
+		affordable := (effort - spent) / cost
 		length := min(int64(math.Ceil(passage*s.FPS)), max(int64(affordable/4), 1))
 		if left := float64(s.of - first); left <= affordable {
 			length = min(s.of-first, max(length, int64(10*s.FPS))) // stop now and then, in case a shader has fallen back
 			affordable = left
 		}
 		s.measure(from, first, min(first+length, s.of))
-		spent += float64(length) * (cost + frameCost)
+		spent += float64(length) * cost
 		first += max(length, int64(float64(s.of-first)*float64(length)/max(affordable, 1)))
 	}
 	if s.ctx.Err() == nil && !s.going() {

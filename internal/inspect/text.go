@@ -3,6 +3,7 @@ package inspect
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/fault"
@@ -61,16 +62,17 @@ func (r *Report) WriteText(out io.Writer) {
 	for at, event := range r.Triggers {
 		line("trigger", "%d: %s", at+1, event)
 	}
-	for _, shader := range r.Shaders {
-		if !shader.Wide {
-			line("shader", "%s:%d is interpreted, which is slow: %s", shader.File, shader.Line, shader.Reason)
-		} else if r.OK {
-			line("shader", "%s:%d runs wide", shader.File, shader.Line)
-		}
+	for _, each := range functionLines(r.soundFunctions(), func(Function) bool { return true }) {
+		line(string(each.Role), "%s", each.Text)
 	}
 	if r.OK {
 		fmt.Fprintln(out, "ok")
 	}
+}
+
+// soundFunctions leaves out, of a show with faults, the functions that may only seem wide because they have failed.
+func (r *Report) soundFunctions() []Function {
+	return slices.DeleteFunc(slices.Clone(r.Functions), func(f Function) bool { return !r.OK && !f.inOrder() })
 }
 
 func (o Output) describe() string {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ledseq/ledseq/engine"
 	"github.com/ledseq/ledseq/internal/fault"
+	"github.com/ledseq/ledseq/internal/shade"
 	"github.com/ledseq/ledseq/internal/timecode"
 )
 
@@ -19,6 +20,12 @@ const keepingUp = 0.97
 // describer is a shader that can name itself.
 type describer interface {
 	Describe() (where fault.Pos, how string)
+}
+
+// frameTimer is a shader that knows how long its clip's frame function has run for, in all.
+type frameTimer interface {
+	FrameTime() time.Duration
+	FrameReport() shade.Report
 }
 
 // costs finds what makes a show slow. Nothing is timed until frames have been dropped for a second.
@@ -41,6 +48,8 @@ type timedShader struct {
 	at     float64
 	begin  time.Duration
 	shades []time.Duration // by worker; nil while it is not among the timed
+	// frameBefore is the time that its frame function had taken when it joined the timed.
+	frameBefore time.Duration
 }
 
 // wrap makes a show's shaders ready to be timed. Those of a scene go by the show's own layer and clip.
@@ -74,13 +83,23 @@ func (c *costs) wrap(show *engine.Show, within *timedShader) {
 func (s *timedShader) Begin(moment engine.Moment) (engine.Pass, error) {
 	if !s.costs.timing {
 		return s.Shader.Begin(moment)
-	} else if s.shades == nil {
-		s.shades, s.costs.timed = make([]time.Duration, moment.Workers), append(s.costs.timed, s)
+	}
+	if s.shades == nil {
+		s.shades = make([]time.Duration, moment.Workers)
+		s.frameBefore = s.frameTime()
+		s.costs.timed = append(s.costs.timed, s)
 	}
 	started, own := time.Now(), s.costs.own
 	pass, err := s.Shader.Begin(moment)
 	s.begin += time.Since(started) - (s.costs.own - own) // less the layers painted for its below
 	return timedPass{pass, s}, err
+}
+
+func (s *timedShader) frameTime() time.Duration {
+	if timer, ok := s.Shader.(frameTimer); ok {
+		return timer.FrameTime()
+	}
+	return 0
 }
 
 type timedPass struct {
@@ -134,6 +153,14 @@ func (c *costs) blame(fps float64) (brief, full string) {
 	most := slices.MaxFunc(c.timed, func(a, b *timedShader) int { return cmp.Compare(a.cost(), b.cost()) })
 	brief = "layer " + most.layer
 	full = fmt.Sprintf("(layer %s, from %s) takes %.1f ms of a frame's %.1f", most.layer, timecode.Format(most.at), each(most.cost()), each(c.total))
+	inFrame := most.frameTime() - most.frameBefore
+	if timer, ok := most.Shader.(frameTimer); ok && inFrame > most.cost()/2 {
+		frame := timer.FrameReport()
+		brief = fmt.Sprintf("slow: frame function %s %.0f ms", filepath.Base(frame.String()), each(inFrame))
+		full = fmt.Sprintf("the frame function at %s (layer %s, from %s) takes %.1f ms of a frame's %.1f, and %s",
+			frame.Pos, most.layer, timecode.Format(most.at), each(inFrame), each(c.total), frame.Path.Describe())
+		return brief, full
+	}
 	if shader, ok := most.Shader.(describer); ok {
 		where, how := shader.Describe()
 		brief, full = filepath.Base(where.String()), fmt.Sprintf("%s %s, and %s", where, full, how)

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/fault"
+	"github.com/ledseq/ledseq/internal/shade"
 )
 
 // meddler is a shader that does something as it begins each frame, or shades each batch.
@@ -74,8 +76,8 @@ func TestASlowShowNamesItsCost(t *testing.T) {
 		layer { shader = function(p) n = n + 1 return below(p.i) end }`
 	wait := func(float64) { time.Sleep(40 * ms) }
 	for want, loaded := range map[string]func(*engine.Show){
-		"2 (layer wash, from 0:00.0) takes 40.0 ms of a frame's 40.0, and runs wide":                   meddle(0, meddler{shade: wait}),
-		"3 (layer 2, from 0:00.0) takes 40.0 ms of a frame's 40.0, and is interpreted because line 3 ": meddle(1, meddler{begin: wait}),
+		"2 (layer wash, from 0:00.0) takes 40.0 ms of a frame's 40.0, and runs wide":                                    meddle(0, meddler{shade: wait}),
+		"3 (layer 2, from 0:00.0) takes 40.0 ms of a frame's 40.0, and runs in order, as portable code because line 3 ": meddle(1, meddler{begin: wait}),
 	} {
 		inSession(t, want[:1], oneLED, show, func(s *session) {
 			s.loaded = loaded
@@ -85,6 +87,51 @@ func TestASlowShowNamesItsCost(t *testing.T) {
 				s.Errorf("it warned %q", got)
 			}
 			if got := s.frames[len(s.frames)-1].Slow; got != fmt.Sprintf("slow: show.lua:%.1s 40 ms", want) {
+				s.Errorf("the status says %q", got)
+			}
+		})
+	}
+}
+
+// slowFrame is a shader whose clip has a frame function, on line 7, that takes a set time.
+type slowFrame struct {
+	engine.Shader
+	each, total time.Duration
+}
+
+func (f *slowFrame) Begin(moment engine.Moment) (engine.Pass, error) {
+	time.Sleep(f.each)
+	f.total += f.each
+	return f.Shader.Begin(moment)
+}
+
+func (f *slowFrame) FrameTime() time.Duration { return f.total }
+
+func (f *slowFrame) FrameReport() shade.Report {
+	return shade.Report{Pos: fault.Pos{File: "lib/life.lua", Line: 7}, Role: shade.AsFrame, Path: shade.Native}
+}
+
+func TestAFrameFunctionIsNamedOnlyIfItIsTheCost(t *testing.T) {
+	for _, c := range []struct {
+		frame           time.Duration
+		warning, status string
+	}{
+		{30 * ms, "the frame function at lib/life.lua:7 (layer 1, from 0:00.0) takes 30.0 ms of a frame's 40.0, and runs in order, as native code",
+			"slow: frame function life.lua:7 30 ms"},
+		{10 * ms, "a clip (layer 1, from 0:00.0) takes 40.0 ms of a frame's 40.0", "slow: layer 1 40 ms"},
+	} {
+		inSession(t, c.frame.String(), oneLED, plain("fps = 50", "0, 0, 0"), func(s *session) {
+			s.loaded = func(show *engine.Show) {
+				meddle(0, meddler{shade: func(float64) { time.Sleep(40*ms - c.frame) }})(show)
+				clip := &show.Layers[0].Clips[0]
+				clip.Shader = &slowFrame{Shader: clip.Shader, each: c.frame}
+			}
+			s.play(0, 5)
+			s.finish()
+			if got := s.warnings(); len(got) != 1 || !strings.HasSuffix(got[0], "dropped: "+c.warning) {
+				s.Errorf("it warned %q", got)
+			}
+			if got := s.frames[len(s.frames)-1].Slow; got != c.status {
 				s.Errorf("the status says %q", got)
 			}
 		})

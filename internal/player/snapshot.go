@@ -44,6 +44,7 @@ type Snapshot struct {
 	FrameTime time.Duration
 	Shares    []float64 // each layer's part of that; nil until a frame has been timed
 	Shaders   []script.ShaderReport
+	Functions []script.FunctionReport
 	output.Status
 	Programme *Programme // nil with no director
 	Services  []Service
@@ -110,6 +111,7 @@ func (p *player) snapshot(elapsed float64) *Snapshot {
 	}
 	if s.Programme = p.programme; !p.dark.Load() && p.entrance.Name != "" {
 		s.Shaders = p.Show.Shaders()
+		s.Functions = p.Show.Functions()
 	}
 	if refused := p.refused.Load(); refused != nil && refused.number > p.edit.number {
 		s.Errors, s.Stale = refused.faults, true

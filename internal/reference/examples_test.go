@@ -23,8 +23,8 @@ var fenced = regexp.MustCompile("(?ms)^ *```lua\\b(.*?)\n(.*?)^ *```")
 // TestExamples checks each Lua example of the README, the manual and the annotations, as the rig,
 // show or schedule that it looks like, in a copy of testdata/stage. Words after the fence's "lua" change that:
 //
-//	in=FOLDER    in a copy of this folder of the module, with its rig.lua and other files
-//	interpreted  a shader must fall back; otherwise all must run wide
+//	in=FOLDER  in a copy of this folder of the module, with its rig.lua and other files
+//	in-order   a shader must run in order; otherwise all must run wide. "interpreted" means the same.
 func TestExamples(t *testing.T) {
 	seen := map[string]bool{}
 	for _, pattern := range []string{"internal/reference/lua/*.lua", "README.md", "docs/*.md"} {
@@ -54,12 +54,16 @@ func TestExamples(t *testing.T) {
 }
 
 func checkExample(t *testing.T, marks []string, lua string) {
-	from, interpreted := "testdata/stage", false
+	from := "testdata/stage"
+	inOrder := false
 	for _, mark := range marks {
-		if folder, ok := strings.CutPrefix(mark, "in="); ok {
+		switch folder, isFolder := strings.CutPrefix(mark, "in="); {
+		case isFolder:
 			from = filepath.Join(root, folder)
-		} else if interpreted = true; mark != "interpreted" {
-			t.Fatalf("%q is no mark: use in=FOLDER or interpreted", mark)
+		case mark == "in-order", mark == "interpreted":
+			inOrder = true
+		default:
+			t.Fatalf("%q is no mark: use in=FOLDER or in-order", mark)
 		}
 	}
 	folder := t.TempDir()
@@ -87,8 +91,8 @@ func checkExample(t *testing.T, marks []string, lua string) {
 			reasons = append(reasons, shader.Reason)
 		}
 	}
-	if interpreted != (len(reasons) > 0) {
-		t.Errorf("marked as interpreted: %v; reasons to be: %q", interpreted, reasons)
+	if inOrder != (len(reasons) > 0) {
+		t.Errorf("marked as in order: %v; reasons to be: %q", inOrder, reasons)
 	}
 }
 

@@ -45,6 +45,7 @@ type Status struct {
 	FrameMS      float64                    `json:"frame_ms"`
 	Layers       []layerCost                `json:"layers"`
 	Shaders      []inspect.Shader           `json:"shaders"`
+	Functions    []inspect.Function         `json:"functions"`
 	Supplies     []supply                   `json:"supplies"`
 	Outputs      []outputState              `json:"outputs"`
 	Run          *player.Programme          `json:"run"`
@@ -98,7 +99,8 @@ func (s *Server) status(now *player.Snapshot) *Status {
 		Params: map[string]json.RawMessage{}, Pixels: stage.Rig.Space.Len(),
 		FPS: now.FPS, TargetFPS: stage.FPS, ShowFPS: stage.ShowFPS, BoundBy: stage.BoundBy, Slow: now.Slow,
 		FrameMS: 1000 * now.FrameTime.Seconds(), Layers: make([]layerCost, len(now.Timeline.Layers)),
-		Shaders: []inspect.Shader{}, Supplies: []supply{}, Outputs: []outputState{}, Services: listed(now.Services), Run: now.Programme,
+		Shaders: []inspect.Shader{}, Functions: inspect.Functions(now.Functions),
+		Supplies: []supply{}, Outputs: []outputState{}, Services: listed(now.Services), Run: now.Programme,
 		Errors: show.messages(slices.Concat(rigFaults, now.Errors)), Stale: now.Stale || len(rigFaults) > 0,
 		Warnings: show.messages(stage.Plan.Warnings),
 	}
@@ -114,6 +116,9 @@ func (s *Server) status(now *player.Snapshot) *Status {
 	for _, shader := range now.Shaders {
 		shader.File = show.name(shader.File)
 		status.Shaders = append(status.Shaders, inspect.Shader(shader))
+	}
+	for at, function := range status.Functions {
+		status.Functions[at].File = show.name(function.File)
 	}
 	for _, load := range now.Loads {
 		status.Supplies = append(status.Supplies, supply{load.Name, finite(load.Limit), load.Amps, load.Wanted, load.Scale})

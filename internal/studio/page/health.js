@@ -1,5 +1,5 @@
-// How the show is running: rate, costs, shaders, current, outputs, services, warnings and the log.
-/** @import {Show, Status} from "./types.js" */
+// How the show is running: rate, costs, Lua functions, current, outputs, services, warnings and the log.
+/** @import {LuaFunction, Path, Show, Status} from "./types.js" */
 import { byId, changes, clamp, counted, fill, make, say } from "./dom.js";
 import { layerName } from "./lanes.js";
 
@@ -9,6 +9,9 @@ import { layerName } from "./lanes.js";
 const REFRESH_MS = 500;
 const LOG_LINES = 200;
 const MOST_ROWS = 50;
+
+/** @type {Record<Path, string>} */
+const PATHS = { wide: "wide", native: "in order, native", portable: "in order, portable", interpreted: "interpreted", "": "not run yet" };
 
 export class Health {
   /** @type {string[]} */
@@ -37,8 +40,7 @@ export class Health {
       ["Services", status.services.map(service)],
       ["Frame", frame(status)],
       ["Current", status.supplies.map(supply)],
-      ["Shaders that fell back", status.shaders.filter((shader) => !shader.wide)
-        .map(({ file, line, reason }) => ({ name: `${file}:${line}`, value: "pixel by pixel", note: reason, tone: "warn" }))],
+      ["Lua functions", functions(status.functions)],
       ["Time by layer", status.layers.map(({ ms }, i) =>
         ({ name: this.#layers[i], value: `${ms.toFixed(2)} ms`, share: ms / (status.frame_ms || 1) })).reverse()],
     ];
@@ -73,6 +75,25 @@ function frame({ frame_ms: ms, target_fps: target, show_fps: asked, bound_by: bo
       ? { name: "Limit", value: `${target.toFixed(1)} of ${asked} fps`, note: `held back by ${bound}`, tone: "warn" }
       : { name: "Limit", value: `the show's ${asked} fps` },
   ];
+}
+
+/**
+ * Counts the functions that are wide or have not run, and lists the others.
+ * @type {(all: LuaFunction[]) => Reading[]}
+ */
+function functions(all) {
+  /** @type {Path[]} */
+  const onlyCounted = ["wide", ""];
+  const counts = onlyCounted.flatMap((path) => {
+    const count = all.filter((each) => each.path === path).length;
+    return count ? [{ name: counted(count, "function"), value: PATHS[path] }] : [];
+  });
+  return [...counts, ...all.filter(({ path }) => !onlyCounted.includes(path)).map(luaFunction)];
+}
+
+/** @type {(each: LuaFunction) => Reading} */
+function luaFunction({ file, line, role, path, reason }) {
+  return { name: `${role} ${file}:${line}`, value: PATHS[path], note: reason, tone: path === "interpreted" ? "warn" : "" };
 }
 
 /** @type {(output: Status["outputs"][number]) => Reading} */

@@ -4,6 +4,8 @@
  * @typedef {number | string | boolean} Value
  * @typedef {{file: string, line: number}} Place
  * @typedef {Place & {problem: string, cure: string}} Fault
+ * @typedef {"wide" | "native" | "portable" | "interpreted" | ""} Path
+ * @typedef {Place & {role: "shader" | "frame" | "level", path: Path, reason: string}} LuaFunction
  *
  * @typedef {object} Status
  * @property {string} title
@@ -31,6 +33,7 @@
  * @property {number} frame_ms
  * @property {{ms: number}[]} layers
  * @property {(Place & {wide: boolean, reason: string})[]} shaders
+ * @property {LuaFunction[]} functions
  * @property {{name: string, limit: number | null, amps: number, wanted: number, scale: number}[]} supplies
  * @property {{name: string, state: string, pixels: number, max_fps: number | null}[]} outputs
  * @property {{name: string, state: string, problem: string, received: number, malformed: number}[]} services
