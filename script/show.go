@@ -57,7 +57,8 @@ type ShaderReport struct {
 func (s *Show) Shaders() (reports []ShaderReport) {
 	for _, f := range s.Functions() {
 		if f.Role == string(shade.AsShader) {
-			reports = append(reports, ShaderReport{f.File, f.Line, f.Path == string(shade.Wide), f.Reason})
+			wide := f.Path == string(shade.Wide) || f.Path == string(shade.NotRun) && !s.loader.options.Interpret
+			reports = append(reports, ShaderReport{f.File, f.Line, wide, f.Reason})
 		}
 	}
 	return reports
@@ -70,7 +71,7 @@ type FunctionReport struct {
 	// Role is "shader", "frame" or "level".
 	Role string
 	// Path is "wide", or for a function that runs in order "native" or "portable". With
-	// [Options.Interpret] it is "interpreted".
+	// [Options.Interpret] it is "interpreted". It is "" until the function has run.
 	Path   string
 	Reason string // why a shader is not wide
 }

@@ -19,7 +19,7 @@ var unavailable = byName(map[string]string{
 // foreignMembers is what other Luas, and common polyfills, have in the standard libraries. A test for one
 // is never taken for a slip, though math.sign is one letter from math.sin.
 var foreignMembers = map[string][]string{
-	"math":   strings.Fields("mod log2 log1p type tointeger maxinteger mininteger ult round sign clamp lerp trunc tau inf nan"),
+	"math":   strings.Fields("log2 log1p type tointeger maxinteger mininteger ult round sign clamp lerp trunc tau inf nan"),
 	"string": strings.Fields("pack unpack packsize dump split trim"),
 	"table":  strings.Fields("pack move setn foreach foreachi create new clear clone copy find"),
 }

@@ -116,7 +116,10 @@ func (p *pass) runFrame() error {
 	if p.shader.Frame == nil || moment.Again {
 		return nil
 	}
+	rt.noteRun(p.shader.Frame, AsFrame)
 	return rt.runLua(&p.scene, func() error {
+		started := time.Now()
+		defer func() { p.shader.frameTime += time.Since(started) }()
 		if rt.machine == nil {
 			return p.interpretFrame()
 		}

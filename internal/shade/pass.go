@@ -20,6 +20,7 @@ type shader struct {
 	variables wide.Variables
 	hopeless  bool // planning it again would waste time
 	effort    effort
+	frameTime time.Duration // all that its frame function has taken
 
 	searched              bool // for the functions that it may call
 	readsBelow, remembers bool // it may call below, or previous
@@ -69,6 +70,7 @@ func (p *pass) begin() error {
 	if err := p.runFrame(); err != nil {
 		return err
 	}
+	s.noteRun(s.Spec.Shader, AsShader)
 	switch {
 	case s.machine == nil:
 		return p.shadeInOrder()

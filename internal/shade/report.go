@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/ledseq/ledseq/internal/fast"
 	"github.com/ledseq/ledseq/internal/fault"
@@ -22,9 +23,14 @@ const (
 	Interpreted Path = "interpreted" // by gopher-lua
 )
 
+// NotRun is the path of a function that has not been called yet.
+const NotRun Path = ""
+
 // Describe words a path, to follow the name of a function.
 func (path Path) Describe() string {
 	switch path {
+	case NotRun:
+		return "has not run"
 	case Wide:
 		return "runs wide"
 	case Native:
@@ -57,6 +63,7 @@ type Report struct {
 type record struct {
 	fault.Pos
 	role Role
+	ran  bool
 	// callables is those that the machine has run.
 	callables map[*fast.Callable]bool
 	// fallen is the clips whose shader has not been wide in every frame, in the order that they first fell.
@@ -91,6 +98,13 @@ func (rt *Runtime) enrol(fn *lua.LFunction, role Role) bool {
 	}
 	rt.records[key] = &record{Pos: definedAt(fn), role: role, callables: map[*fast.Callable]bool{}}
 	return true
+}
+
+// noteRun notes that a function is being called.
+func (rt *Runtime) noteRun(fn *lua.LFunction, role Role) {
+	if r := rt.records[recordKey{fn.Proto, role}]; r != nil {
+		r.ran = true
+	}
 }
 
 // callable returns a function that is about to be run in order.
@@ -135,6 +149,9 @@ func (rt *Runtime) report(r *record) Report {
 	case r.role == AsFrame || r.role == AsLevel && len(r.callables) > 0:
 		report.Path = r.pathInOrder()
 	}
+	if !r.ran {
+		report.Path = NotRun
+	}
 	return report
 }
 
@@ -162,19 +179,25 @@ func (rt *Runtime) Reports() []Report {
 	return reports
 }
 
+// FrameTime returns how long this clip's frame function has run for, in all.
+func (s *shader) FrameTime() time.Duration { return s.frameTime }
+
+// FrameReport says how this clip's frame function has run. It must have one.
+func (s *shader) FrameReport() Report { return s.report(s.records[recordKey{s.Frame.Proto, AsFrame}]) }
+
 // Describe says where a shader is used, and how it and its frame function have run.
 func (s *shader) Describe() (where fault.Pos, how string) {
 	report := s.report(s.records[recordKey{s.Spec.Shader.Proto, AsShader}])
 	where, how = cmp.Or(s.At, report.Pos), report.Path.Describe()
 	switch {
-	case report.Path == Wide:
+	case report.Path == Wide, report.Path == NotRun:
 	case where.File != report.File:
 		how += " because, in " + report.File + ", " + report.Reason
 	default:
 		how += " because " + report.Reason
 	}
 	if s.Frame != nil {
-		how += "; its frame function " + s.report(s.records[recordKey{s.Frame.Proto, AsFrame}]).Path.Describe()
+		how += "; its frame function " + s.FrameReport().Path.Describe()
 	}
 	return where, how
 }
