@@ -11,6 +11,7 @@ import (
 // adoption is what the machine has copied from gopher-lua, which never changes those values again.
 type adoption struct {
 	copies     map[lua.LValue]object.Value // of what the show made while it loaded; kept for good
+	adopted    []object.Value              // the same, as a list that the collector can go through quickly
 	cells      map[*lua.Upvalue]*object.Cell
 	protos     map[*lua.FunctionProto]*object.Proto
 	byFunction map[*lua.LFunction]*Callable
@@ -76,7 +77,7 @@ func (m *Machine) Adopt(v lua.LValue) object.Value {
 	owner := m.Owner
 	m.Owner = object.LoadOwner
 	defer func() { m.Owner = owner }()
-	c := copier{Machine: m, made: m.copies, cells: m.cells}
+	c := copier{Machine: m, made: m.copies, cells: m.cells, forGood: true}
 	return c.all(v)
 }
 
@@ -93,6 +94,7 @@ type copier struct {
 	made    map[lua.LValue]object.Value
 	pending []lua.LValue // whose copies are still empty
 	cells   map[*lua.Upvalue]*object.Cell
+	forGood bool
 	// lastHolder is where the last Go function noted its memory. The methods of a canvas share one note.
 	lastHolder *lua.LTable
 }
@@ -138,6 +140,9 @@ func (c *copier) value(v lua.LValue) object.Value {
 	}
 	c.made[v] = copied
 	c.pending = append(c.pending, v)
+	if c.forGood {
+		c.adopted = append(c.adopted, copied)
+	}
 	if number := c.vm.Numbered(v); number != 0 {
 		c.names[copied] = number
 	}

@@ -138,6 +138,9 @@ func (m *Machine) Call(c *Callable, limit sandbox.Limit, check func(result lua.L
 	})
 }
 
+// HasRun reports whether any Lua has run since the show loaded.
+func (m *Machine) HasRun() bool { return len(m.byFunction) > 0 }
+
 // guard runs work on behalf of a function. It may be within another call, as when a builtin needs a level.
 func (m *Machine) guard(c *Callable, limit sandbox.Limit, work func()) error {
 	depth, place := len(m.frames), m.extent()

@@ -6,7 +6,7 @@ import (
 	"github.com/ledseq/ledseq/internal/object"
 )
 
-// The bytes that may be allocated between two collections. Within these, it is as many as are in use.
+// The bytes that may be allocated between two collections. Within these, it is twice those that are in use.
 const (
 	leastBetween = 1 << 20
 	mostBetween  = 48 << 20
@@ -57,7 +57,7 @@ func (m *Machine) collect() {
 		for _, v := range m.stack[:max(m.extent(), m.top)] {
 			mark(v)
 		}
-		for _, v := range m.copies {
+		for _, v := range m.adopted {
 			mark(v)
 		}
 		for _, more := range m.roots {
@@ -82,7 +82,7 @@ func (m *Machine) collect() {
 
 // scheduleCollection spaces collections so that their time stays in proportion to what is allocated.
 func (m *Machine) scheduleCollection(inUse int64) {
-	wanted := max(inUse, int64(m.Room()/2), leastBetween)
+	wanted := max(2*inUse, int64(m.Room()/2), leastBetween)
 	m.between = int(min(wanted, m.options.MostBetween, m.options.MostGrowth/4))
 }
 

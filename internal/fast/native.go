@@ -182,6 +182,11 @@ func (m *Machine) assist(stop *jit.Stop, base int, words []uint64) {
 		outcome = object.Bool(m.trySet(values[0].Table(), values[1], values[2]))
 	case jit.Next:
 		outcome, values[0], cost = nextEntry(values[0].Table(), values[1])
+	case jit.Concat:
+		outcome = object.Nil
+		if !m.collectionIsDue() {
+			outcome = m.joinShort(values[0], values[1])
+		}
 	case jit.Change:
 		cost = stop.Builtin.Change(unsafe.Slice((*float64)(unsafe.Pointer(&values[0])), len(stop.Builtin.Params)))
 	}

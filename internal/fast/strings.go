@@ -12,9 +12,17 @@ const shortString = 64
 
 // concat joins short strings and numbers, and calls __concat. gopher-lua sees to the limits and the errors.
 func (m *Machine) concat(first, count int) (int, bool) {
+	a, b := m.argument(first, count, 0), m.argument(first, count, 1)
+	if joined := m.joinShort(a, b); joined != object.Nil {
+		return m.give(first, joined)
+	}
+	return m.concatHandler(first, a, b)
+}
+
+// joinShort returns a .. b, or nil if either is not a number or a short string.
+func (m *Machine) joinShort(a, b object.Value) object.Value {
 	var room [2 * shortString]byte
 	joined := room[:0]
-	a, b := m.argument(first, count, 0), m.argument(first, count, 1)
 	for _, v := range [...]object.Value{a, b} {
 		switch s, whole := v.Str(), int32(v.Number()); {
 		case s != nil && len(s.Text) <= shortString:
@@ -24,10 +32,10 @@ func (m *Machine) concat(first, count int) (int, bool) {
 		case v.IsNumber():
 			joined = append(joined, m.vm.ToString(lua.LNumber(v.Number()))...)
 		default:
-			return m.concatHandler(first, a, b)
+			return object.Nil
 		}
 	}
-	return m.give(first, m.NewStringOf(joined))
+	return m.NewStringOf(joined)
 }
 
 func (m *Machine) concatHandler(first int, a, b object.Value) (int, bool) {

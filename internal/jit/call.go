@@ -73,6 +73,7 @@ func (c *compiler) callFunction(callee operand, f *object.Function, args []opera
 	case host == nil:
 		place := c.call.Base + int(in.A)
 		c.inline(callee, object.Frame{Proto: f.Proto, Callee: place, Result: place, Wanted: int(in.C)}, args)
+	case c.callBit(host.Name, args):
 	case host.Builtin != nil && (host.Builtin.Traceable() || host.Builtin.Change != nil && len(host.Builtin.Params) <= MostOperands):
 		c.callBuiltin(host, args)
 	default:

@@ -33,7 +33,9 @@ type compiler struct {
 	boxed map[loopRegister]bool
 	// reached is the fallbacks that some test leads to.
 	reached map[*native.Block]bool
-	tracer  plan.Builder
+	// bitStrings is the words that numbers have been made from. Each is at hand wherever its number is.
+	bitStrings map[native.Value]bitString
+	tracer     plan.Builder
 }
 
 // call is the function whose instructions are being compiled: the region's own, or one that is inlined.

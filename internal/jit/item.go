@@ -17,6 +17,9 @@ func (c *compiler) index(o operand) native.Value {
 			return c.word(uint64(index))
 		}
 	}
+	if known, ok := c.bitStrings[n]; ok && known.possible < object.MostItems {
+		return known.word
+	}
 	index := c.do(native.ToInteger, n, 0)
 	c.guard(native.FloatsEqual, c.do(native.FromInteger, index, 0), n, true)
 	return index

@@ -100,6 +100,8 @@ const (
 	TrySet
 	// Next asks for the key that follows a table's key, and for its value in place of the table.
 	Next
+	// Concat asks for two strings or numbers to be joined, if that is simple. Otherwise the outcome is nil.
+	Concat
 	// Change asks for a call of Builtin on the operands.
 	Change
 )
@@ -135,7 +137,10 @@ func Compile(world *World, proto *object.Proto, closure *object.Function, first 
 	// A walk may find that it has assumed too much. What it has learnt stays, so the walks come to an end.
 	boxed := map[loopRegister]bool{}
 	for {
-		c := &compiler{World: world, g: native.NewGraph(), region: &Region{Closure: closure}, boxed: boxed, reached: map[*native.Block]bool{}}
+		c := &compiler{
+			World: world, g: native.NewGraph(), region: &Region{Closure: closure}, boxed: boxed,
+			reached: map[*native.Block]bool{}, bitStrings: map[native.Value]bitString{},
+		}
 		known := len(boxed)
 		c.root(proto, first, end, wholeFunction)
 		if len(boxed) == known && !c.region.Broken {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/ledseq/ledseq/internal/bytecode"
+	"github.com/ledseq/ledseq/internal/luasrc"
 	"github.com/ledseq/ledseq/internal/native"
 	"github.com/ledseq/ledseq/internal/object"
 )
@@ -44,6 +45,11 @@ func (c *compiler) callStandard(name string, args []operand) {
 		c.giveResults()
 	case name == "table.remove" && len(args) == 1:
 		c.removeLast(c.expect(kindTable, first))
+	case name == luasrc.ConcatName && len(args) == 2 && first.kind != kindTable:
+		c.performOnFailure()
+		joined := boxed(c.ask(Stop{Kind: Concat}, args...))
+		c.guardNotNil(joined)
+		c.giveResults(joined)
 	case name == "math.random":
 		c.random(args)
 	case name == EnterPixel:

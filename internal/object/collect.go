@@ -199,14 +199,17 @@ func (h *Heap) sweepOthers() {
 		*f = Function{Cells: f.Cells[:0]}
 		return true
 	})
+	freeStrings := len(h.strings.free)
 	h.strings.sweep(func(s *String) bool {
 		if s.survives() {
 			return false
 		}
-		delete(h.interned, s.Text)
 		*s = String{}
 		return true
 	})
+	if len(h.strings.free) > freeStrings {
+		h.interned.rebuild()
+	}
 	h.userData.sweep(func(u *UserData) bool {
 		if u.survives() {
 			return false

@@ -1,6 +1,7 @@
 package object
 
 import (
+	"hash/maphash"
 	"unsafe"
 
 	lua "github.com/yuin/gopher-lua"
@@ -25,7 +26,7 @@ const (
 	TableBytes    = int(unsafe.Sizeof(Table{}))
 	functionBytes = int(unsafe.Sizeof(Function{}))
 	cellBytes     = int(unsafe.Sizeof(Cell{}))
-	stringBytes   = int(unsafe.Sizeof(String{})) + 40 // with its entry in the map
+	stringBytes   = int(unsafe.Sizeof(String{})) + 48 // with its entries in the hash table
 )
 
 // pool is all the objects of one type.
@@ -63,7 +64,7 @@ type Heap struct {
 	functions pool[Function]
 	strings   pool[String]
 	userData  pool[UserData]
-	interned  map[string]*String
+	interned  interned
 	shapes    int
 	kept      map[Value]struct{}
 	collector
@@ -71,7 +72,7 @@ type Heap struct {
 
 // NewHeap returns an empty heap.
 func NewHeap() *Heap {
-	return &Heap{Owner: LoadOwner, EmptyShape: &Shape{}, interned: map[string]*String{}, kept: map[Value]struct{}{}}
+	return &Heap{Owner: LoadOwner, EmptyShape: &Shape{}, interned: interned{seed: maphash.MakeSeed()}, kept: map[Value]struct{}{}}
 }
 
 // Room returns the bytes of all the objects, free or not. A collection takes time in proportion.
@@ -147,26 +148,6 @@ func (h *Heap) NewHost(host *Host) *Function {
 	f.Host = host
 	h.grew(&f.Header, functionBytes+host.Bytes)
 	return f
-}
-
-// NewString returns the one value that has a text.
-func (h *Heap) NewString(text string) Value {
-	s := h.interned[text]
-	if s == nil {
-		s = h.strings.take()
-		s.Text = text
-		h.interned[text] = s
-		h.grew(&s.Header, stringBytes+len(text))
-	}
-	return tagged(StringTag, unsafe.Pointer(s))
-}
-
-// NewStringOf is NewString for bytes, which it copies only if it has no such string yet.
-func (h *Heap) NewStringOf(text []byte) Value {
-	if s := h.interned[string(text)]; s != nil {
-		return tagged(StringTag, unsafe.Pointer(s))
-	}
-	return h.NewString(string(text))
 }
 
 // NewUserData returns a value for one of gopher-lua's.

@@ -64,6 +64,9 @@ var (
 		"sum(V, V, pass(V, N))", "sum(unpack(grid[whole(N, 4)]))", "counters[whole(N, 3)]()", "branches(whole(N, 5))", "proxy[whole(N, 3)]",
 		"bit.band(N, 255)", "bit.rshift(bit.bxor(N, N), N)", "hypot(N, N)", "(rotate(N, N, N))", "((N) ^ N)", "(N % 0.3)", "math.max(N, N, N)",
 		"math.random(whole(N, 3), 5)", "(oklch(N, 0.1, N))", "(select(2, pcall(math.floor, N)))", "((whole(N, 9) .. '') + 0)", "ease.out_bounce(N)",
+		"bit.bor(bit.lshift(N, 9), bit.rshift(N * 1e9, 7), bit.bnot(N))", "buffer[bit.band(N, 7)]", "bit.lshift(bit.band(N, 0xff), 24)",
+		"things[whole(N, 3) * 2]:size()", "(settings[whole(N, 2) == 1 and 'gain' or 'offset'])", "things[whole(N, 6)][B and 'x' or 'y']",
+		"#(B and tostring(anything == nil) or 'abc'):sub(whole(N, 2), 2)",
 	}
 	stateValues = []string{
 		"anything", "loose[whole(N, 8)]", "queue[whole(N, 4)]", "things[whole(N, 7)]", "set[V or 0]", "things[whole(N, 6)].extra", "(pass(V, V))",

@@ -3,7 +3,7 @@ package wide
 import (
 	"math/bits"
 	"slices"
-	"sync/atomic"
+	"sync"
 
 	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/plan"
@@ -13,14 +13,17 @@ import (
 // the cost follows the pixels and not the size of the state. The plan provides for the kinds of value
 // that pixels have found at that place in the source before. Any other kind stops it, to be planned again.
 //
-// Pixels can find numbers, booleans, nil, and tables to look further into. If they find anything else,
-// or do more with a table than that, the outermost table is copied after all.
+// Pixels can find numbers, booleans, nil, tables to look further into, and any of a few strings and
+// functions. If they find more of those, or do more with a table, the outermost table is copied after all.
 
 // liveKinds is what a live read can give, in the order of their codes.
-var liveKinds = [...]kind{kindNil, kindBool, kindNumber, kindLive}
+var liveKinds = [...]kind{kindNil, kindBool, kindNumber, kindLive, kindPick}
 
-// foundOther stands for everything else, among the kinds that a read has found.
-const foundOther kinds = 1 << kindUserData
+// mostOthers bounds the strings and functions that one place in the source provides for.
+const mostOthers = 256
+
+// foundUnfit stands for what only a copy can deal with, among the kinds that a read has found.
+const foundUnfit kinds = 1 << kindUserData
 
 // lengthKey, as the key of a live read, asks for the table's length.
 var lengthKey = value{kind: kindNever}
@@ -45,13 +48,19 @@ type liveRead struct {
 	table, key value // each is the same for all pixels, or else comes with the batch
 	// inherits says that a missing key would go on to a metatable.
 	inherits bool
-	// givesCode says that it gives the place in liveKinds of what is found, and not its number or id.
+	// givesCode says that it gives the place in liveKinds of what is found, and not its number, id or place among the others.
 	givesCode bool
 	expected  kinds
-	found     atomic.Uint32 // all the kinds of a batch in which some were not expected
+	others    []object.Value // the strings and functions that are expected
+
+	// What batches have found in which something was not expected. Workers take turns to add to it.
+	turn      sync.Mutex
+	found     kinds
+	newOthers []object.Value
 
 	heap       *object.Heap
 	globals    *object.Table
+	indexEvent object.Value
 	site, root *node
 	guard      plan.Mask
 	result     value
@@ -59,15 +68,20 @@ type liveRead struct {
 
 // learn has the next plan provide for what has been found.
 func (r *liveRead) learn() {
-	found := kinds(r.found.Load())
-	r.site.found |= found &^ foundOther
-	r.root.copies = r.root.copies || found&foundOther != 0
+	r.site.found |= r.found &^ foundUnfit
+	for _, v := range r.newOthers {
+		if len(r.site.others) <= mostOthers && !slices.Contains(r.site.others, v) {
+			r.site.others = append(r.site.others, r.heap.Keep(v))
+		}
+	}
+	r.root.copies = r.root.copies || r.found&foundUnfit != 0 || len(r.site.others) > mostOthers
 }
 
 // isLive reports whether a table from outside is to be read where it lies, at the place in hand.
 func (p *Planner) isLive(table value) bool {
-	t := table.ref.Table()
-	return t.Volatile && !p.site.copies && t != p.library.machine.Globals()
+	const longestTried = 1 << 16 // items, beyond which it is not worth a copy to find out whether they change
+	machine, t := p.library.machine, table.ref.Table()
+	return (t.Volatile || t.Len() > longestTried && machine.HasRun()) && !p.userSite.copies && t != machine.Globals()
 }
 
 // needCopy starts the plan again, with a copy of the table that some live tables were found in.
@@ -100,7 +114,7 @@ func (p *Planner) readLive(table, key value, inherits bool) value {
 	if table.kind == kindTable {
 		root = p.noteRoot()
 	}
-	expected := p.site.found
+	expected := p.userSite.found
 	if key == lengthKey {
 		expected = numbers
 	}
@@ -118,6 +132,7 @@ func (p *Planner) readLive(table, key value, inherits bool) value {
 	default:
 		codes, index := p.addRead(table, key, root, expected)
 		codes.givesCode = true
+		codes.inherits = inherits
 		read.result = p.newMixed(index, p.newOptions(options[:]))
 	}
 	return read.result
@@ -133,15 +148,21 @@ func (p *Planner) liveOption(k kind, expected kinds, numbersOrIDs plan.Num, root
 		return number(numbersOrIDs)
 	case k == kindLive:
 		return p.liveTables(numbersOrIDs, root)
+	case k == kindPick:
+		c := p.newColumn(p.passingSnapshot())
+		for _, v := range p.userSite.others {
+			c.options = append(c.options, fromLua(v))
+		}
+		return p.pick(p.finish(c), numbersOrIDs)
 	}
 	return null
 }
 
 func (p *Planner) noteRoot() int {
-	if !slices.Contains(p.roots, p.site) {
-		p.roots = append(p.roots, p.site)
+	if !slices.Contains(p.roots, p.userSite) {
+		p.roots = append(p.roots, p.userSite)
 	}
-	return slices.Index(p.roots, p.site)
+	return slices.Index(p.roots, p.userSite)
 }
 
 // recallRead finds a recent read of the same thing, by the same pixels or by all.
@@ -161,8 +182,8 @@ func (p *Planner) addRead(table, key value, root int, expected kinds) (*liveRead
 	}
 	machine, r := p.library.machine, p.reads[p.readCount]
 	*r = liveRead{
-		table: table, key: key, expected: expected,
-		heap: machine.Heap, globals: machine.Globals(), site: p.site, root: p.roots[root], guard: p.b.Guard,
+		table: table, key: key, expected: expected, others: p.userSite.others, indexEvent: p.library.index.ref,
+		heap: machine.Heap, globals: machine.Globals(), site: p.userSite, root: p.roots[root], guard: p.b.Guard,
 	}
 	p.readCount++
 	p.readsState = true

@@ -1,18 +1,21 @@
 package wide
 
 import (
+	"slices"
+
 	"github.com/ledseq/ledseq/internal/object"
 	"github.com/ledseq/ledseq/internal/plan"
 	"github.com/ledseq/ledseq/internal/vec"
 )
 
-// unfit is what a pixel finds where the table's metatable would have a say.
+// unfit is what a pixel finds where a metamethod would be called.
 const unfit = object.UserDataTag
 
 // looking is a live read at work on one batch.
 type looking struct {
 	*liveRead
-	found kinds
+	found     kinds
+	newOthers []object.Value
 	// last is the last value that was converted, and lastNumber what stands for it. Neighbours often share a row.
 	last       object.Value
 	lastNumber float64
@@ -33,11 +36,14 @@ func (r *liveRead) Look(dst, ids, keys *plan.Batch, pixels *vec.Mask) bool {
 			l.keyOfEach(dst[first:end], ids[first:end])
 		}
 	}
-	if l.found&^r.expected != 0 {
-		r.found.Or(uint32(l.found))
-		return false
+	if l.found&^r.expected == 0 && l.newOthers == nil {
+		return true
 	}
-	return true
+	r.turn.Lock()
+	defer r.turn.Unlock()
+	r.found |= l.found
+	r.newOthers = append(r.newOthers, l.newOthers...)
+	return false
 }
 
 // asItself returns the value below which a number stands for itself in a batch, with no more to be done.
@@ -61,7 +67,7 @@ func (l *looking) items(dst []float64, t *object.Table, keys []float64) {
 		if v < asItself {
 			dst[i] = v.Number()
 		} else {
-			dst[i] = l.convert(t, v)
+			dst[i] = l.convert(t, object.Number(key), v)
 		}
 	}
 }
@@ -87,7 +93,7 @@ func (l *looking) itemsOfEach(dst, ids, keys []float64) {
 		if v < asItself {
 			dst[i] = v.Number()
 		} else {
-			dst[i] = l.convert(t, v)
+			dst[i] = l.convert(t, object.Number(key), v)
 		}
 	}
 }
@@ -108,7 +114,7 @@ func (l *looking) fieldOfEach(dst, ids []float64) {
 		if v < asItself {
 			dst[i] = v.Number()
 		} else {
-			dst[i] = l.convert(t, v)
+			dst[i] = l.convert(t, l.key.ref, v)
 		}
 	}
 }
@@ -133,30 +139,42 @@ func (l *looking) keyOfEach(dst, ids []float64) {
 		if v < asItself {
 			dst[i] = v.Number()
 		} else {
-			dst[i] = l.convert(t, v)
+			dst[i] = l.convert(t, key, v)
 		}
 	}
 }
 
-// own returns what a table holds, unless it holds nothing and may inherit something.
-func (l *looking) own(t *object.Table, v object.Value) object.Value {
-	if v == object.Nil && l.inherits && t.Meta != nil {
-		return unfit
+// inherited returns what a table that lacks a key gives for it.
+func (l *looking) inherited(t *object.Table, key object.Value) object.Value {
+	for hops := 0; l.inherits && t.Meta != nil; hops++ {
+		handler := t.Meta.Field(l.indexEvent)
+		t = handler.Table()
+		switch {
+		case handler == object.Nil:
+			return object.Nil
+		case t == nil || t == l.globals || hops == mostHops:
+			return unfit
+		}
+		if v := t.Get(key); v != object.Nil {
+			return v
+		}
 	}
-	return v
+	return object.Nil
 }
 
-// convert returns the number that stands in a batch for what a table holds, and notes its kind.
-func (l *looking) convert(t *object.Table, v object.Value) float64 {
+// convert returns the number that stands in a batch for what a table holds at a key, and notes its kind.
+func (l *looking) convert(t *object.Table, key, v object.Value) float64 {
 	if v == l.last {
 		return l.lastNumber
 	}
-	return l.convertAnew(t, v)
+	return l.convertAnew(t, key, v)
 }
 
-func (l *looking) convertAnew(in *object.Table, v object.Value) float64 {
-	v = l.own(in, v)
-	const nilCode, boolCode, numberCode, tableCode = 0, 1, 2, 3
+func (l *looking) convertAnew(in *object.Table, key, v object.Value) float64 {
+	const nilCode, boolCode, numberCode, tableCode, otherCode = 0, 1, 2, 3, 4
+	if v == object.Nil {
+		v = l.inherited(in, key)
+	}
 	var code, n float64
 	switch t := v.Table(); {
 	case t != nil && t != l.globals:
@@ -171,8 +189,11 @@ func (l *looking) convertAnew(in *object.Table, v object.Value) float64 {
 	case v >= object.True:
 		l.found |= bools
 		code, n = boolCode, float64(int(object.False-v))
+	case v.Str() != nil || v.Function() != nil:
+		l.found |= 1 << kindPick
+		code, n = otherCode, float64(l.placeOfOther(v))
 	default:
-		l.found |= foundOther
+		l.found |= foundUnfit
 	}
 	if l.givesCode {
 		n = code
@@ -182,4 +203,13 @@ func (l *looking) convertAnew(in *object.Table, v object.Value) float64 {
 		l.lastNumber = n
 	}
 	return n
+}
+
+// placeOfOther returns where a string or function is among those that are expected, from 1.
+func (l *looking) placeOfOther(v object.Value) int {
+	place := slices.Index(l.others, v)
+	if place < 0 {
+		l.newOthers = append(l.newOthers, v)
+	}
+	return place + 1
 }

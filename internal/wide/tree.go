@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ledseq/ledseq/internal/object"
 	"github.com/yuin/gopher-lua/ast"
 )
 
@@ -61,9 +62,10 @@ type node struct {
 	line    int32
 	slot    int32 // for a statement, how many of the frame's slots are in use before it
 	limit   limit // on what the pixels may do here to differing extents
-	// found is the kinds that pixels have found here in tables that are read where they lie, and copies says
-	// that they need more of what they find than such a reading gives.
+	// found is the kinds that pixels have found here in tables that are read where they lie, and others
+	// the strings and functions. copies says that they need more of what they find than such a reading gives.
 	found   kinds
+	others  []object.Value
 	copies  bool
 	a, b, c *node
 	list    []*node
