@@ -22,7 +22,7 @@ func init() { // a plain initialiser would refer to itself, through the interpre
 		"getmetatable": (*Machine).getMetatable, "setmetatable": (*Machine).setMetatable,
 		"pcall": (*Machine).pcall, "xpcall": (*Machine).xpcall,
 		"table.insert": (*Machine).insert, "table.remove": (*Machine).remove, "table.sort": (*Machine).sort,
-		"table.getn": (*Machine).getn, "math.random": (*Machine).random,
+		"table.concat": (*Machine).joinList, "table.getn": (*Machine).getn, "math.random": (*Machine).random,
 		"string.byte": (*Machine).byteAt, "string.sub": (*Machine).substring, "tonumber": (*Machine).numberOf,
 		luasrc.ConcatName: (*Machine).concat, luasrc.ExtendName: (*Machine).extend, luasrc.JoinName: (*Machine).join,
 	}

@@ -17,6 +17,7 @@ package fast
 import (
 	"cmp"
 	"iter"
+	"time"
 
 	"github.com/ledseq/ledseq/internal/bytecode"
 	"github.com/ledseq/ledseq/internal/jit"
@@ -66,17 +67,29 @@ type Machine struct {
 	floats  []float64
 	events  events
 
-	// fuel is the instructions that may run before the sandbox is charged, and granted what it was then.
-	fuel, granted int
-	running       *Callable
-	// pixelSteps is what each pixel adds to the limit while a shader runs, and credited the last that has.
-	pixelSteps int64
-	credited   float64
-	shading    *Pixels
-
+	account
 	adoption
 	compilation
 	memory
+}
+
+// account is what the call from ledseq that is in progress has used.
+type account struct {
+	running *Callable // nil between calls
+	// fuel is the instructions that may run before the sandbox is charged, and granted what it was then.
+	fuel, granted int
+	// shading is nil unless a shader is running. credited is the last p.i that has added to its limit.
+	shading  *Pixels
+	credited float64
+	// compiling is the time that has gone into native code.
+	compiling time.Duration
+}
+
+func (a *account) owner() uintptr {
+	if a.running == nil {
+		return object.LoadOwner
+	}
+	return a.running.owner
 }
 
 // spareRegisters lets every function see 256 registers, which saves testing their numbers.
@@ -143,19 +156,17 @@ func (m *Machine) HasRun() bool { return len(m.byFunction) > 0 }
 
 // guard runs work on behalf of a function. It may be within another call, as when a builtin needs a level.
 func (m *Machine) guard(c *Callable, limit sandbox.Limit, work func()) error {
-	depth, place := len(m.frames), m.extent()
-	running, owner, pixelSteps, credited := m.running, m.Owner, m.pixelSteps, m.credited
-	fuel, granted := m.fuel, m.granted
+	depth, place, nativeDepth, outer := len(m.frames), m.extent(), m.nativeDepth, m.account
 	defer func() {
-		m.running, m.Owner, m.pixelSteps, m.credited = running, owner, pixelSteps, credited
-		m.fuel, m.granted = fuel, granted
+		m.unwind(depth, place, nativeDepth) // the sandbox may have called a __tostring, to word an error
+		m.account = outer
+		m.Owner = outer.owner()
 	}()
-	m.running = c
-	c.NativeLead -= c.NativeLead / 8
+	m.account = account{running: c}
 	m.Owner = c.owner
-	m.pixelSteps = 0
+	c.NativeLead -= c.NativeLead / 8
 	return m.vm.Call(c.lua, limit, func() {
-		defer m.unwind(depth, place, m.nativeDepth)
+		defer m.unwind(depth, place, nativeDepth)
 		wasBlamed := c.blamed
 		m.granted = m.vm.Charge(0)
 		m.fuel = m.granted
@@ -179,9 +190,9 @@ func (m *Machine) unwind(depth, place, nativeDepth int) {
 func (m *Machine) refuel() {
 	used := m.granted - m.fuel
 	m.running.NativeLead -= int64(used) // the part that was native has been added twice
-	if begun := m.options.Focus.Index - m.credited; m.pixelSteps > 0 && begun > 0 {
+	if begun := m.options.Focus.Index - m.credited; m.shading != nil && begun > 0 {
 		m.credited += begun
-		m.vm.Next(m.pixelSteps * int64(begun))
+		m.vm.Next(m.shading.Steps * int64(begun))
 	}
 	m.granted = m.fuel // in case the charge raises an error
 	m.granted = m.vm.Charge(used)

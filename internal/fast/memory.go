@@ -9,7 +9,7 @@ import (
 // The bytes that may be allocated between two collections. Within these, it is twice those that are in use.
 const (
 	leastBetween = 1 << 20
-	mostBetween  = 48 << 20
+	mostBetween  = 32 << 20
 )
 
 // memory decides when to collect, and which function keeps too much.

@@ -2,6 +2,7 @@ package fast
 
 import (
 	"slices"
+	"time"
 	"unsafe"
 
 	"github.com/ledseq/ledseq/internal/jit"
@@ -10,8 +11,11 @@ import (
 )
 
 const (
-	// usualWarmth is about where the time spent interpreting a loop reaches that of compiling a short one.
-	usualWarmth = 100
+	// usualWarmth is low, as compiling an instruction takes as long as interpreting it some thousand times.
+	// What has run this often in a show is likely to go on running.
+	usualWarmth = 400
+	// mostCompiling is the time, in one call while an audience waits, after which compiling waits for the next.
+	mostCompiling = 8 * time.Millisecond
 	// mostClosures is how many closures of one function get code of their own, with their upvalues as constants.
 	mostClosures = 16
 	// mostCode bounds a show's native code, in bytes. Whatever gets hot after that is interpreted.
@@ -71,7 +75,7 @@ func (s *start) find(closure *object.Function) *jit.Region {
 
 func (m *Machine) compile(s *start, closure *object.Function, pc int, wholeFunction bool) *jit.Region {
 	s.visits++
-	if s.unfit || s.visits < m.options.Warmth {
+	if s.unfit || s.visits < m.options.Warmth || m.compiling > mostCompiling && m.vm.Live() {
 		return nil
 	}
 	s.visits = m.options.Warmth * 7 / 8 // the interpreter needs only a few turns to see what has changed
@@ -82,7 +86,7 @@ func (m *Machine) compile(s *start, closure *object.Function, pc int, wholeFunct
 	}
 	var region *jit.Region
 	var err error
-	m.vm.Untimed(func() { region, err = jit.Compile(&m.world, closure.Proto, only, pc, wholeFunction) })
+	m.compiling += m.vm.Untimed(func() { region, err = jit.Compile(&m.world, closure.Proto, only, pc, wholeFunction) })
 	if err != nil || m.codeBytes > mostCode {
 		s.unfit = true
 		return nil

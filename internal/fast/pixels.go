@@ -43,11 +43,8 @@ func (m *Machine) Shade(c *Callable, limit sandbox.Limit, run *Pixels) error {
 	if c.loop == 0 {
 		c.loop = m.Keep(m.NewClosure(&object.Proto{Source: pixelLoop(), Env: m.globals}).Value())
 	}
-	outer := m.shading
-	m.shading = run
-	defer func() { m.shading = outer }()
 	return m.guard(c, limit, func() {
-		m.pixelSteps = run.Steps
+		m.shading = run
 		m.credited = float64(run.First - 1)
 		m.options.Focus.Index = m.credited
 		m.callValue(c.loop, m.Standard(jit.EnterPixel), m.Standard(jit.PaintPixel), c.Value,

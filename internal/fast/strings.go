@@ -22,20 +22,27 @@ func (m *Machine) concat(first, count int) (int, bool) {
 // joinShort returns a .. b, or nil if either is not a number or a short string.
 func (m *Machine) joinShort(a, b object.Value) object.Value {
 	var room [2 * shortString]byte
-	joined := room[:0]
-	for _, v := range [...]object.Value{a, b} {
-		switch s, whole := v.Str(), int32(v.Number()); {
-		case s != nil && len(s.Text) <= shortString:
-			joined = append(joined, s.Text...)
-		case float64(whole) == v.Number():
-			joined = strconv.AppendInt(joined, int64(whole), 10)
-		case v.IsNumber():
-			joined = append(joined, m.vm.ToString(lua.LNumber(v.Number()))...)
-		default:
-			return object.Nil
-		}
+	joined, ok := m.appendShort(room[:0], a)
+	if ok {
+		joined, ok = m.appendShort(joined, b)
+	}
+	if !ok {
+		return object.Nil
 	}
 	return m.NewStringOf(joined)
+}
+
+// appendShort appends a value, if it is a number or a short string.
+func (m *Machine) appendShort(to []byte, v object.Value) (_ []byte, ok bool) {
+	switch s, whole := v.Str(), int32(v.Number()); {
+	case s != nil && len(s.Text) <= shortString:
+		return append(to, s.Text...), true
+	case float64(whole) == v.Number():
+		return strconv.AppendInt(to, int64(whole), 10), true
+	case v.IsNumber():
+		return append(to, m.vm.ToString(lua.LNumber(v.Number()))...), true
+	}
+	return to, false
 }
 
 func (m *Machine) concatHandler(first int, a, b object.Value) (int, bool) {
@@ -80,4 +87,31 @@ func (m *Machine) numberOf(first, count int) (int, bool) {
 		return m.give(first, object.Number(n))
 	}
 	return m.give(first, object.Nil)
+}
+
+// joinList is table.concat for a short result. Without it, gopher-lua would be given a copy of the whole
+// list for each few items.
+func (m *Machine) joinList(first, count int) (int, bool) {
+	const longest = 1 << 16 // bytes
+	t, separator := m.argument(first, count, 0).Table(), m.argument(first, count, 1)
+	if t == nil || separator != object.Nil && separator.Str() == nil {
+		return 0, false
+	}
+	from, fromOK := m.whole(m.argument(first, count, 2), 1)
+	to, ok := m.whole(m.argument(first, count, 3), t.Len())
+	var joined []byte
+	for key := from; key <= to && ok && fromOK; key++ {
+		joined, ok = m.appendShort(joined, t.Get(object.Whole(key)))
+		if ok && key < to && separator != object.Nil {
+			joined, ok = m.appendShort(joined, separator)
+		}
+		ok = ok && len(joined) <= longest
+	}
+	if !ok || !fromOK {
+		return 0, false
+	}
+	m.spend(max(to-from, 0) + len(joined)/8)
+	made := m.NewStringOf(joined)
+	m.noteString(made)
+	return m.give(first, made)
 }

@@ -94,7 +94,7 @@ func (c *compiler) callHandler(handler object.Value, args []operand) {
 
 // worthInlining says no for a function that has never run, and for a second level of recursion.
 func (c *compiler) worthInlining(proto *object.Proto) bool {
-	if proto.Function == nil || proto.Tangled || len(proto.Code) > mostInlined || c.size > mostInstructions {
+	if proto.Function == nil || proto.Tangled || len(proto.Code) > mostInlined || c.size > mostWithCalls {
 		return false
 	}
 	nesting, repeats := 0, 0

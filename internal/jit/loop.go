@@ -169,7 +169,7 @@ func (c *compiler) fewTurns(in *bytecode.Instruction, counter, limit, step nativ
 			return nil, false
 		}
 	}
-	return turns, c.size < mostInstructions/4
+	return turns, c.size < mostWithCalls/2
 }
 
 func (c *compiler) unroll(in *bytecode.Instruction, turns []float64) {

@@ -43,8 +43,9 @@ const (
 // Bounds on one region, in instructions. They keep a compilation to a few milliseconds.
 const (
 	mostInstructions = 4000
-	mostInlined      = 500 // of one function
-	mostUnrolled     = 160 // of all the turns of one loop
+	mostWithCalls    = 2000 // after which no more calls are inlined
+	mostInlined      = 500  // of one function
+	mostUnrolled     = 160  // of all the turns of one loop
 )
 
 // World is what native code can reach beside its stack.

@@ -72,6 +72,9 @@ func (b *budget) watchMemory() bool {
 			return true
 		}
 	}
+	if b.vm.successor != nil { // which weighs its own values
+		return false
+	}
 	growth := now.live - m.baseline
 	if m.reviewed = min(m.reviewed, growth); m.loading || growth < max(m.most/2, m.reviewed+m.most/8) {
 		return false

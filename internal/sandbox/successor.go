@@ -130,13 +130,16 @@ func (vm *VM) Charge(steps int) (allowance int) {
 }
 
 // Untimed does work, such as compiling, whose time does not count against the running call.
-func (vm *VM) Untimed(work func()) {
+// It returns that time.
+func (vm *VM) Untimed(work func()) time.Duration {
 	b := &vm.budget
 	started := b.now()
 	work()
+	took := b.now().Sub(started)
 	if !b.looked.IsZero() {
-		b.looked = b.looked.Add(max(b.now().Sub(started), time.Duration(0)))
+		b.looked = b.looked.Add(took)
 	}
+	return took
 }
 
 // ChargeRoom charges for padding a list with so many nils that it reaches a key.

@@ -35,13 +35,13 @@ func (b *budget) eachRunning(do func(*lua.FunctionProto)) {
 	}
 }
 
-// runaway stops the running call. Each repeat gets a quarter of the instructions of the one before.
+// runaway stops the running call. Each repeat gets an eighth of the instructions of the one before.
 func (b *budget) runaway(problem, cure string) {
 	if s := &b.suspects; b.account.fn != nil {
 		if !b.vm.Wary() {
 			s.protos = map[*lua.FunctionProto]bool{}
 		}
-		s.until, s.steps, s.problem, s.cure = b.now().Add(suspicion), (b.given-max(b.left, 0))/4, problem, cure
+		s.until, s.steps, s.problem, s.cure = b.now().Add(suspicion), (b.given-max(b.left, 0))/8, problem, cure
 		b.eachRunning(func(proto *lua.FunctionProto) { s.protos[proto] = true })
 	}
 	b.vm.Fail(problem, cure)
