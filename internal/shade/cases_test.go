@@ -46,7 +46,7 @@ func TestPureShadersRunWide(t *testing.T) {
 }
 
 func TestOthersFallBackWithTheLine(t *testing.T) {
-	eachCase(t, "interpreted.lua", func(t *testing.T, source string) {
+	eachCase(t, "fallbacks.lua", func(t *testing.T, source string) {
 		line, text := marked(t, source, "reason")
 		report, err := compare(t, source, Options{}, 0, 1.37, 2.5)
 		if want := fmt.Sprintf("line %d %s", line, text); err != nil || report.Path == Wide || report.Reason != want {

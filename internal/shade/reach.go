@@ -8,12 +8,12 @@ import (
 )
 
 // reachable returns the functions and tables that a function can get at through upvalues and globals,
-// nearest first. It does not look far: to miss one is no fault.
+// nearest first. It does not look far: to miss one is no fault. Nor does it look into _G, which has everything.
 func reachable(from *lua.LFunction) []lua.LValue {
 	const mostFound, mostEntries = 500, 64
 	found := []lua.LValue{from}
 	add := func(v lua.LValue) {
-		if v != nil && (v.Type() == lua.LTFunction || v.Type() == lua.LTTable) && len(found) < mostFound && !slices.Contains(found, v) {
+		if v != nil && v != from.Env && (v.Type() == lua.LTFunction || v.Type() == lua.LTTable) && len(found) < mostFound && !slices.Contains(found, v) {
 			found = append(found, v)
 		}
 	}

@@ -84,3 +84,34 @@ fixture { layout = strip(2) }
 layer { shader = function(p, t) return t / 10, 0, 0 end }
 layer { shader = function() return 0, below(), 0 end }
 --= rg 8 take=1 before=2 share=0.5: 0 .5
+--- each layer shows a buffer as it was before the frame function of the next
+local buffer = { 0, 0 }
+layer { frame = function(t) buffer[1], buffer[2] = t / 10, t / 5 end, shader = function(p) return buffer[p.i], 0, 0 end }
+layer { blend = "add", frame = function() buffer[1], buffer[2] = 0.7, 0.9 end, shader = function(p) return 0, buffer[p.i], 0 end }
+--= rg 1: .1 .7  .2 .9
+--= rg 2: .2 .7  .4 .9
+--: rig.lua
+fixture { layout = strip(2) }
+--- a later layer sees the scratch of the pixel with the last index
+layer { on = "strip:3-1", shader = function(p) spot = p.x / 2 + 0.25 return 0, spot, 0 end }
+layer { blend = "add", shader = function() return spot, 0, 0 end }
+--= r 1: .25 .25 .25
+--: rig.lua
+fixture { name = "strip", layout = strip(3) }
+--- a generation of Life on 256 x 256 is within the limit
+local size, cells, alive = 256, {}, 0
+for y = 1, size do
+  cells[y] = {}
+  for x = 1, size do cells[y][x] = y % 4 == 1 and x % 4 > 0 end -- blinkers, which stay three cells each
+end
+layer { shader = function() return alive / 2 ^ 16, 0, 0 end, frame = function()
+  alive = 0
+  for y = 1, size do for x = 1, size do
+    local n = 0
+    for dy = -1, 1 do for dx = -1, 1 do
+      if (dx ~= 0 or dy ~= 0) and cells[(y + dy - 1) % size + 1][(x + dx - 1) % size + 1] then n = n + 1 end
+    end end
+    if n == 3 or n == 2 and cells[y][x] then alive = alive + 1 end
+  end end
+end }
+--= r 0 delta=0: .1875

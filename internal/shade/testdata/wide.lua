@@ -380,3 +380,93 @@ function shader(p)
   local short, count = line:gsub("%a+", names)
   return sum, (word:find("t") + (word:match("%d+") or 0)) * p.y, #short + count + #word:gsub("%s", "")
 end
+
+--- a buffer from 0, a grid that is swapped, and records, which change in every frame
+local buffer, grid, spare, leds = {}, {}, {}, {}
+for i = 0, 298 do buffer[i], leds[i + 1] = i, { r = 0, lit = false } end
+for y = 1, 13 do grid[y], spare[y] = {}, {} end
+function between(t)
+  for i = 0, 298 do buffer[i], leds[i + 1].r, leds[i + 1].lit = buffer[i] / 2 + 1, i * t, hash(i, t) < 0.5 end
+  for y = 1, 13 do for x = 1, 23 do spare[y][x] = hash(x, y, t) < 0.5 and x - y or nil end end
+  grid, spare = spare, grid
+end
+function shader(p)
+  local led = leds[p.i]
+  return buffer[p.i - 1] + (buffer[p.i] or -1), (grid[p.row][p.col] or 7) + #grid[p.row], led.lit and led.r or 0
+end
+
+--- changing state that is reached through a map, and that comes to hold other kinds
+local map, cells = {}, {}
+for i = 1, 299 do map[i], cells[i] = 300 - i, 0 end
+function between(t)
+  for i = 1, 299, 2 do cells[i] = t == 0 and i or t < 2 and i % 3 == 0 or { size = i } end
+end
+function shader(p)
+  local cell = cells[map[p.i]]
+  return type(cell) == "table" and cell.size or cell == true and 0.5 or cell or 0.25, 0, 0
+end
+
+--- changing objects with methods, inherited fields and names
+local base = { gain = 2 }
+function base:level() return self.x * self.gain end
+local other = setmetatable({ level = function(self) return -self.x end }, { __index = base })
+local things, hues = {}, { sand = 0.1, water = 0.6 }
+function between(t)
+  for i = 1, 299 do
+    things[i] = setmetatable({ x = i + t, kind = hash(i, t) < 0.5 and "sand" or "water" }, { __index = i % 3 == 0 and other or base })
+  end
+end
+function shader(p) return things[p.i]:level(), hues[things[p.i].kind], #things[p.i].kind end
+
+--- changing objects with operators, which need a copy
+local meta, things = { __mul = function(a, k) return a.x * k end }, {}
+function between(t) for i = 1, 299 do things[i] = setmetatable({ x = i + t }, meta) end end
+function shader(p) return things[p.i] * 2, things[p.i] == things[1] and 1 or 0, 0 end
+
+--- a table that is still for some frames, and then changes deep inside
+local rows = {}
+for y = 1, 13 do rows[y] = { { level = y } } end
+function between(t) if t > 2 then rows[5][1].level = 100 end end
+function shader(p) return rows[p.row][1].level, 0, 0 end
+
+--- scratch globals and upvalues, which keep what the last pixel left
+local level, left = 0, 0
+local function shape(x) level = wave(x) level = level * level end
+function between() left = (hue or 0) + level end
+function shader(p, t)
+  hue = p.u + t
+  shape(hue)
+  return hue, level, left
+end
+
+--- scratch that only some pixels write, each before it reads
+local left = 0
+function between() left = (near or 0) + #(trail or "") end
+function shader(p, t)
+  if p.col < 4 + t and p.row < 9 then
+    near = p.i
+    if p.row == 2 then trail = { 1, 2 } end
+    return near, left, 0
+  end
+  return 0, left, 0
+end
+
+--- the sign of a zero
+function shader(p) return 1 / ((p.col - 1) * -1), math.atan2(-(p.row - 1), -1), 1 / (p.x < 0.5 and 0 or -0) end
+
+--- a shuffle by sorting, which all pixels share
+function shader(p, t)
+  local list, asked = {}, 0
+  for k = 1, 67 do list[k] = k end
+  table.sort(list, function() asked = asked + 1 return hash(asked, t) < 0.5 end)
+  return list[p.col], list[p.col + 44], asked
+end
+
+--- pcall that succeeds, feature tests and numeric strings
+math.round = math.round or function(x) return math.floor(x + 0.5) end
+function shader(p)
+  local ok, rounded = pcall(math.round, p.x * 9)
+  local sum = 0
+  for i = "1", "3" do sum = sum + math.abs("-2") * i end
+  return ok and rounded, (jit or ("red").r) and 1 or sum, table.getn { p.x, p.y }
+end

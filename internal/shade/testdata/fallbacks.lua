@@ -63,3 +63,38 @@ end
 function shader(p)
   return #("ab"):gsub(".", function(c) return c .. c end), p.x, 0 -- reason: gives string.gsub a function, or a table with a metatable
 end
+
+--- a variable that some pixels read before they write it
+function shader(p)
+  if p.col > 1 then carry = p.x end -- reason: assigns to 'carry'
+  return carry or 0, 0, 0
+end
+
+--- scratch that is read through _G
+function shader(p)
+  spot = p.x -- reason: assigns to 'spot'
+  return _G.spot, 0, 0
+end
+
+--- keys that pixels have set in different orders
+function shader(p)
+  local o = {}
+  if p.x > 0.5 then o.a = 1 end
+  o.b = 0
+  o.a = 1
+  for _, v in pairs(o) do return v, 0, 0 end -- reason: goes through a table whose keys pixels have set in different orders
+end
+
+--- a shuffle by sorting
+function shader(p)
+  local a = {}
+  for k = 1, 21 do a[k] = k end
+  table.sort(a, function() return math.random() < 0.5 end) -- reason: sorts over 20 items with a function whose answers vary by pixel
+  return a[21] / 21, 0, 0
+end
+
+--- an error that is caught
+function shader(p)
+  local ok = pcall(function() return p.i < 200 or {} < 1 end) -- reason: uses a value in a way that only Lua that runs in order can
+  return ok and 1 or 0, 0, 0
+end
