@@ -1,7 +1,7 @@
 // Package builtin defines the functions on numbers that shows call: math, and ledseq's own.
 //
 // Each is written once, against a [plan.Builder]. Given numbers that are the same for all pixels the
-// builder works the answer out on the spot, which is how the interpreter calls them. So both ways of
+// builder works the answer out on the spot, which is how Lua that runs in order calls them. So all ways of
 // running a shader take the same steps.
 package builtin
 

@@ -52,7 +52,7 @@ const (
 	nothing // is removed before the translation ends
 )
 
-// All, as a count of results, asks for as many as there are. The next instruction is then Open.
+// All is a count of results that asks for as many as there are. The next instruction is then Open.
 const All = -1
 
 // Operand is a register from 0 up, or below 0 the complement of a constant's number.

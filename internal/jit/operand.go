@@ -91,10 +91,10 @@ func (c *compiler) box(o operand) native.Value {
 	if known, ok := c.known(o); ok {
 		return c.word(uint64(known))
 	}
-	switch {
-	case o.kind == kindBoxed:
+	switch o.kind {
+	case kindBoxed:
 		return o.value
-	case o.kind == kindNumber:
+	case kindNumber:
 		return c.g.Do(native.ToBits, o.value)
 	}
 	return c.g.Do(native.WordOr, o.value, c.word(uint64(o.kind.tag())))

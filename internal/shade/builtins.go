@@ -81,7 +81,7 @@ func (rt *Runtime) argument(f *builtin.Func, param int, given lua.LValue) float6
 	return otherwise
 }
 
-// Bind makes the interpreter's entry to a builtin.
+// Bind makes gopher-lua's entry to a builtin.
 func (rt *Runtime) Bind(f *builtin.Func) *lua.LFunction {
 	if f.Change != nil {
 		return rt.bindChange(f)

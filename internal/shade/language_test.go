@@ -28,7 +28,7 @@ func inOrderOptions() map[string]Options {
 }
 
 // transcript makes the text of body.lua a frame function, and returns what it prints and raises in some frames.
-func transcript(t *testing.T, files fstest.MapFS, options Options, frames int) string {
+func transcript(files fstest.MapFS, options Options, frames int) string {
 	var out bytes.Buffer
 	vm := sandbox.New(sandbox.Options{Pow: Pow, Files: files, Print: func(pos fault.Pos, text string) { fmt.Fprintln(&out, pos, text) }})
 	defer vm.Close()
@@ -51,9 +51,9 @@ func transcript(t *testing.T, files fstest.MapFS, options Options, frames int) s
 
 func checkTranscripts(t *testing.T, files fstest.MapFS, frames int) (want string) {
 	t.Helper()
-	want = transcript(t, files, Options{Interpret: true}, frames)
+	want = transcript(files, Options{Interpret: true}, frames)
 	for name, options := range inOrderOptions() {
-		if got := transcript(t, files, options, frames); got != want {
+		if got := transcript(files, options, frames); got != want {
 			t.Errorf("%s gives\n%s\nand gopher-lua\n%s", name, got, want)
 		}
 	}

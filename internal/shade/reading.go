@@ -15,7 +15,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// abort ends a builtin with an error. A plan leaves the frame to the interpreter, which knows the line.
+// abort ends a builtin with an error. A plan leaves the frame to a run in order, which knows the line.
 func (rt *Runtime) abort(b *plan.Builder, err error) {
 	if b != &rt.scalars {
 		panic(&wide.Refusal{Why: wide.LuaError})
@@ -23,7 +23,7 @@ func (rt *Runtime) abort(b *plan.Builder, err error) {
 	rt.vm.Throw(err)
 }
 
-// ofPixel returns the value that each pixel has, or in the interpreter the one that this pixel has.
+// ofPixel returns the value that each pixel has, or in order the one that this pixel has.
 func (rt *Runtime) ofPixel(b *plan.Builder, values []float64) plan.Num {
 	if b == &rt.scalars {
 		return plan.Const(values[rt.At])

@@ -9,14 +9,14 @@ import (
 	"github.com/ledseq/ledseq/internal/plan"
 )
 
-// mostCalls bounds nested calls, short of where the interpreter's stack would overflow.
+// mostCalls bounds nested calls, short of where the stack of a run in order would overflow.
 const mostCalls = 400
 
 // closure is a function with what it has captured.
 type closure struct {
 	fn    *function
 	cells []address        // locals of the call
-	outer *object.Function // for upvalues and globals: the interpreter's closure that this is, or was made in
+	outer *object.Function // for upvalues and globals: the show's closure that this is, or was made in
 }
 
 type frame struct {

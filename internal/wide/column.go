@@ -13,7 +13,7 @@ import (
 // mostEntries bounds the columns that are kept, at about 170 MB.
 const mostEntries = 1 << 22
 
-// column is a list of the interpreter's values, from which each pixel picks one. Entry 0 is nil, and
+// column is a list of the show's values, from which each pixel picks one. Entry 0 is nil, and
 // is what a missing key picks. Columns outlive the plan, until a table that they were copied from changes.
 type column struct {
 	id       int

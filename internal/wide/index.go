@@ -36,7 +36,7 @@ func (p *Planner) handler(v, event value) value {
 	return p.rawGet(metatable, event)
 }
 
-// foreignGet looks up a key that is the same for all pixels in one of the interpreter's tables.
+// foreignGet looks up a key that is the same for all pixels in one of the show's tables.
 func foreignGet(table *object.Table, key value) value {
 	if !key.isForeign() {
 		return null
@@ -72,7 +72,7 @@ func (p *Planner) rawGet(table, key value) value {
 		return p.fail()
 	case key.kind == kindLive:
 		p.needCopy(key)
-	case key.kind == kindPick && table.kind == kindTable && !(p.isLive(table) && p.kindsOf(key)&^nils == numbers):
+	case key.kind == kindPick && table.kind == kindTable && (!p.isLive(table) || p.kindsOf(key)&^nils != numbers):
 		found := p.derive(key, lookUpIn, table, func(key value) (value, bool) { return foreignGet(table.ref.Table(), key), true })
 		return p.pick(found, plan.Num{Node: key.id})
 	case key.kind == kindMixed:

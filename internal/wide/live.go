@@ -37,7 +37,7 @@ type liveReads struct {
 	readsState bool
 }
 
-func (l *liveReads) reset() {
+func (l *liveReads) forgetReads() {
 	l.readCount = 0
 	l.roots = l.roots[:0]
 	l.readsState = false

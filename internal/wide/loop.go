@@ -31,7 +31,7 @@ func (p *Planner) loop(n *node, turn func(end *join)) {
 	p.frame.loop = outer
 }
 
-// count is the numeric for. It rounds as the interpreter does, by stepping back once at the start.
+// count is the numeric for. It rounds as gopher-lua does, by stepping back once at the start.
 func (p *Planner) count(n *node) {
 	first, last, stride := p.converted(p.eval(n.list[0])), p.converted(p.eval(n.list[1])), p.converted(p.eval(n.list[2]))
 	p.locate(n)

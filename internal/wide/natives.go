@@ -27,7 +27,7 @@ var types = []struct {
 	{tables, "table"}, {functions, "function"}, {1<<kindUserData | 1<<kindPixel | 1<<kindClip, "userdata"},
 }
 
-// callStandard does a function of the standard library, by name. fn is the interpreter's, if it has one.
+// callStandard does a function of the standard library, by name. fn is gopher-lua's, if it has one.
 func (p *Planner) callStandard(name string, fn *lua.LFunction, args int) {
 	first, second := p.nth(args, 0), p.nth(args, 1)
 	switch name {

@@ -133,7 +133,7 @@ func (p *Planner) attemptOnce(fn *object.Function, scene Scene, work func()) (re
 		}
 	}()
 	p.dropStaleColumns()
-	p.liveReads.reset()
+	p.forgetReads()
 	p.b.Reset()
 	p.scene = scene
 	p.place = place{}

@@ -10,7 +10,7 @@ import (
 )
 
 // Functions on strings change nothing, so where their arguments are the same for all pixels the
-// interpreter's own are called.
+// functions of gopher-lua are called.
 
 func (p *Planner) concatenate(a, b value) value {
 	list := len(p.temps)
@@ -122,7 +122,7 @@ func (p *Planner) interpret(fn *lua.LFunction, args int) bool {
 	return true
 }
 
-// export copies a value for the interpreter, if it is the same for all pixels.
+// export copies a value for gopher-lua, if it is the same for all pixels.
 func (p *Planner) export(v value, depth int) (lua.LValue, bool) {
 	const mostDepth = 3
 	switch {

@@ -145,7 +145,7 @@ func (p *Planner) localSet(t *localTable, key, v value) {
 	}
 }
 
-// localLength returns the highest index that is not nil, as the interpreter does.
+// localLength returns the highest index that is not nil, as gopher-lua does.
 func (p *Planner) localLength(t *localTable) value {
 	sure := len(t.items)
 	for sure > 0 && p.kindsOf(p.cell(t.items[sure-1]).value)&nils != 0 {

@@ -6,14 +6,14 @@ import (
 	"github.com/ledseq/ledseq/internal/plan"
 )
 
-// Why is the kind of reason for which a shader is left to the interpreter.
+// Why is the kind of reason for which a shader is left to run in order.
 type Why int
 
 // The reasons.
 const (
 	// SideEffect is a change to something outside the call. The next frame may not make it.
 	SideEffect Why = iota
-	// LuaError is what looks like an error in the shader, which the interpreter will word.
+	// LuaError is what looks like an error in the shader, which a run in order will word.
 	LuaError
 	// TooHard is pure Lua that the planner has no good way to do. Trying again would waste time.
 	TooHard
@@ -152,7 +152,7 @@ func (p *Planner) refuse(what string) {
 	panic(p.refusal(trap{place: p.place, why: TooHard, what: what}))
 }
 
-// sideEffect leaves the frame to the interpreter if any pixel comes this way. So a table that is
+// sideEffect leaves the frame to run in order if any pixel comes this way. So a table that is
 // filled on first use costs one slow frame.
 func (p *Planner) sideEffect(what string) { p.trap(plan.All, trap{why: SideEffect, what: what}) }
 

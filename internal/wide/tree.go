@@ -14,7 +14,7 @@ const (
 	opConst    opcode = iota // value
 	opLocal                  // local
 	opCaptured               // slot among the closure's cells
-	opUpvalue                // slot among the upvalues of the interpreter's closure
+	opUpvalue                // slot among the upvalues of the show's closure
 	opGlobal                 // name
 	opVarargs
 	opSingle // a, cut to one value

@@ -87,7 +87,7 @@ func (v value) whole() (int, bool) {
 	return n, float64(n) == v.number
 }
 
-// isForeign reports whether the interpreter has this value too.
+// isForeign reports whether this value exists outside the plan too.
 func (v value) isForeign() bool {
 	return v.ref != 0 || v.kind == kindNil || v.isConstant() || v.kind == kindBool && v.mask() <= plan.All
 }
