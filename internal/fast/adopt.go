@@ -1,6 +1,9 @@
 package fast
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/ledseq/ledseq/internal/builtin"
 	"github.com/ledseq/ledseq/internal/jit"
 	"github.com/ledseq/ledseq/internal/object"
@@ -10,17 +13,36 @@ import (
 
 // adoption is what the machine has copied from gopher-lua, which never changes those values again.
 type adoption struct {
-	copies     map[lua.LValue]object.Value // of what the show made while it loaded; kept for good
-	adopted    []object.Value              // the same, as a list that the collector can go through quickly
-	cells      map[*lua.Upvalue]*object.Cell
-	protos     map[*lua.FunctionProto]*object.Proto
-	byFunction map[*lua.LFunction]*Callable
+	copies map[lua.LValue]object.Value // of what the show made while it loaded
+	// keptForGood is the copies that Go may ask for: of functions, user data and what it has named itself.
+	// Other tables may be collected, or else the first link of a queue would keep all that ever followed it.
+	keptForGood []object.Value
+	tables      []copiedTable
+	cells       map[*lua.Upvalue]*object.Cell
+	protos      map[*lua.FunctionProto]*object.Proto
+	byFunction  map[*lua.LFunction]*Callable
 	// originals has the tables whose metatables are gopher-lua's business: the globals and the libraries.
 	originals map[*object.Table]*lua.LTable
 	// names is the numbers that tostring has given out.
 	names map[object.Value]int
 
 	globals, stringMeta *object.Table
+}
+
+type copiedTable struct {
+	original *lua.LTable
+	copied   object.Value
+}
+
+// forgetFreed follows a collection.
+func (a *adoption) forgetFreed() {
+	maps.DeleteFunc(a.names, func(v object.Value, _ int) bool { return v.Freed() })
+	a.tables = slices.DeleteFunc(a.tables, func(t copiedTable) bool {
+		if t.copied.Freed() {
+			delete(a.copies, t.original)
+		}
+		return t.copied.Freed()
+	})
 }
 
 func (m *Machine) adoptState() {
@@ -69,16 +91,16 @@ func (m *Machine) Globals() *object.Table { return m.globals }
 // Original returns gopher-lua's table for the globals or a library, and otherwise nil.
 func (m *Machine) Original(t *object.Table) *lua.LTable { return m.originals[t] }
 
-// Adopt returns the copy of a value that the show made while it loaded.
+// Adopt returns the copy of a value that the show made while it loaded, and keeps it for good.
 func (m *Machine) Adopt(v lua.LValue) object.Value {
 	if copied, ok := m.copies[v]; ok {
-		return copied
+		return m.Keep(copied)
 	}
 	owner := m.Owner
 	m.Owner = object.LoadOwner
 	defer func() { m.Owner = owner }()
-	c := copier{Machine: m, made: m.copies, cells: m.cells, forGood: true}
-	return c.all(v)
+	c := copier{Machine: m, made: m.copies, cells: m.cells, adopts: true}
+	return m.Keep(c.all(v))
 }
 
 // Import returns a copy of what a Go function has just given.
@@ -94,7 +116,7 @@ type copier struct {
 	made    map[lua.LValue]object.Value
 	pending []lua.LValue // whose copies are still empty
 	cells   map[*lua.Upvalue]*object.Cell
-	forGood bool
+	adopts  bool
 	// lastHolder is where the last Go function noted its memory. The methods of a canvas share one note.
 	lastHolder *lua.LTable
 }
@@ -140,8 +162,10 @@ func (c *copier) value(v lua.LValue) object.Value {
 	}
 	c.made[v] = copied
 	c.pending = append(c.pending, v)
-	if c.forGood {
-		c.adopted = append(c.adopted, copied)
+	if table, ok := v.(*lua.LTable); ok && c.adopts {
+		c.tables = append(c.tables, copiedTable{table, copied})
+	} else if c.adopts {
+		c.keptForGood = append(c.keptForGood, copied)
 	}
 	if number := c.vm.Numbered(v); number != 0 {
 		c.names[copied] = number
@@ -225,6 +249,16 @@ func (c *copier) fillFunction(f *object.Function, original *lua.LFunction) {
 func (m *Machine) RunModule(main *lua.LFunction, name string) lua.LValue {
 	closure := m.NewClosure(m.proto(main.Proto, m.globals))
 	return m.standIn(m.Keep(m.callValue(closure.Value(), m.NewString(name))))
+}
+
+// GlobalNames is part of [sandbox.Successor].
+func (m *Machine) GlobalNames() (names []string) {
+	for key, _, after, _ := m.globals.Next(0); key != object.Nil; key, _, after, _ = m.globals.Next(after) {
+		if s := key.Str(); s != nil {
+			names = append(names, s.Text)
+		}
+	}
+	return names
 }
 
 // DropGlobal is part of [sandbox.Successor].

@@ -126,7 +126,7 @@ func (m *Machine) selectFrom(first, count int) (int, bool) {
 	if index < 0 {
 		index += count
 	}
-	if !which.IsNumber() || index < 1 {
+	if !which.IsNumber() || index < 1 || index > sandbox.MostStack {
 		return 0, false
 	}
 	m.fuel -= count / 8

@@ -108,14 +108,23 @@ func (m *Machine) rawSet(t *object.Table, key, held object.Value) {
 		m.raise("table index is NaN")
 	case key == object.Whole(object.MostItems) && length == object.MostItems-1:
 		m.vm.RefuseLongList()
-	case isItem && index > length+1 && held != object.Nil:
+	case isItem && index > cap(t.Items) && held != object.Nil:
 		m.refuel()
-		m.vm.ChargeRoom(index-length-1, index)
+		m.vm.ChargeRoom(index-cap(t.Items), index)
 	}
 	m.Set(t, key, held)
+	m.payForTrimming()
 	if t.Len() > length || len(t.Fields) > fields {
 		m.noteGrowth(t)
 	}
+}
+
+// payForTrimming charges for the nils that have been passed to find a table's new end.
+func (m *Machine) payForTrimming() {
+	const nilsInAStep = 2
+	trimmed := m.Trimmed
+	m.Trimmed = 0
+	m.spend(trimmed / nilsInAStep)
 }
 
 func (m *Machine) getField(site *object.Site, v, key object.Value) object.Value {
@@ -217,7 +226,7 @@ func (m *Machine) trySet(t *object.Table, key, held object.Value) bool {
 	switch {
 	case m.collectionIsDue() || m.running.blamed || t.Meta != nil && t.Get(key) == object.Nil:
 		return false
-	case isItem && index > t.Len()+longestGap:
+	case isItem && index > cap(t.Items)+longestGap, m.Trimmed > longestGap*longestGap:
 		return false
 	case isItem:
 		m.SetItem(t, index, held)

@@ -81,7 +81,9 @@ func (m *Machine) remove(first, count int) (int, bool) {
 		return 0, ok
 	}
 	m.fuel -= (t.Len() - at) / itemsInAStep
-	return m.give(first, t.Remove(at))
+	removed := m.Remove(t, at)
+	m.payForTrimming()
+	return m.give(first, removed)
 }
 
 // sorting is a copy of a list that is being sorted. It makes the same comparisons as the sandbox's sort.

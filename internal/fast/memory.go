@@ -1,8 +1,6 @@
 package fast
 
 import (
-	"maps"
-
 	"github.com/ledseq/ledseq/internal/object"
 )
 
@@ -21,6 +19,8 @@ type memory struct {
 	forgiven int64
 	holds    int
 	roots    []func(mark func(object.Value))
+	// forgetters drop the values that a collection has freed.
+	forgetters []func()
 }
 
 // holdings is what a function keeps. An object counts for the function that made it, or last made it grow.
@@ -36,6 +36,9 @@ func (m *Machine) Hold() { m.holds++ }
 
 // AddRoots names a function that marks values which Go code keeps from one frame to the next.
 func (m *Machine) AddRoots(roots func(mark func(object.Value))) { m.roots = append(m.roots, roots) }
+
+// AfterCollection names a function that drops the freed values among those that Go code has noted.
+func (m *Machine) AfterCollection(forget func()) { m.forgetters = append(m.forgetters, forget) }
 
 // Release ends a Hold.
 func (m *Machine) Release() { m.holds-- }
@@ -57,14 +60,18 @@ func (m *Machine) collect() {
 		for _, v := range m.stack[:max(m.extent(), m.top)] {
 			mark(v)
 		}
-		for _, v := range m.adopted {
+		for _, v := range m.keptForGood {
 			mark(v)
 		}
+		m.markConstants(mark)
 		for _, more := range m.roots {
 			more(mark)
 		}
 	})
-	maps.DeleteFunc(m.names, func(v object.Value, _ int) bool { return v.Freed() })
+	m.forgetFreed()
+	for _, forget := range m.forgetters {
+		forget()
+	}
 	var all, grown int64
 	for owner, bytes := range owned {
 		all += bytes

@@ -22,6 +22,8 @@ const (
 	mostCode = 64 << 20
 	// missesAllowed is how often a test may fail before its region is compiled again, the first time.
 	missesAllowed = 4
+	// valuesInAMiss has a large region put up with more, for each time that it has been compiled already.
+	valuesInAMiss = 64
 )
 
 // start is a place where native code may begin: the top of a function or of a loop.
@@ -96,11 +98,23 @@ func (m *Machine) compile(s *start, closure *object.Function, pc int, wholeFunct
 	return region
 }
 
+func (c *compilation) markConstants(mark func(object.Value)) {
+	for _, s := range c.starts {
+		for _, region := range s.regions {
+			if !region.Broken {
+				for v := range region.Constants {
+					mark(v)
+				}
+			}
+		}
+	}
+}
+
 // noteMiss has a region compiled again if one of its tests keeps failing. If the interpreter has learnt
 // nothing new at that instruction, the new code will call Go there.
 func (s *start) noteMiss(region *jit.Region, stop *jit.Stop) {
 	stop.Misses++
-	if stop.Misses < missesAllowed*(1+s.recompiled) {
+	if stop.Misses < missesAllowed+s.recompiled*(missesAllowed+region.Size/valuesInAMiss) {
 		return
 	}
 	stop.Misses = 0

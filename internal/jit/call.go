@@ -74,6 +74,8 @@ func (c *compiler) callFunction(callee operand, f *object.Function, args []opera
 		place := c.call.Base + int(in.A)
 		c.inline(callee, object.Frame{Proto: f.Proto, Callee: place, Result: place, Wanted: int(in.C)}, args)
 	case c.callBit(host.Name, args):
+	case host.Builtin != nil && c.g.Size() > mostValues:
+		c.perform()
 	case host.Builtin != nil && (host.Builtin.Traceable() || host.Builtin.Change != nil && len(host.Builtin.Params) <= MostOperands):
 		c.callBuiltin(host, args)
 	default:
@@ -94,7 +96,7 @@ func (c *compiler) callHandler(handler object.Value, args []operand) {
 
 // worthInlining says no for a function that has never run, and for a second level of recursion.
 func (c *compiler) worthInlining(proto *object.Proto) bool {
-	if proto.Function == nil || proto.Tangled || len(proto.Code) > mostInlined || c.size > mostWithCalls {
+	if proto.Function == nil || proto.Tangled || len(proto.Code) > mostInlined || c.size > mostWithCalls || c.g.Size() > mostValues {
 		return false
 	}
 	nesting, repeats := 0, 0

@@ -21,6 +21,7 @@ const (
 	offsetMeta          = unsafe.Offsetof(object.Table{}.Meta)
 	offsetWritableShape = unsafe.Offsetof(object.Table{}.WritableShape)
 	offsetWritableItems = unsafe.Offsetof(object.Table{}.WritableItems)
+	offsetGap           = unsafe.Offsetof(object.Table{}.Gap)
 	offsetOwner         = unsafe.Offsetof(object.Table{}.Owner)
 	offsetNumberKeys    = unsafe.Offsetof(object.Shape{}.NumberKeys)
 )

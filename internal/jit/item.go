@@ -130,6 +130,7 @@ func (c *compiler) replaceItem(table, index native.Value, v operand) {
 		c.rarely(native.WordsEqual, held.value, null, func() {
 			c.guardMeta(table, nil)
 			c.guardUnequal(index, c.word(0)) // which may need a place among the keys
+			c.g.Store(at(table, offsetGap), c.word(0))
 		})
 	}
 	c.storeValue(items, address, v)
@@ -155,6 +156,7 @@ func (c *compiler) removeLast(table native.Value) {
 	last := c.plus(count, -1)
 	c.guardNotNil(c.loadValue(items, c.itemAddress(table, c.plus(count, -2))))
 	removed := c.loadValue(items, c.itemAddress(table, last))
+	c.storeValue(items, c.itemAddress(table, last), c.constant(object.Nil))
 	c.setItemCount(table, last)
 	c.giveResults(removed)
 }

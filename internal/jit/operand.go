@@ -45,9 +45,11 @@ func (k kind) tag() object.Value {
 	return 0
 }
 
-// constant returns the operand for a value, which is then kept from the collector.
+// constant returns the operand for a value, which the region then keeps from the collector.
 func (c *compiler) constant(v object.Value) operand {
-	c.Heap.Keep(v)
+	if !v.IsNumber() {
+		c.region.Constants[v] = struct{}{}
+	}
 	k := kindBoxed
 	switch {
 	case v.IsNumber():

@@ -48,6 +48,9 @@ const (
 	mostUnrolled     = 160  // of all the turns of one loop
 )
 
+// mostValues bounds a region's graph, beyond which calls go through Go. One call of noise adds hundreds.
+const mostValues = 8000
+
 // World is what native code can reach beside its stack.
 type World struct {
 	Heap  *object.Heap
@@ -68,6 +71,11 @@ type Region struct {
 	Stops []Stop
 	// Depth and Places are the most calls, and values on the stack, that it adds to those of its caller.
 	Depth, Places int
+
+	// Size is the values in its graph. The time to compile it is in proportion.
+	Size int
+	// Constants is the values whose addresses are in the code. They must stay until it is Broken.
+	Constants map[object.Value]struct{}
 
 	// pointers is the Go memory whose addresses are in the code.
 	pointers []unsafe.Pointer
@@ -139,13 +147,14 @@ func Compile(world *World, proto *object.Proto, closure *object.Function, first 
 	boxed := map[loopRegister]bool{}
 	for {
 		c := &compiler{
-			World: world, g: native.NewGraph(), region: &Region{Closure: closure}, boxed: boxed,
+			World: world, g: native.NewGraph(), region: &Region{Closure: closure, Constants: map[object.Value]struct{}{}}, boxed: boxed,
 			reached: map[*native.Block]bool{}, bitStrings: map[native.Value]bitString{},
 		}
 		known := len(boxed)
 		c.root(proto, first, end, wholeFunction)
 		if len(boxed) == known && !c.region.Broken {
 			var err error
+			c.region.Size = c.g.Size()
 			c.region.Code, err = native.Compile(c.g)
 			return c.region, err
 		}

@@ -29,6 +29,9 @@ func (h *Heap) Collect(roots func(mark func(Value))) []int64 {
 		t.dropDeadKeys()
 	}
 	h.emptied = h.emptied[:0]
+	for _, s := range h.sites {
+		s.forgetUnmarked()
+	}
 	h.sweepTables()
 	h.sweepOthers()
 	h.Allocated = 0
@@ -47,6 +50,12 @@ func (v Value) header() *Header {
 		return &v.UserData().Header
 	}
 	return nil
+}
+
+// doomed reports, between marking and sweeping, whether the value's object is about to be freed.
+func (v Value) doomed() bool {
+	header := v.header()
+	return header != nil && !header.marked && header.Owner != 0
 }
 
 // mark allows for a value whose object is free, as a register that is no longer in use may have.
@@ -156,9 +165,10 @@ func (h *Heap) freeTable(t *Table) {
 	if cap(t.Items) > mostRoom || cap(t.Items) <= 1 {
 		t.Items = noItems
 	} else {
+		setNil(t.Items)
 		t.Items = t.Items[:1]
-		t.Items[0] = Nil
 	}
+	t.Gap = Gap{}
 	if cap(t.Fields) > mostRoom {
 		t.Fields = nil
 	}

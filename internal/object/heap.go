@@ -54,6 +54,8 @@ type Heap struct {
 	Owner uintptr
 	// Allocated is the bytes that have been allocated since the last collection.
 	Allocated int
+	// Trimmed counts the steps that have gone into finding where tables end. Whoever pays for them resets it.
+	Trimmed int
 	// FreeTables is the first of the tables that are empty and free. Each has the next as its Meta.
 	FreeTables *Table
 	// EmptyShape is the shape of a table with no fields.
@@ -67,6 +69,7 @@ type Heap struct {
 	interned  interned
 	shapes    int
 	kept      map[Value]struct{}
+	sites     []*Site // that have had cases
 	collector
 }
 

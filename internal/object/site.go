@@ -1,5 +1,7 @@
 package object
 
+import "slices"
+
 // MostCases is how many kinds of table, or functions, one instruction remembers.
 const MostCases = 4
 
@@ -34,6 +36,8 @@ type Site struct {
 	Cases  []Case
 	// Start is its entry in the runtime's list of places where native code may begin, or 0.
 	Start int32
+
+	listed bool // by the heap
 }
 
 // Case is a kind of table that an instruction has worked on, or a function that it has called.
@@ -43,13 +47,13 @@ type Case struct {
 	Key   Value // a string, where the instruction takes any key
 
 	Function *Function
-	// AnyClosure says that other closures of the function's code have been called too.
+	// AnyClosure says that other closures of the function's code have been called too. Only Function.Proto then counts.
 	AnyClosure bool
 
 	Layout *Layout
 }
 
-// Note has a site remember a case, if there is room. What the case names is kept for good.
+// Note has a site remember a case, if there is room. That keeps nothing from the collector.
 func (h *Heap) Note(s *Site, c Case) {
 	for i := range s.Cases {
 		known := &s.Cases[i]
@@ -66,13 +70,23 @@ func (h *Heap) Note(s *Site, c Case) {
 		return
 	}
 	s.Cases = append(s.Cases, c)
-	h.Keep(c.Key)
-	if c.Meta != nil {
-		h.Keep(c.Meta.Value())
+	if !s.listed {
+		s.listed = true
+		h.sites = append(h.sites, s)
 	}
-	if c.Function != nil {
-		h.Keep(c.Function.Value())
+}
+
+// forgetUnmarked drops what a collection is about to free. A closure leaves its code behind.
+func (s *Site) forgetUnmarked() {
+	s.Callee = Nil
+	for i, c := range s.Cases {
+		if f := c.Function; f != nil && f.Proto != nil && f.Value().doomed() {
+			s.Cases[i] = Case{Function: &Function{Proto: f.Proto}, AnyClosure: true}
+		}
 	}
+	s.Cases = slices.DeleteFunc(s.Cases, func(c Case) bool {
+		return c.Key.doomed() || c.Meta != nil && c.Meta.Value().doomed() || c.Function != nil && c.Function.Value().doomed()
+	})
 }
 
 // overflow returns what is seen when there is no room for the case.

@@ -20,6 +20,7 @@ type Table struct {
 	// Fields has the value of each key of the shape.
 	Fields []Value
 	// Items has the values of the keys from 0. It always has that of 0, and otherwise does not end in nil.
+	// Its spare capacity is all nil.
 	Items []Value
 	Meta  *Table
 
@@ -28,12 +29,19 @@ type Table struct {
 	WritableShape *Shape
 	WritableItems int
 
+	// Gap must be cleared or narrowed when an item within it is set.
+	Gap Gap
+
 	Header
 	watch *Watch
 	id    uint32
 	// Volatile says that it, or a table within it, is likely to change from frame to frame.
 	Volatile bool
 }
+
+// Gap is some of a table's items that are known to be nil, from one key up to another. It saves looking
+// through them for the table's length, as a queue would have to whenever it ran empty. It fills one word.
+type Gap struct{ from, end int32 }
 
 // Value returns the table as a value.
 func (t *Table) Value() Value { return tagged(TableTag, unsafe.Pointer(t)) }
@@ -97,6 +105,9 @@ func (h *Heap) SetItem(t *Table, index int, v Value) {
 	switch {
 	case v == Nil && t.Item(index) == Nil:
 	case index >= len(t.Items):
+		if padding := int32(index - len(t.Items)); padding > t.Gap.end-t.Gap.from {
+			t.Gap = Gap{int32(len(t.Items)), int32(index)}
+		}
 		h.extend(t, index+1)
 		t.Items[index] = v
 	case index == 0 && t.Shape.Find(zeroKey) < 0:
@@ -104,15 +115,21 @@ func (h *Heap) SetItem(t *Table, index int, v Value) {
 		h.Reserve(t, 1, 0)
 		t.Items[0] = v
 	default:
+		if t.Gap.from <= int32(index) && int32(index) < t.Gap.end {
+			t.Gap.end = int32(index)
+		}
 		t.Items[index] = v
-		t.trim()
+		h.trim(t)
 	}
 }
 
 // Reserve makes room for the items up to a key, and for a number of fields.
 func (h *Heap) Reserve(t *Table, items, fields int) {
 	before := t.bytes()
-	t.Items = slices.Grow(t.Items, max(items+1-len(t.Items), 0))
+	if items >= cap(t.Items) {
+		t.Items = slices.Grow(t.Items, items+1-len(t.Items))
+		setNil(t.Items[len(t.Items):cap(t.Items)])
+	}
 	t.Fields = slices.Grow(t.Fields, max(fields-len(t.Fields), 0))
 	h.grew(&t.Header, t.bytes()-before)
 }
@@ -123,18 +140,25 @@ func (h *Heap) extend(t *Table, length int) {
 	if length > cap(t.Items) {
 		h.Reserve(t, max(length-1, leastItems), 0)
 	}
-	added := t.Items[len(t.Items):length]
-	for i := range added {
-		added[i] = Nil
-	}
 	t.Items = t.Items[:length]
 	t.WritableItems = length
 }
 
-func (t *Table) trim() {
+func setNil(values []Value) {
+	for i := range values {
+		values[i] = Nil
+	}
+}
+
+// trim takes the nils off the end of the items.
+func (h *Heap) trim(t *Table) {
 	length := len(t.Items)
 	for length > 1 && t.Items[length-1] == Nil {
-		length--
+		if length--; length <= int(t.Gap.end) {
+			length = min(length, int(t.Gap.from))
+			t.Gap = Gap{}
+		}
+		h.Trimmed++
 	}
 	t.Items = t.Items[:length]
 	t.WritableItems = length
@@ -143,18 +167,22 @@ func (t *Table) trim() {
 // Insert moves the items from an index within 1..Len up by one, and puts a value there.
 func (h *Heap) Insert(t *Table, index int, v Value) {
 	t.BeforeChange()
+	t.Gap = Gap{}
 	h.extend(t, len(t.Items)+1)
 	copy(t.Items[index+1:], t.Items[index:])
 	t.Items[index] = v
 }
 
 // Remove takes out the item at an index within 1..Len, and moves those after it down.
-func (t *Table) Remove(index int) Value {
+func (h *Heap) Remove(t *Table, index int) Value {
 	t.BeforeChange()
+	if index < int(t.Gap.end) {
+		t.Gap = Gap{}
+	}
 	removed := t.Items[index]
 	copy(t.Items[index:], t.Items[index+1:])
 	t.Items[len(t.Items)-1] = Nil
-	t.trim()
+	h.trim(t)
 	return removed
 }
 

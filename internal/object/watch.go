@@ -35,6 +35,9 @@ func (w *Watch) tell(other *Watch) {
 	w.others = kept
 }
 
+// Drop ends the watch. Those that it would have told of a change count as changed, so that they start anew.
+func (w *Watch) Drop() { w.fire(false) }
+
 func (w *Watch) fire(written bool) {
 	if w.Changed {
 		return

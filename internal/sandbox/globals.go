@@ -90,7 +90,7 @@ func (vm *VM) unknownGlobal(pos fault.Pos, name string) error {
 
 // namesNear returns the globals, and the locals that are in scope where a file first reads a name.
 func (vm *VM) namesNear(file, name string) []string {
-	known := keysOf(vm.L.G.Global)
+	known := vm.globalNames()
 	if chunk := vm.chunks[file]; chunk != nil {
 		for _, use := range chunk.Reads {
 			if use.Name == name {
@@ -99,6 +99,16 @@ func (vm *VM) namesNear(file, name string) []string {
 		}
 	}
 	return known
+}
+
+// globalNames returns the names that a script can spell, in order.
+func (vm *VM) globalNames() []string {
+	if vm.successor == nil {
+		return keysOf(vm.L.G.Global)
+	}
+	names := slices.DeleteFunc(vm.successor.GlobalNames(), func(name string) bool { return strings.HasPrefix(name, "(") })
+	slices.Sort(names)
+	return names
 }
 
 func keysOf(table *lua.LTable) (keys []string) {

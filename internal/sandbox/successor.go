@@ -28,6 +28,8 @@ type Successor interface {
 	Text(v lua.LValue) (text string, isStandIn bool)
 	// RunModule runs the main function of a file, and returns its result, which is kept for good.
 	RunModule(main *lua.LFunction, name string) lua.LValue
+	// GlobalNames returns those of the globals that have a value.
+	GlobalNames() []string
 	// DropGlobal sets a global to nil.
 	DropGlobal(name string)
 }

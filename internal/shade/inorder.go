@@ -1,6 +1,7 @@
 package shade
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ledseq/ledseq/engine"
@@ -33,7 +34,7 @@ type focus struct {
 // inOrder is the machine, and the shaders' arguments as it has them.
 type inOrder struct {
 	machine *fast.Machine // nil until the show has loaded, and with Options.Interpret
-	// reading is the passes whose plans will read the show's values when they run.
+	// reading is the passes that may read the show's values yet: when they run, or to be planned again.
 	reading []*pass
 
 	pixelLayout *object.Layout
@@ -108,6 +109,14 @@ func (rt *Runtime) finishReading() {
 		p := rt.reading[0]
 		p.stopReading()
 		p.failure = p.runAhead()
+	}
+}
+
+// finishWriting comes before a clip or a level reads the show's values. A plan that may stop may turn out,
+// once it is planned again, to change them. A show that has never run Lua in order is spared the cost.
+func (rt *Runtime) finishWriting() {
+	if rt.stateful && slices.ContainsFunc(rt.reading, func(p *pass) bool { return p.planner.MayStop() }) {
+		rt.finishReading()
 	}
 }
 

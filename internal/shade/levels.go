@@ -99,6 +99,7 @@ func (l *level) at(seconds float64) (float64, error) {
 		return 0, fault.New(l.pos, "this speed depends on its own pace", "work it out from t alone")
 	}
 	rt.noteRun(l.fn, AsLevel)
+	rt.finishWriting()
 	l.moment.Time = seconds
 	l.moment.ShowTime = rt.origin + seconds
 	rt.levelDepth++

@@ -67,6 +67,7 @@ func (s *shader) Begin(moment engine.Moment) (engine.Pass, error) {
 func (p *pass) begin() error {
 	s := p.shader
 	s.fallbacks.frames++
+	s.finishWriting()
 	if err := p.runFrame(); err != nil {
 		return err
 	}
@@ -112,7 +113,7 @@ func (p *pass) prepare() error {
 			return err
 		}
 	}
-	if planner.ReadsState() {
+	if planner.ReadsState() || planner.MayStop() {
 		s.reading = append(s.reading, p)
 	}
 	return nil
@@ -219,7 +220,7 @@ func (p *pass) Shade(batch *engine.Batch) bool {
 }
 
 func (p *pass) Revise() error {
-	if p.failure != nil {
+	if p.failure != nil || !p.isWide { // revising another pass may have finished this one
 		return p.failure
 	}
 	p.planner.Haste = p.shader.haste(p.shader.effort)

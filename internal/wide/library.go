@@ -20,6 +20,8 @@ type Library struct {
 	machine   *fast.Machine
 	functions map[*lua.FunctionProto]*function
 	prelude   map[string]*function
+	// sitesWithOthers is the places at which pixels have found strings or functions in tables that change.
+	sitesWithOthers []*node
 
 	next, toNumber, strings, concat, matches value
 	events                                   [opLessEq + 1]value
@@ -30,6 +32,7 @@ type Library struct {
 // NewLibrary returns the library for a state that a machine has taken over.
 func NewLibrary(vm *sandbox.VM, machine *fast.Machine) *Library {
 	l := &Library{vm: vm, machine: machine, functions: map[*lua.FunctionProto]*function{}}
+	machine.AfterCollection(l.forgetFreed)
 	l.next = fromLua(machine.Standard("next"))
 	l.toNumber = fromLua(machine.Standard("tonumber"))
 	l.concat = fromLua(machine.Standard(luasrc.ConcatName))

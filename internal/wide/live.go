@@ -58,6 +58,7 @@ type liveRead struct {
 	found     kinds
 	newOthers []object.Value
 
+	library    *Library
 	heap       *object.Heap
 	globals    *object.Table
 	indexEvent object.Value
@@ -70,11 +71,30 @@ type liveRead struct {
 func (r *liveRead) learn() {
 	r.site.found |= r.found &^ foundUnfit
 	for _, v := range r.newOthers {
-		if len(r.site.others) <= mostOthers && !slices.Contains(r.site.others, v) {
-			r.site.others = append(r.site.others, r.heap.Keep(v))
+		if r.site.othersFound <= mostOthers && !slices.Contains(r.site.others, v) {
+			r.library.provideFor(r.site, v)
 		}
 	}
-	r.root.copies = r.root.copies || r.found&foundUnfit != 0 || len(r.site.others) > mostOthers
+	r.root.copies = r.root.copies || r.found&foundUnfit != 0 || r.site.othersFound > mostOthers
+}
+
+// provideFor has a place in the source expect a string or a function. A function is not kept from the
+// collector, since its upvalues may be large.
+func (l *Library) provideFor(site *node, v object.Value) {
+	if site.othersFound == 0 {
+		l.sitesWithOthers = append(l.sitesWithOthers, site)
+	}
+	if v.Str() != nil {
+		l.machine.Keep(v)
+	}
+	site.others = append(site.others, v)
+	site.othersFound++
+}
+
+func (l *Library) forgetFreed() {
+	for _, site := range l.sitesWithOthers {
+		site.others = slices.DeleteFunc(site.others, object.Value.Freed)
+	}
 }
 
 // isLive reports whether a table from outside is to be read where it lies, at the place in hand.
@@ -183,7 +203,7 @@ func (p *Planner) addRead(table, key value, root int, expected kinds) (*liveRead
 	machine, r := p.library.machine, p.reads[p.readCount]
 	*r = liveRead{
 		table: table, key: key, expected: expected, others: p.userSite.others, indexEvent: p.library.index.ref,
-		heap: machine.Heap, globals: machine.Globals(), site: p.userSite, root: p.roots[root], guard: p.b.Guard,
+		library: p.library, heap: machine.Heap, globals: machine.Globals(), site: p.userSite, root: p.roots[root], guard: p.b.Guard,
 	}
 	p.readCount++
 	p.readsState = true

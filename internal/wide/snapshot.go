@@ -82,7 +82,7 @@ func (p *Planner) dropColumns(stale func(*snapshot) bool) {
 		if !stale(s) {
 			return false
 		}
-		s.Changed = true // so that its tables can be watched by another
+		s.Drop()
 		p.release(s)
 		return true
 	})

@@ -64,17 +64,19 @@ type node struct {
 	limit   limit // on what the pixels may do here to differing extents
 	// found is the kinds that pixels have found here in tables that are read where they lie, and others
 	// the strings and functions. copies says that they need more of what they find than such a reading gives.
-	found   kinds
-	others  []object.Value
-	copies  bool
-	a, b, c *node
-	list    []*node
-	targets []*node
-	local   *variable
-	locals  []*variable
-	name    string
-	value   value
-	fn      *function
+	found  kinds
+	others []object.Value
+	// othersFound counts them, with those that have since been collected.
+	othersFound int
+	copies      bool
+	a, b, c     *node
+	list        []*node
+	targets     []*node
+	local       *variable
+	locals      []*variable
+	name        string
+	value       value
+	fn          *function
 }
 
 type variable struct {
