@@ -24,6 +24,7 @@ func init() { // a plain initialiser would refer to itself, through the interpre
 		"table.insert": (*Machine).insert, "table.remove": (*Machine).remove, "table.sort": (*Machine).sort,
 		"table.concat": (*Machine).joinList, "table.getn": (*Machine).getn, "math.random": (*Machine).random,
 		"string.byte": (*Machine).byteAt, "string.sub": (*Machine).substring, "tonumber": (*Machine).numberOf,
+		"string.char": (*Machine).character, "string.len": (*Machine).stringLength, "table.maxn": (*Machine).maxn,
 		luasrc.ConcatName: (*Machine).concat, luasrc.ExtendName: (*Machine).extend, luasrc.JoinName: (*Machine).join,
 	}
 }
@@ -75,7 +76,7 @@ func (m *Machine) ipairs(first, count int) (int, bool) {
 
 func (m *Machine) ipairsStep(first, count int) (int, bool) {
 	t, control := m.argument(first, count, 0).Table(), m.argument(first, count, 1)
-	if t == nil || !control.IsNumber() {
+	if t == nil || !control.IsNumber() || math.IsNaN(control.Number()) {
 		return 0, false
 	}
 	index, _ := m.whole(control, 0)

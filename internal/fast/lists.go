@@ -19,6 +19,21 @@ func (m *Machine) getn(first, count int) (int, bool) {
 	return m.give(first, object.Whole(t.Len()))
 }
 
+func (m *Machine) maxn(first, count int) (int, bool) {
+	t := m.argument(first, count, 0).Table()
+	if t == nil {
+		return 0, false
+	}
+	m.spend(len(t.Fields))
+	most := float64(t.Len())
+	for place, key := range t.Shape.Keys[:len(t.Fields)] {
+		if key.IsNumber() && t.Fields[place] != object.Nil {
+			most = max(most, key.Number())
+		}
+	}
+	return m.give(first, object.Number(most))
+}
+
 func (m *Machine) unpack(first, count int) (int, bool) {
 	t := m.argument(first, count, 0).Table()
 	if t == nil {

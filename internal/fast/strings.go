@@ -1,6 +1,7 @@
 package fast
 
 import (
+	"math"
 	"strconv"
 
 	"github.com/ledseq/ledseq/internal/object"
@@ -22,9 +23,9 @@ func (m *Machine) concat(first, count int) (int, bool) {
 // joinShort returns a .. b, or nil if either is not a number or a short string.
 func (m *Machine) joinShort(a, b object.Value) object.Value {
 	var room [2 * shortString]byte
-	joined, ok := m.appendShort(room[:0], a)
+	joined, ok := m.appendText(room[:0], a, shortString)
 	if ok {
-		joined, ok = m.appendShort(joined, b)
+		joined, ok = m.appendText(joined, b, shortString)
 	}
 	if !ok {
 		return object.Nil
@@ -32,10 +33,10 @@ func (m *Machine) joinShort(a, b object.Value) object.Value {
 	return m.NewStringOf(joined)
 }
 
-// appendShort appends a value, if it is a number or a short string.
-func (m *Machine) appendShort(to []byte, v object.Value) (_ []byte, ok bool) {
+// appendText appends a value, if it is a number or a string of at most some bytes.
+func (m *Machine) appendText(to []byte, v object.Value, longest int) (_ []byte, ok bool) {
 	switch s, whole := v.Str(), int32(v.Number()); {
-	case s != nil && len(s.Text) <= shortString:
+	case s != nil && len(s.Text) <= longest:
 		return append(to, s.Text...), true
 	case float64(whole) == v.Number():
 		return strconv.AppendInt(to, int64(whole), 10), true
@@ -59,11 +60,31 @@ func (m *Machine) concatHandler(first int, a, b object.Value) (int, bool) {
 // byteAt is string.byte for one byte within its string.
 func (m *Machine) byteAt(first, count int) (int, bool) {
 	s := m.argument(first, count, 0).Str()
-	index, ok := m.argument(first, count, 1).Index()
-	if count != 2 || s == nil || !ok || index < 1 || index > len(s.Text) {
+	index, ok := 1, count == 1
+	if count == 2 {
+		index, ok = m.stack[first+1].Index()
+	}
+	if s == nil || !ok || index < 1 || index > len(s.Text) {
 		return 0, false
 	}
 	return m.give(first, object.Whole(int(s.Text[index-1])))
+}
+
+// character is string.char for one code.
+func (m *Machine) character(first, count int) (int, bool) {
+	code, ok := m.argument(first, count, 0).Index()
+	if count != 1 || !ok || code > math.MaxUint8 {
+		return 0, false
+	}
+	return m.give(first, m.NewStringOf([]byte{byte(code)}))
+}
+
+func (m *Machine) stringLength(first, count int) (int, bool) {
+	s := m.argument(first, count, 0).Str()
+	if s == nil {
+		return 0, false
+	}
+	return m.give(first, object.Whole(len(s.Text)))
 }
 
 // substring is string.sub for a few bytes, counted from the start and within the string.
@@ -89,10 +110,10 @@ func (m *Machine) numberOf(first, count int) (int, bool) {
 	return m.give(first, object.Nil)
 }
 
-// joinList is table.concat for a short result. Without it, gopher-lua would be given a copy of the whole
-// list for each few items.
+// joinList is table.concat, short of its errors and of the longest results. Without it, gopher-lua would be
+// given a copy of the whole list for each few items.
 func (m *Machine) joinList(first, count int) (int, bool) {
-	const longest = 1 << 16 // bytes
+	const longest = 1 << 20 // bytes
 	t, separator := m.argument(first, count, 0).Table(), m.argument(first, count, 1)
 	if t == nil || separator != object.Nil && separator.Str() == nil {
 		return 0, false
@@ -101,9 +122,9 @@ func (m *Machine) joinList(first, count int) (int, bool) {
 	to, ok := m.whole(m.argument(first, count, 3), t.Len())
 	var joined []byte
 	for key := from; key <= to && ok && fromOK; key++ {
-		joined, ok = m.appendShort(joined, t.Get(object.Whole(key)))
+		joined, ok = m.appendText(joined, t.Get(object.Whole(key)), longest)
 		if ok && key < to && separator != object.Nil {
-			joined, ok = m.appendShort(joined, separator)
+			joined, ok = m.appendText(joined, separator, longest)
 		}
 		ok = ok && len(joined) <= longest
 	}

@@ -39,6 +39,10 @@ func (c *compiler) callStandard(name string, args []operand) {
 		c.giveResults(args...)
 	case name == "setmetatable" && len(args) == 2:
 		c.setMetatable(c.table(first), c.expect(kindTable, args[1]))
+	case name == "getmetatable" && len(args) > 0:
+		c.getMetatable(c.expect(kindTable, first))
+	case name == "rawget" && len(args) == 2:
+		c.giveResults(boxed(c.ask(Stop{Kind: RawGet}, c.table(first), args[1])))
 	case name == "table.insert" && len(args) == 2:
 		c.performOnFailure()
 		c.appendItem(c.expect(kindTable, first), args[1])
@@ -159,6 +163,14 @@ func (c *compiler) unpack(table native.Value) {
 		counts = append(counts, bits.TrailingZeros16(seen))
 	}
 	c.among(len(counts), func(i int) { c.guardEqual(c.itemCount(table), c.word(uint64(counts[i]+1))) }, func(i int) { giveFirst(counts[i]) })
+}
+
+func (c *compiler) getMetatable(table native.Value) {
+	meta := operand{kind: kindTable, value: c.part(table, offsetMeta)}
+	c.either(native.WordsEqual, meta.value, c.word(0), func() { c.giveResults(c.constant(object.Nil)) }, func() {
+		instead := boxed(c.ask(Stop{Kind: RawGet}, meta, c.constant(c.Heap.NewString("__metatable"))))
+		c.ifNil(instead, func() { c.giveResults(meta) }, func() { c.giveResults(instead) })
+	})
 }
 
 func (c *compiler) setMetatable(table operand, meta native.Value) {

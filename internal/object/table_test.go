@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	lua "github.com/yuin/gopher-lua"
@@ -101,5 +102,54 @@ func TestEveryWatchOfATableIsTold(t *testing.T) {
 	h.SetItem(row, 1, True)
 	if !first.Changed || !second.Changed || apart.Changed || !root.Volatile {
 		t.Error(first.Changed, second.Changed, apart.Changed, root.Volatile)
+	}
+}
+
+func TestADroppedWatchTellsThoseThatReliedOnIt(t *testing.T) {
+	h := NewHeap()
+	shared, first, second := h.NewTable(0, 0), &Watch{}, &Watch{}
+	first.Add(shared)
+	second.Add(shared)
+	first.Drop()
+	h.SetItem(shared, 1, True)
+	if !second.Changed {
+		t.Error("the write went unseen")
+	}
+}
+
+// A plain slice is the reference for a list with gaps.
+func TestListsWithGapsKeepTheirItems(t *testing.T) {
+	h := NewHeap()
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		ours, want := h.NewTable(0, 0), make([]Value, 200)
+		setNil(want)
+		for step := range 60 {
+			index, within := 1+random.IntN(2+int(seed%100)), 1+random.IntN(max(ours.Len(), 1))
+			switch choice := random.IntN(6); {
+			case choice < 2 || ours.Len() == 0:
+				h.SetItem(ours, index, Whole(step))
+				want[index] = Whole(step)
+			case choice == 2:
+				h.Insert(ours, within, True)
+				want = slices.Insert(want, within, True)
+			case choice == 3:
+				h.Remove(ours, within)
+				want = slices.Delete(want, within, within+1)
+			default:
+				want[ours.Len()] = Nil
+				h.SetItem(ours, ours.Len(), Nil)
+			}
+			length := 0
+			for key, v := range want {
+				if v != Nil {
+					length = key
+				}
+			}
+			if !slices.Equal(ours.Items, want[:length+1]) {
+				t.Fatalf("seed %d, step %d:\n got %v\nwant %v", seed, step, ours.Items, want[:length+1])
+			}
+		}
+		h.Collect(noRoots)
 	}
 }

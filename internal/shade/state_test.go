@@ -108,3 +108,34 @@ func TestASetOfPassingObjectsDoesNotGrow(t *testing.T) {
 		function shader() end`, Options{Tuning: fast.Tuning{MostGrowth: 1 << 20}})
 	s.mustPlay(t, 50)
 }
+
+// Each keeps little, but the first thing that it made leads to all that it has made since.
+func TestWhatIsOnlyNotedIsCollected(t *testing.T) {
+	const lengthen = "for i = 1, 1000 do last.next = { x = i } last = last.next end"
+	for name, source := range map[string]string{
+		"made at load": "local last = {} function between() " + lengthen + " end function shader() end",
+		"held by a closure that was called": `local last
+			function between() last = last or {} local node = last; (function() return node end)() ` + lengthen + " end function shader() end",
+		"held by a metatable": `local last
+			function between() last = last or {} tally = setmetatable({}, { __index = last }).x ` + lengthen + " end function shader() end",
+		"held by a closure that a shader found": `local last, found = nil, {}
+			function between() last = last or {} local node = last found[1] = function() return node and 1 end ` + lengthen + ` end
+			function shader(p) return found[p.i - p.i + 1](), 0, 0 end`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			newStand(t, source, Options{Tuning: fast.Tuning{MostGrowth: 2 << 20}}).mustPlay(t, 100)
+		})
+	}
+}
+
+// The limit is reached at once if each push and pop costs as much as its key is large.
+func TestAQueueWithHighKeysIsCheap(t *testing.T) {
+	newStand(t, `local queue, first, last = { [1e6] = true }, 1e6, 1e6
+		function between()
+			for _ = 1, 2000 do
+				for _ = 1, 3 do last = last + 1 queue[last] = true end
+				while first <= last do queue[first] = nil first = first + 1 end
+			end
+		end
+		function shader() end`, Options{}).mustPlay(t, 3)
+}

@@ -31,7 +31,10 @@ type frame struct {
 type activation struct {
 	fn      *function
 	entered plan.Mask
-	parted  int // how many of the calls of fn that led here were made by fewer pixels than the one before
+	reads   int // the live reads before it
+	// parted is how many of the calls of fn that led here were made by fewer pixels than the one before, or
+	// will be once a live read has found another kind.
+	parted int
 }
 
 func (p *Planner) newClosure(fn *function) value {
@@ -110,10 +113,10 @@ func (p *Planner) callLua(c closure, args int) {
 		p.sideEffect("runs a file")
 		return
 	}
-	now := activation{fn: c.fn, entered: p.b.Guard}
+	now := activation{fn: c.fn, entered: p.b.Guard, reads: p.readCount}
 	for _, earlier := range slices.Backward(p.calls) {
 		if earlier.fn == c.fn {
-			if now.parted = earlier.parted; earlier.entered != now.entered {
+			if now.parted = earlier.parted; earlier.entered != now.entered || earlier.reads != now.reads {
 				now.parted++
 			}
 			break

@@ -6,7 +6,7 @@ import (
 )
 
 // loop unrolls turns until no pixel is left. Only turns that some pixels may leave count toward the
-// statement's limit.
+// statement's limit. Those include any with a live read, which may yet find a kind that ends the loop.
 func (p *Planner) loop(n *node, turn func(end *join)) {
 	const trailSlack = 32
 	outer, end := p.frame.loop, p.open(p.scopeTop(n))
@@ -18,8 +18,8 @@ func (p *Planner) loop(n *node, turn func(end *join)) {
 			break
 		}
 		p.spend(1)
-		before := p.b.Guard
-		if turn(end); p.b.Guard != before {
+		before, reads := p.b.Guard, p.readCount
+		if turn(end); p.b.Guard != before || p.readCount != reads {
 			parted++
 		}
 		if p.running() && len(p.trail)-end.mark > 2*(trail-end.mark)+trailSlack {

@@ -125,7 +125,7 @@ func (p *Planner) labelled(block *node) {
 		}
 	}
 	labels := p.joins[end.depth+1 : p.depth]
-	for turns, before := 0, p.b.Guard; ; {
+	for turns, before, reads := 0, p.b.Guard, p.readCount; ; {
 		next := 0
 		for _, n := range block.list {
 			if p.spend(1); n.op == opLabel {
@@ -141,8 +141,9 @@ func (p *Planner) labelled(block *node) {
 		if waiting < 0 {
 			break
 		}
-		if j := labels[waiting]; j.arrived != before {
-			if turns, before = turns+1, j.arrived; turns > block.limit.allows() {
+		if j := labels[waiting]; j.arrived != before || p.readCount != reads {
+			before, reads = j.arrived, p.readCount
+			if turns++; turns > block.limit.allows() {
 				for _, j := range labels {
 					p.b.Guard, j.arrived = j.arrived, plan.None
 					p.trap(plan.All, trap{limit: &block.limit})

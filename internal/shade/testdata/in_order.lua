@@ -101,3 +101,44 @@ do -- no NaN can pass for another type
     end
   end
 end
+
+do -- a queue whose keys only rise, and a list with a gap that is filled
+  local queue, first, last, sum = {}, 500, 499, 0
+  for i = 1, 300 do
+    for _ = 1, 3 do last = last + 1; queue[last] = i end
+    if i % 7 == 0 then queue[i] = 1; queue[last] = nil; last = last - 1; sum = sum + queue[i] end
+    while first <= last do queue[first] = nil; first = first + 1 end
+    sum = sum + table.maxn(queue)
+    queue[i] = nil
+  end
+  is("6363 nil", sum, next(queue))
+end
+
+do -- an item that is removed does not come back when the list grows past it
+  local found = 0
+  for _ = 1, 300 do
+    local list = { 1, 2, 3, 4 }
+    table.remove(list)
+    list[5] = 5
+    found = found + (list[4] or 0)
+  end
+  is("0", found)
+end
+
+do -- short calls of the string and table libraries
+  local long = ("x"):rep(70)
+  is("120 70 2 A false", long:byte(), long:len(), string.len(10), string.char(65), (pcall(string.char, 256)))
+  is("0 141", select("#", (""):byte()), #table.concat({ long, 1, long }, long, 2, 3))
+  is("2.5 0", table.maxn { 1, [2.5] = true, [-3] = 1, x = 1 }, table.maxn { [0] = 1 })
+end
+
+do -- getmetatable and rawget, on each kind of table in turn
+  local plain = { __index = function() return 1000 end }
+  local things, sum = { {}, setmetatable({ 5 }, plain), setmetatable({ x = 2 }, { __metatable = false }) }, 0
+  for i = 1, 300 do
+    local thing = things[i % 3 + 1]
+    local meta = getmetatable(thing)
+    sum = sum + (meta == plain and 10 or meta == false and 100 or 0) + (rawget(thing, 1) or 0) + (rawget(thing, "x") or 0)
+  end
+  is("11700", sum)
+end

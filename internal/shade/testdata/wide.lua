@@ -470,3 +470,27 @@ function shader(p)
   for i = "1", "3" do sum = sum + math.abs("-2") * i end
   return ok and rounded, (jit or ("red").r) and 1 or sum, table.getn { p.x, p.y }
 end
+
+--- ipairs over lists that change, each pixel with its own
+local lists = { { 0.1 }, { 0.2, 0.3 } }
+function between(t) table.insert(lists[1], t) end
+function shader(p)
+  local sum = 0
+  for _, x in ipairs(lists[p.i % 2 + 1]) do sum = sum + x end
+  return sum, 0, 0
+end
+
+--- chains that change, followed by a loop, by recursion and by goto
+local chains = { { x = 1 }, { x = 2 } }
+function between(t) for i = 1, 2 do chains[i] = { x = t, next = chains[i] } end end
+local function total(link) return link and link.x + total(link.next) or 0 end
+function shader(p)
+  local first, a, b = chains[p.i % 2 + 1], 0, 0
+  local link = first
+  while link do a, link = a + link.x, link.next end
+  link = first
+  ::again::
+  b, link = b + link.x, link.next
+  if link then goto again end
+  return a, b, total(first)
+end
