@@ -112,10 +112,10 @@ func (rt *Runtime) finishReading() {
 	}
 }
 
-// finishWriting comes before a clip or a level reads the show's values. A plan that may stop may turn out,
-// once it is planned again, to change them. A show that has never run Lua in order is spared the cost.
+// finishWriting comes before a clip or a level reads the show's values. A plan that reads changing tables
+// leaves out the branches for kinds of value that it has not met, and those may turn out to write.
 func (rt *Runtime) finishWriting() {
-	if rt.stateful && slices.ContainsFunc(rt.reading, func(p *pass) bool { return p.planner.MayStop() }) {
+	if slices.ContainsFunc(rt.reading, func(p *pass) bool { return p.planner.MayFindNewKinds() }) {
 		rt.finishReading()
 	}
 }

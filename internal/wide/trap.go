@@ -172,6 +172,9 @@ func (p *Planner) changeOutside() {
 // ReadsState reports whether the last plan reads values that Lua can change, when it runs.
 func (p *Planner) ReadsState() bool { return p.readsState }
 
+// MayFindNewKinds reports whether the last plan looks into tables that change.
+func (p *Planner) MayFindNewKinds() bool { return p.readCount > 0 }
+
 // MayStop reports whether the last plan has any trap.
 func (p *Planner) MayStop() bool { return len(p.traps) > 0 }
 
