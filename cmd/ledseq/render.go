@@ -25,6 +25,7 @@ func renderCommand() *cobra.Command {
 		Use: "render SHOW -o FILE", Short: "Render a show to a file, as fast as possible", Args: files(false),
 		Example: `  ledseq render show.lua -o show.gif --for 5      an animation of the rig
   ledseq render show.lua -o still.png --from 12   one moment
+  ledseq render fire.lua -o still.png --from 5 --warm-up 5
   ledseq render show.lua -o chart.png --for 10    time against pixel
   ledseq render show.lua -o show.fseq --fps 40    a sequence for Falcon Player
   ledseq render show.lua --from 1:30 --for 10 --format rgb -o - | sha256sum`,
@@ -33,6 +34,11 @@ func renderCommand() *cobra.Command {
 	path := command.Flags().StringP("output", "o", "", "the `FILE` to write; - for standard output")
 	named := command.Flags().String("format", "", "the `FORMAT`: gif, png, fseq, or rgb for three bytes a pixel, frame after frame (default: by the file's extension)")
 	width := command.Flags().Int("width", 640, "make a picture `N` pixels wide")
+	var warmUp float64
+	command.Flags().Func("warm-up", "first play this much `TIME` before --from, for a show with state", func(text string) (err error) {
+		warmUp, err = parseTime(text)
+		return err
+	})
 	command.RunE = func(command *cobra.Command, args []string) error {
 		format, err := chooseFormat(*path, *named)
 		if err == nil && command.Flags().Changed("width") {
@@ -41,7 +47,7 @@ func renderCommand() *cobra.Command {
 		if err != nil {
 			return usageError{err}
 		}
-		source, job := flags.sourceFor(command, args), export.Job{From: flags.from, Length: flags.length, Width: *width}
+		source, job := flags.sourceFor(command, args), export.Job{From: flags.from, Length: flags.length, WarmUp: warmUp, Width: *width}
 		if format == "gif" { // --fps thins the pictures, and leaves the show as it is
 			job.GIFRate, source.FPS = source.FPS, 0
 		}

@@ -14,6 +14,7 @@ import (
 type Job struct {
 	Stage        *stage.Stage
 	From, Length float64                 // seconds
+	WarmUp       float64                 // the seconds before From to render and discard, so that state builds up
 	Width        int                     // of a picture, in pixels
 	GIFRate      float64                 // pictures a second; 0 to suit the show
 	Progress     func(done, total int64) // in frames; may be nil
@@ -25,15 +26,18 @@ func (j Job) count(fps float64) int64 { return int64(math.Round(j.Length * fps))
 // each renders count frames in order, since a show may keep state. Every format gets its frames here.
 func (j Job) each(ctx context.Context, fps float64, count int64, take func(k int64, rgb []byte) error) error {
 	rgb := make([]byte, 3*j.Stage.Rig.Space.Len())
-	for k := range count {
-		if err := errors.Join(j.Stage.Renderer.RenderRGB(stage.FrameTime(j.From, k, fps), 1/fps, rgb), ctx.Err()); err != nil {
+	warming := int64(math.Floor(min(j.WarmUp, j.From)*fps + 1e-6))
+	for k := -warming; k < count; k++ {
+		if err := errors.Join(j.Stage.Renderer.RenderRGB(max(stage.FrameTime(j.From, k, fps), 0), 1/fps, rgb), ctx.Err()); err != nil {
 			return err
 		}
-		if err := take(k, rgb); err != nil {
-			return err
+		if k >= 0 {
+			if err := take(k, rgb); err != nil {
+				return err
+			}
 		}
 		if j.Progress != nil {
-			j.Progress(k+1, count)
+			j.Progress(warming+k+1, warming+count)
 		}
 	}
 	return nil

@@ -78,9 +78,11 @@ func Bench(ctx context.Context, s *stage.Stage, from, length float64) (*Timing, 
 	}
 	run(benchTime / 5) // so that plans have grown to their size
 
-	var profiled int
-	costs := s.Renderer.Profile(func() { profiled, _ = run(benchTime) })
+	var profiledTime time.Duration
 	before := frameTimes(s.Show.Timeline)
+	costs := s.Renderer.Profile(func() { _, profiledTime = run(benchTime) })
+	profiledTime -= sending
+	after := frameTimes(s.Show.Timeline)
 	frames, took := run(benchTime)
 	if err != nil {
 		return nil, err
@@ -93,19 +95,19 @@ func Bench(ctx context.Context, s *stage.Stage, from, length float64) (*Timing, 
 		Frame: each(took, frames), Output: each(sending, frames), Shaders: report.Shaders, Functions: report.Functions,
 		PrepareGrows: s.Show.Stateful(), FrameFunctions: []FunctionTiming{},
 	}
-	for pos, total := range frameTimes(s.Show.Timeline) {
-		t.FrameFunctions = append(t.FrameFunctions, FunctionTiming{pos.File, pos.Line, each(total-before[pos], frames)})
+	// The profile counts every core, and its own overhead, so its stages are scaled to the plain frame.
+	share := func(part, whole time.Duration, of float64) float64 {
+		return of * float64(part) / float64(max(whole, 1))
+	}
+	for pos, total := range after {
+		t.FrameFunctions = append(t.FrameFunctions, FunctionTiming{pos.File, pos.Line, share(total-before[pos], profiledTime, t.Frame-t.Output)})
 	}
 	slices.SortFunc(t.FrameFunctions, func(a, b FunctionTiming) int { return cmp.Compare(b.Time, a.Time) })
-	// The profile counts every core, and its own overhead, so its stages are scaled to the plain frame.
 	parallel, serial := costs.Store, time.Duration(0)
 	for _, layer := range costs.Layers {
 		parallel, serial = parallel+layer.Shade+layer.Blend, serial+layer.Begin
 	}
-	prepare := min(each(serial, profiled), t.Frame-t.Output)
-	share := func(part, whole time.Duration, of float64) float64 {
-		return of * float64(part) / float64(max(whole, 1))
-	}
+	prepare := share(serial, profiledTime, t.Frame-t.Output)
 	painting := t.Frame - t.Output - prepare
 	for l, layer := range costs.Layers {
 		t.Layers = append(t.Layers, LayerTiming{cmp.Or(s.Show.Timeline.Layers[l].Name, fmt.Sprint("layer ", l+1)),

@@ -24,8 +24,8 @@ var foreign = []struct{ text, cure string }{
 	{"!=", "write ~="}, {"&&", "write 'and'"}, {"||", "write 'or'"}, {"**", "write ^"}, {"++", "write x = x + 1"},
 	{"+=", "write x = x + y"}, {"-=", "write x = x - y"}, {"*=", "write x = x * y"}, {"/=", "write x = x / y"},
 	{"//", "write math.floor(a / b), or -- for a comment"}, {"/*", "start a comment with --"},
-	{"<<", "multiply by 2 ^ n"}, {">>", "write math.floor(x / 2 ^ n)"}, {"<const>", "leave it out"},
-	{"&", "use 'and', or % to keep low bits"}, {"|", "use 'or', or + to join bits"}, {"!", "write 'not'"},
+	{"<<", "write bit.lshift(x, n), or multiply by 2 ^ n"}, {">>", "write bit.rshift(x, n), or math.floor(x / 2 ^ n)"}, {"<const>", "leave it out"},
+	{"&", "write bit.band(a, b) for bits, or 'and' for tests"}, {"|", "write bit.bor(a, b) for bits, or 'or' for tests"}, {"!", "write 'not'"},
 	{"?", "write test and a or b"}, {"“", `use straight quotes: "`}, {"”", `use straight quotes: "`},
 	{"‘", "use straight quotes: '"}, {"’", "use straight quotes: '"}, {"–", "use a plain minus: -"}, {"−", "use a plain minus: -"},
 }
@@ -188,7 +188,11 @@ func (s *scanned) note(word, last string, line int) {
 
 // explain words the parser's error.
 func (s *scanned) explain(err *parse.Error) {
+	s.refuseHabit(err.Pos.Line)
+	s.refuseHabit(err.Pos.Line - 1) // the parser may only object to what follows
 	if open := s.leftOpen(); open != nil && (err.Pos.Line == parse.EOF || open.outdent <= err.Pos.Line) {
+		s.refuseHabit(open.line)
+		s.refuseElseIf(open.line, open.outdent)
 		refuse(open.line, fmt.Sprintf("the '%s' on this line is not closed", open.text),
 			fmt.Sprintf("add its '%s'; by the indentation, that belongs before line %d", closers[open.text], open.outdent))
 	}
@@ -199,7 +203,10 @@ func (s *scanned) explain(err *parse.Error) {
 		if len(s.unclosed) == 0 {
 			refuse(s.lines, "the file ends in the middle of a statement", "finish it")
 		}
-		refuse(s.lines, "the file ends too soon", closing(s.unclosed[len(s.unclosed)-1]))
+		open := s.unclosed[len(s.unclosed)-1]
+		s.refuseHabit(open.line)
+		s.refuseElseIf(open.line, s.lines)
+		refuse(s.lines, "the file ends too soon", closing(open))
 	}
 	cure := "look just before it for a missing comma, operator, 'then' or 'do'"
 	switch {

@@ -18,6 +18,8 @@ const (
 	callIt       = "call the function for its value: name() for a param, or name(t) for keys"
 )
 
+const makeNumbers = "make both sides numbers; a missing field or argument is nil"
+
 // bareLoop matches a generic for whose values come from no call.
 var bareLoop = regexp.MustCompile(`^for [\w, ]+ in [^(]+ do( end)?$`)
 
@@ -31,8 +33,8 @@ var rewordings = []struct{ pattern, problem, cure string }{
 	{`^attempt to call a non-function object`, notAFunction, "check its spelling, and that it is defined before this line"},
 	{`^cannot perform \w+ operation between (function and \w+|\w+ and function)`, "arithmetic on $1", callIt},
 	{`^attempt to compare (function with \w+|\w+ with function)`, "a comparison of $1", callIt},
-	{`^cannot perform (\w+) operation between (\w+) and (\w+)`, "arithmetic on $2 and $3", "make both sides numbers; a missing field or argument is nil"},
-	{`^attempt to compare (\w+) with (\w+)`, "$1 is compared with $2", "make both sides numbers; a missing field or argument is nil"},
+	{`^cannot perform (\w+) operation between (\w+) and (\w+)`, "arithmetic on $2 and $3", makeNumbers},
+	{`^attempt to compare (\w+) with (\w+)`, "$1 is compared with $2", makeNumbers},
 	{`^__unm undefined`, "minus is applied to what is not a number", "make it a number"},
 	{`^__len undefined`, "# is applied to what is not a table or string", "check that the table exists"},
 	{`^for statement (\w+) must be a number`, "the for loop's $1 is not a number", "make it one"},
@@ -93,6 +95,9 @@ func (vm *VM) explain(err error) error {
 	if line := strings.TrimSpace(vm.Line(found.Pos)); line != "" { // gopher-lua does not say which variable it was
 		if found.Problem == notAFunction && bareLoop.MatchString(line) {
 			found.Problem, found.Cure = "this loop has no iterator", "write ipairs(list) or pairs(table) after 'in'"
+		}
+		if found.Cure == makeNumbers && strings.Contains(found.Problem, "nil") && strings.Contains(line, "[") {
+			found.Cure += ", and so is a list's item at a fraction, past its end, or at 0 unless you set it"
 		}
 		found.Problem = fmt.Sprintf("%s, in `%s`", shorten(found.Problem, 200), shorten(line, 80))
 	}

@@ -78,6 +78,8 @@ func (vm *VM) unknownGlobal(pos fault.Pos, name string) error {
 	cure := "define it before this line"
 	if hint, ok := vm.hints[name]; ok {
 		cure = hint
+	} else if instead, ok := portedNames[name]; ok {
+		cure = instead
 	} else if luasrc.IsColour(name) && strings.Contains(vm.Line(pos), "#"+name) {
 		cure = luasrc.QuoteColour
 	} else if library, ok := vm.L.G.Global.RawGetString("math").(*lua.LTable); ok && library.RawGetString(strings.ToLower(name)) != lua.LNil {

@@ -76,7 +76,9 @@ func (vm *VM) standardLibrary(module string) *lua.LTable {
 
 func (vm *VM) unknownMember(pos fault.Pos, library *lua.LTable, key string) error {
 	cure := spell.Cure(key, keysOf(library))
-	if vm.L.G.Global.RawGetString(key) != lua.LNil {
+	if instead, ok := portedNames[vm.libraries[library]+"."+key]; ok {
+		cure = instead
+	} else if vm.L.G.Global.RawGetString(key) != lua.LNil {
 		cure = fmt.Sprintf("write just '%s'", key)
 	}
 	return fault.New(pos, fmt.Sprintf("%s has no '%s'", vm.libraries[library], shorten(key, 40)), cure)

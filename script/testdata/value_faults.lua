@@ -81,3 +81,7 @@ group { name = "g" } --! the group is empty
 group { name = "g", "g" } --! no fixture "g"
 --- a group with a fixture's name
 group { name = "matrix", "matrix" } --! is named "matrix" too
+--- a member from another language
+local a = math.round(1.5) --! math has no 'round'; write math.floor(x + 0.5)
+--- a name from another bit library
+local a = bit.xor(1, 2) --! did you mean 'bxor'?

@@ -94,3 +94,8 @@ local list, key, text = setmetatable({}, { __index = table }), "nothing", "a"
 list:insert(5)
 assert(list[1] == 5 and list[2] == nil and list.name == nil and string[key] == nil)
 if text.clone then text:clone() end
+--- a word from another language
+local a = { null } --! unknown name 'null'; write nil
+--- a list from 0
+local list = { 1 }
+local a = list[0] * 2 --! at 0 unless you set it

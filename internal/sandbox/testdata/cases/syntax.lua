@@ -8,7 +8,7 @@ x += 1 --! '+='; write x = x + y
 --- floor division
 x = 7 // 2 --! '//'; write math.floor(a / b)
 --- shift
-x = 1 << 2 --! '<<'; multiply by
+x = 1 << 2 --! '<<'; write bit.lshift
 --- exclusive or
 x = 1 ~ 2 --! Lua has no '~'; write ~=
 --- const
@@ -75,3 +75,33 @@ local s = [[
 error("here") --! here
 --- a time with no quotes
 x = { length = 1:30 } --! ':' is not expected here; put a time in quotes
+--- continue
+for i = 1, 3 do
+  if i == 2 then
+    continue --! Lua has no 'continue'; write goto next
+  end
+end
+--- the cure for continue
+local sum = 0
+for i = 1, 3 do
+  if i == 2 then goto next end
+  local square = i * i
+  sum = sum + square
+  ::next::
+end
+assert(sum == 10)
+--- braces round a block
+if (1 > 0) { x = 1 } --! no braces round a block
+--- a for loop from C
+for (i = 0; i < 3; i = i + 1) {} --! no brackets
+--- a declaration from JavaScript
+var a = 1 --! declares a variable with 'local'
+--- a list from JavaScript
+a = [1, 2] --! a list is in braces
+--- else if
+if x then
+  y = 1
+else if z then --! write 'elseif'
+  y = 2
+end
+y = 3

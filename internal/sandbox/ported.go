@@ -1,0 +1,16 @@
+package sandbox
+
+// portedNames is what effects from Pixelblaze, FastLED and WLED use, and Lua lacks, with what to write instead.
+// A library's member is named with its dot. These only word an error, and never cause one.
+var portedNames = byName(map[string]string{
+	"null undefined NULL":        "write nil",
+	"millis":                     "write t * 1000, in a function that is given t",
+	"pixelCount NUM_LEDS SEGLEN": "write pixels(), or p.n in a shader",
+	"Math":                       "write math",
+	"beat8 beat16 beatsin8 beatsin16 beatsin88 sin8 sin16 cos8 scale8 scale16 qadd8 qsub8 random8 random16 " +
+		"inoise8 CRGB CHSV fadeToBlackBy fill_solid ColorFromPalette": "it belongs to FastLED: docs/porting.md has what to write instead",
+	"math.round": "write math.floor(x + 0.5)",
+	"bit.xor":    "did you mean 'bxor'?",
+	"bit.shl":    "did you mean 'lshift'?",
+	"bit.shr":    "did you mean 'rshift'?",
+})
