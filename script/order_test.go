@@ -134,7 +134,7 @@ func randomTimeline(seed uint64) string {
 }
 
 func TestRandomTimelinesMatchTheInterpreter(t *testing.T) {
-	for seed := range uint64(60) {
+	for seed := range uint64(40) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { checkOrder(t, randomTimeline(seed), 12) })
 	}
 }

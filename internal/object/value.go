@@ -81,6 +81,10 @@ func (v Value) Truth() bool { return v < False }
 // Tag returns the top bits, which are one of the tags if the value has an object.
 func (v Value) Tag() Value { return v &^ addressMask }
 
+// address returns the object of a value that has the tag, or nil. The race detector would refuse any pointer
+// that is made from a number, though the heap keeps these alive.
+//
+//go:nocheckptr
 func (v Value) address(tag Value) unsafe.Pointer {
 	if v-tag > addressMask {
 		return nil

@@ -2,18 +2,16 @@ package plan
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/ledseq/ledseq/internal/vec"
 )
-
-// Batch is a number for each pixel of a batch.
-type Batch = [vec.Lanes]float64
 
 // Source is data that a program reads where it lies, as it is when the program runs.
 type Source interface {
 	// Look sets dst for the pixels of a mask, from a and b. dst may be either. It returns false if some
 	// pixel finds what the plan has not provided for. Workers call it at the same time.
-	Look(dst, a, b *Batch, pixels *vec.Mask) bool
+	Look(dst, a, b []float64, pixels *vec.Mask) bool
 }
 
 type lookup struct {
@@ -43,12 +41,12 @@ func (b *Builder) Lookup(source Source, x, y Num, label int) Num {
 	return Num{Node: b.intern(&o, b.Guard)}
 }
 
-func (l *lookup) run(s *step) bool {
-	var operands [2]*Batch
+func (l *lookup) run(s *step, count int) bool {
+	var operands [2][]float64
 	for i := range operands {
 		if s.form>>i&1 == 0 {
-			operands[i] = (*Batch)(s.call.In[i])
+			operands[i] = unsafe.Slice((*float64)(s.call.In[i]), count)
 		}
 	}
-	return l.source.Look((*Batch)(s.call.Dst), operands[0], operands[1], s.guard)
+	return l.source.Look(unsafe.Slice((*float64)(s.call.Dst), count), operands[0], operands[1], s.guard)
 }

@@ -154,7 +154,7 @@ func (p *Program) Run(w *Worker, first, count int, outputs *[Outputs][]float64) 
 			at += int(s.alike)
 		case blocks == 0 && s.kind >= stepTrap:
 		case s.kind == stepLookup:
-			if l := &p.lookups[s.label]; !l.run(s) {
+			if l := &p.lookups[s.label]; !l.run(s, count) {
 				return l.trap, false
 			}
 		case blocks == 0:

@@ -36,8 +36,12 @@ func marked(t *testing.T, source, mark string) (line int, text string) {
 }
 
 func TestPureShadersRunWide(t *testing.T) {
+	sets := vec.Sets()
+	if testing.Short() {
+		sets = sets[:1]
+	}
 	eachCase(t, "wide.lua", func(t *testing.T, source string) {
-		for _, kernels := range vec.Sets() {
+		for _, kernels := range sets {
 			if report, err := compare(t, source, Options{Kernels: kernels}, 0, 1.37, month); err != nil || report.Path != Wide {
 				t.Fatalf("with %s kernels: error %v, and reason %q", kernels.Name, err, report.Reason)
 			}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/ledseq/ledseq/internal/object"
-	"github.com/ledseq/ledseq/internal/plan"
 	"github.com/ledseq/ledseq/internal/vec"
 )
 
@@ -22,7 +21,7 @@ type looking struct {
 }
 
 // Look is part of [plan.Source]. Each usual case has a loop of its own.
-func (r *liveRead) Look(dst, ids, keys *plan.Batch, pixels *vec.Mask) bool {
+func (r *liveRead) Look(dst, ids, keys []float64, pixels *vec.Mask) bool {
 	l := looking{liveRead: r, last: object.StringTag} // which no value is
 	for first, end := range pixels.Runs() {
 		switch {

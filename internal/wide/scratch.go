@@ -148,7 +148,7 @@ func (p *Planner) pixelIndex() plan.Num {
 }
 
 // Look is part of [plan.Source]. It notes the highest p.i among some pixels.
-func (s *scratch) Look(_, indexes, _ *plan.Batch, pixels *vec.Mask) bool {
+func (s *scratch) Look(_, indexes, _ []float64, pixels *vec.Mask) bool {
 	highest := int32(1) // where there is only one pixel
 	if indexes != nil {
 		for first, end := range pixels.Runs() {
