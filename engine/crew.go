@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/ledseq/ledseq/internal/vec"
+	"github.com/ledseq/ledseq/internal/compute/vec"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ledseq/ledseq/internal/vec"
+	"github.com/ledseq/ledseq/internal/compute/vec"
 )
 
 // Field is something that a shader can know about a pixel within its target.

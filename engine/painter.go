@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ledseq/ledseq/internal/vec"
+	"github.com/ledseq/ledseq/internal/compute/vec"
 )
 
 // planes is red, green, blue and alpha.

@@ -1,6 +1,6 @@
 package engine
 
-import "github.com/ledseq/ledseq/internal/vec"
+import "github.com/ledseq/ledseq/internal/compute/vec"
 
 // Picture is the colour of every pixel of a rig, 0..1 as authored.
 type Picture struct {

@@ -1,6 +1,6 @@
 package engine
 
-import "github.com/ledseq/ledseq/internal/vec"
+import "github.com/ledseq/ledseq/internal/compute/vec"
 
 // sheet is where one tile of a show or scene is composited.
 type sheet struct {

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/packet"
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/protocol/packet"
+	"github.com/ledseq/ledseq/internal/text/fault"
 	"github.com/ledseq/ledseq/parts"
 )
 
@@ -27,7 +27,7 @@ type Assignment struct {
 
 // netPlan is all that is sent to one receiver.
 type netPlan struct {
-	patch.Receiver
+	wiring.Receiver
 	name   string
 	pos    fault.Pos
 	lamps  []lamp
@@ -38,7 +38,7 @@ type netPlan struct {
 
 // piece is a stretch of those channels, and where it goes.
 type piece struct {
-	*patch.Fixture
+	*wiring.Fixture
 	from, count  int
 	universe, at int  // at counts from 0
 	white        bool // its pixels have four channels
@@ -67,7 +67,7 @@ func (n *netPlan) endpoint() string {
 	return fmt.Sprint(n.Protocol, " ", n.address())
 }
 
-func (p *Plan) netOf(output *patch.Network) *netPlan {
+func (p *Plan) netOf(output *wiring.Network) *netPlan {
 	twins := 0
 	for _, n := range p.nets {
 		if n.Receiver == output.Receiver {
@@ -104,8 +104,8 @@ func (n *netPlan) place(l lamp, next *cursor) error {
 				"start it earlier, or in the next universe")
 		}
 	}
-	if n.Protocol == patch.DDP && f.Count > (patch.MostDDPChannel-next.at)/width {
-		return fault.New(f.At("start_channel"), fmt.Sprintf("'%s' runs past channel %d, the last that ledseq sends over DDP", f.Name, patch.MostDDPChannel), "start at a lower one")
+	if n.Protocol == wiring.DDP && f.Count > (wiring.MostDDPChannel-next.at)/width {
+		return fault.New(f.At("start_channel"), fmt.Sprintf("'%s' runs past channel %d, the last that ledseq sends over DDP", f.Name, wiring.MostDDPChannel), "start at a lower one")
 	}
 	for left := f.Count * width; left > 0; {
 		count := min(left, (size-next.at)/pixel*pixel)
@@ -120,9 +120,9 @@ func (n *netPlan) place(l lamp, next *cursor) error {
 	}
 	n.lamps, next.follows = append(n.lamps, l), true
 	switch {
-	case n.Protocol == patch.OPC && n.pieces[len(n.pieces)-1].white:
+	case n.Protocol == wiring.OPC && n.pieces[len(n.pieces)-1].white:
 		return fault.New(f.Pos, fmt.Sprintf("'%s' is RGBW, which OPC cannot carry", f.Name), "use ddp, sacn or artnet")
-	case n.Protocol == patch.OPC && next.at > packet.OPCChannels:
+	case n.Protocol == wiring.OPC && next.at > packet.OPCChannels:
 		return fault.New(f.Pos, fmt.Sprintf("'%s' runs past pixel 21,845, the last of an OPC channel", f.Name), "spread the pixels over several channels")
 	}
 	return nil
@@ -167,20 +167,20 @@ func (n *netPlan) clash(next, before *piece, together bool) error {
 	where, later := "", next.Fixture
 	if _, highest := n.Protocol.Universes(); highest > 0 {
 		where = fmt.Sprintf(" of universe %d", next.universe)
-	} else if n.Protocol == patch.OPC {
+	} else if n.Protocol == wiring.OPC {
 		where = fmt.Sprintf(" of OPC channel %d", next.universe)
 	}
 	if before.First > next.First {
 		later = before.Fixture
 	}
 	switch {
-	case n.Protocol == patch.OPC && before.universe == 0 && next.universe != 0:
+	case n.Protocol == wiring.OPC && before.universe == 0 && next.universe != 0:
 		return fault.New(later.Pos, fmt.Sprintf("'%s' is on OPC channel 0, which is every channel, and so '%s' too", before.Name, next.Name), "give each output a channel from 1")
 	case before.universe != next.universe:
 	case before.at+before.count > next.at:
 		return fault.New(later.Pos, fmt.Sprintf("'%s' and '%s' both have channel %d%s on %s", before.Name, next.Name, next.at+1, where, n.endpoint()),
 			"keep one output in a local and give it to both, or set a start_channel or universe")
-	case !together && n.Protocol != patch.DDP:
+	case !together && n.Protocol != wiring.DDP:
 		return fault.New(later.Pos, fmt.Sprintf("'%s' and '%s' share the packets%s, and their outputs differ", before.Name, next.Name, where),
 			"keep one output in a local, and give it to both")
 	}
@@ -190,7 +190,7 @@ func (n *netPlan) clash(next, before *piece, together bool) error {
 // gather puts the next piece, in order of address, in a block. DDP alone can leave a gap unsent.
 func (n *netPlan) gather(p *piece) {
 	last, start := len(n.blocks)-1, block{universe: p.universe}
-	if n.Protocol == patch.DDP {
+	if n.Protocol == wiring.DDP {
 		start.at, start.white = p.at, p.white
 	}
 	if last < 0 || n.blocks[last].universe != p.universe || n.blocks[last].white != start.white || start.at > n.blocks[last].at+n.blocks[last].length {
@@ -215,7 +215,7 @@ func (p *Plan) describe(n *netPlan) {
 	p.Outputs = append(p.Outputs, info)
 	for _, each := range n.pieces {
 		assigned := Assignment{Fixture: each.Name, Output: n.name, First: each.at + 1, Last: each.at + each.count}
-		if n.Protocol != patch.DDP {
+		if n.Protocol != wiring.DDP {
 			assigned.Universe = &each.universe
 		}
 		p.Patch = append(p.Patch, assigned)

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/text/fault"
 	"github.com/ledseq/ledseq/parts"
 )
 
@@ -117,7 +117,7 @@ func TestNetworkRefusals(t *testing.T) {
 		"2: 'a' is RGBW, which OPC cannot carry":                                {remote(1, to(opc), rgbw)},
 		`2: order is "RGB"; give R, G, B and W`:                                 with(remote(1, s, listed("SK6812-RGBW")), func(f *fixture) { f.Order = "RGB" }),
 		"2: par is a DMX fixture, which SPI cannot drive":                       with(remote(1, nil, par), func(f *fixture) { f.Output = busAt(spi0, 0) }),
-		"2: a DMX fixture's current is not known":                               with(remote(1, s, par), func(f *fixture) { f.Supply = &patch.Supply{Amps: 1} }),
+		"2: a DMX fixture's current is not known":                               with(remote(1, s, par), func(f *fixture) { f.Supply = &wiring.Supply{Amps: 1} }),
 		"2: a DMX fixture's channels give its order":                            with(remote(1, s, par), func(f *fixture) { f.Order = "RGB" }),
 	}
 	for _, key := range []string{"gain", "hd", "sleep_after", "end_frame"} {
@@ -128,7 +128,7 @@ func TestNetworkRefusals(t *testing.T) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	otherPort := func(n *patch.Network) { n.Port = 2 }
+	otherPort := func(n *wiring.Network) { n.Port = 2 }
 	sound(t, remote(21845, to(opc)), remote(1, s), remote(1, to(artnet, universe(1))), remote(1, to(sacn, host("127.0.0.2"))), remote(1, to(sacn, otherPort)),
 		remote(1, to(sacn, host(""))), remote(1, to(sacn, host(""), otherPort)), remote(1, to(ddp, channel(1<<26-2))))
 }
@@ -147,7 +147,7 @@ func TestTheLongestRunBoundsTheRate(t *testing.T) {
 		"clocked":     {[]fixture{remote(1024, d, listed("APA102"))}, 4e6 / (64 + 32*1024)},
 		"DMX":         {[]fixture{remote(1, d, par)}, 44},
 		"no part":     {[]fixture{remote(1000, d)}, 1000},
-		"overridden":  {[]fixture{remote(1000, to(ddp, func(n *patch.Network) { n.MaxFPS = 90 }), ws)}, 90},
+		"overridden":  {[]fixture{remote(1000, to(ddp, func(n *wiring.Network) { n.MaxFPS = 90 }), ws)}, 90},
 	} {
 		if got := sound(t, c.rig...).Outputs[0].MaxFPS; math.Abs(got-c.want) > 1e-6 {
 			t.Errorf("%s: %g fps, want %g", name, got, c.want)
@@ -163,9 +163,9 @@ func TestGammaOnePassesEveryByte(t *testing.T) {
 	picture := filled(256, func(i int) [3]float64 {
 		return [3]float64{float64(want[3*i]) / 255, float64(want[3*i+1]) / 255, float64(want[3*i+2]) / 255}
 	})
-	supplied := fixture{Part: listed("NOM68S72IC").Part, Supply: &patch.Supply{Amps: 100}}
+	supplied := fixture{Part: listed("NOM68S72IC").Part, Supply: &wiring.Supply{Amps: 100}}
 	for _, f := range []fixture{{}, listed("NOM68S72IC"), listed("NOM67S13IC"), supplied} {
-		for _, protocol := range []patch.Protocol{ddp, sacn, artnet, opc} {
+		for _, protocol := range []wiring.Protocol{ddp, sacn, artnet, opc} {
 			onLAN(t, &lan{}, []fixture{remote(256, to(protocol), f)}, func(b netBench) {
 				b.Send(picture)
 				var got []byte
@@ -188,7 +188,7 @@ func TestCurvesRoundAsTheFormulaDoes(t *testing.T) {
 	})
 	white := [3]float64{1, 0.83, 0}
 	for _, gamma := range []float64{0.1, 1, 2.2, 5} {
-		for _, supply := range []*patch.Supply{nil, {Amps: 1000}} {
+		for _, supply := range []*wiring.Supply{nil, {Amps: 1000}} {
 			f := fixture{Part: listed("WS2812B").Part, Gamma: gamma, Brightness: 0.71, WhitePoint: &white, Supply: supply}
 			for i, word := range lightOnce(t, remote(count, to(ddp), f), picture) {
 				for c, value := range []float64{picture.R[i], picture.G[i], picture.B[i]} {
@@ -202,7 +202,7 @@ func TestCurvesRoundAsTheFormulaDoes(t *testing.T) {
 }
 
 func TestASupplyLimitsWhatAControllerIsSent(t *testing.T) {
-	f := fixture{Part: listed("NOM48S82IC").Part, Supply: &patch.Supply{Amps: 0.63}}
+	f := fixture{Part: listed("NOM48S82IC").Part, Supply: &wiring.Supply{Amps: 0.63}}
 	onLAN(t, &lan{}, []fixture{remote(100, to(ddp), f)}, func(b netBench) {
 		b.Send(grey(100, 1))
 		time.Sleep(time.Millisecond)

@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/patch"
-	"github.com/ledseq/ledseq/internal/vec"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/parts"
 )
 
@@ -20,7 +20,7 @@ const (
 
 // lamp turns one fixture's part of a picture into words.
 type lamp struct {
-	*patch.Fixture
+	*wiring.Fixture
 	run    parts.Run
 	supply int // in Plan.supplies
 

@@ -16,17 +16,17 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
 )
 
 const (
-	ddp, sacn, artnet, opc = patch.DDP, patch.SACN, patch.ArtNet, patch.OPC
+	ddp, sacn, artnet, opc = wiring.DDP, wiring.SACN, wiring.ArtNet, wiring.OPC
 	here                   = "127.0.0.1"
 )
 
 // to declares an output on line 1, as script would.
-func to(protocol patch.Protocol, changes ...func(*patch.Network)) *patch.Network {
-	n := &patch.Network{Pos: line(1), StartChannel: 1, Receiver: patch.Receiver{Protocol: protocol, Host: here, Port: 1, Priority: 100}}
+func to(protocol wiring.Protocol, changes ...func(*wiring.Network)) *wiring.Network {
+	n := &wiring.Network{Pos: line(1), StartChannel: 1, Receiver: wiring.Receiver{Protocol: protocol, Host: here, Port: 1, Priority: 100}}
 	n.Universe, _ = protocol.Universes()
 	for _, change := range changes {
 		change(n)
@@ -34,15 +34,15 @@ func to(protocol patch.Protocol, changes ...func(*patch.Network)) *patch.Network
 	return n
 }
 
-func universe(u int) func(*patch.Network)   { return func(n *patch.Network) { n.Universe = u } }
-func packed(size int) func(*patch.Network)  { return func(n *patch.Network) { n.UniverseSize = size } }
-func channel(c int) func(*patch.Network)    { return func(n *patch.Network) { n.StartChannel = c } }
-func host(name string) func(*patch.Network) { return func(n *patch.Network) { n.Host = name } }
-func synced(u int) func(*patch.Network)     { return func(n *patch.Network) { n.Sync = u } }
-func delay(s float64) func(*patch.Network)  { return func(n *patch.Network) { n.Delay = s } }
+func universe(u int) func(*wiring.Network)   { return func(n *wiring.Network) { n.Universe = u } }
+func packed(size int) func(*wiring.Network)  { return func(n *wiring.Network) { n.UniverseSize = size } }
+func channel(c int) func(*wiring.Network)    { return func(n *wiring.Network) { n.StartChannel = c } }
+func host(name string) func(*wiring.Network) { return func(n *wiring.Network) { n.Host = name } }
+func synced(u int) func(*wiring.Network)     { return func(n *wiring.Network) { n.Sync = u } }
+func delay(s float64) func(*wiring.Network)  { return func(n *wiring.Network) { n.Delay = s } }
 
 // remote completes a fixture on a network output. Unless it is given a part, it has none.
-func remote(count int, output *patch.Network, given ...fixture) (f fixture) {
+func remote(count int, output *wiring.Network, given ...fixture) (f fixture) {
 	if len(given) > 0 {
 		f = given[0]
 	}

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/vec"
+	"github.com/ledseq/ledseq/internal/compute/vec"
 	"github.com/ledseq/ledseq/parts"
 )
 

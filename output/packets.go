@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/ledseq/ledseq/internal/packet"
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/protocol/packet"
 	"github.com/ledseq/ledseq/parts"
 )
 
@@ -66,7 +66,7 @@ func (k *packer) replan(next *netPlan) {
 		k.data, packets = append(k.data, make([]byte, b.length)), packets+(b.length+packet.DDPChannels-1)/packet.DDPChannels
 	}
 	k.numbered = packets <= mostNumbered
-	if k.source = (packet.Source{CID: next.CID, Name: "ledseq", Priority: byte(next.Priority), Sync: next.Sync}); next.Protocol == patch.SACN {
+	if k.source = (packet.Source{CID: next.CID, Name: "ledseq", Priority: byte(next.Priority), Sync: next.Sync}); next.Protocol == wiring.SACN {
 		k.source.CID = cmp.Or(next.CID, stableCID(next.pos.File))
 	}
 }
@@ -93,7 +93,7 @@ func (k *packer) pack(last bool) {
 	k.source.Sync = 0 // a universe that is ending must not wait for a sync to show its black
 	for _, old := range k.leftover {
 		at := slices.IndexFunc(blocks, func(b block) bool { return b.universe == old.universe })
-		if at >= 0 && k.plan.Protocol != patch.DDP {
+		if at >= 0 && k.plan.Protocol != wiring.DDP {
 			data[at] = append(slices.Clip(data[at]), make([]byte, max(old.length-len(data[at]), 0))...)
 			continue
 		}
@@ -109,7 +109,7 @@ func (k *packer) pack(last bool) {
 	}
 	if k.leftover = nil; k.plan.Sync == 0 || last {
 		return
-	} else if k.plan.Protocol == patch.SACN {
+	} else if k.plan.Protocol == wiring.SACN {
 		k.bytes, k.sync = k.source.Synchronise(k.bytes, k.sync), k.sync+1
 	} else {
 		k.bytes = packet.ArtSync(k.bytes)
@@ -136,13 +136,13 @@ func (k *packer) uncovered(old block) (gone []block) {
 func (k *packer) add(b block, data []byte, last, push bool) {
 	sequence := k.sequences[b.universe]
 	switch k.plan.Protocol {
-	case patch.SACN:
+	case wiring.SACN:
 		k.bytes, k.sequences[b.universe] = k.source.Data(k.bytes, b.universe, sequence, last, data), sequence+1
-	case patch.ArtNet: // 0 would turn ordering off
+	case wiring.ArtNet: // 0 would turn ordering off
 		k.bytes, k.sequences[b.universe] = packet.ArtDmx(k.bytes, b.universe, sequence%255+1, data), sequence%255+1
-	case patch.OPC:
+	case wiring.OPC:
 		k.bytes = packet.OPC(k.bytes, b.universe, data)
-	case patch.DDP:
+	case wiring.DDP:
 		for at := 0; at < len(data); at += packet.DDPChannels {
 			if k.ddp = k.ddp%15 + 1; !k.numbered {
 				k.ddp = 0

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/text/fault"
 	"github.com/ledseq/ledseq/parts"
 )
 
@@ -25,7 +25,7 @@ const (
 	piVolts = 3.3
 )
 
-// Plan is wiring that has been found sound.
+// Plan is wiring that has been found valid.
 type Plan struct {
 	Outputs  []Info
 	Warnings []error
@@ -33,8 +33,8 @@ type Plan struct {
 	Patch    []Assignment
 	buses    []*busPlan
 	nets     []*netPlan
-	virtual  []lamp          // the fixtures with a supply and no output
-	supplies []*patch.Supply // nil stands for the fixtures with none
+	virtual  []lamp           // the fixtures with a supply and no output
+	supplies []*wiring.Supply // nil stands for the fixtures with none
 }
 
 // Info describes one output.
@@ -52,7 +52,7 @@ type busPlan struct {
 	hz          float64
 	lamps       []lamp
 	chain       parts.Chain // a run for each fixture
-	declaration *patch.SPI
+	declaration *wiring.SPI
 }
 
 func (b *busPlan) device() string   { return fmt.Sprintf("/dev/spidev%d.%d", b.number, b.cs) }
@@ -62,10 +62,10 @@ func (b *busPlan) wire() parts.Wire { return b.chain[0].Part.Wire }
 func (b *busPlan) gapless() bool { return b.wire() != parts.Clocked }
 
 // Check judges a rig's wiring, and opens nothing.
-func Check(wiring *patch.Patch) (*Plan, error) {
+func Check(patch *wiring.Patch) (*Plan, error) {
 	plan := &Plan{}
-	cursors := map[*patch.Network]*cursor{}
-	for _, fixture := range wiring.Fixtures {
+	cursors := map[*wiring.Network]*cursor{}
+	for _, fixture := range patch.Fixtures {
 		if err := plan.add(&fixture, cursors); err != nil {
 			return nil, err
 		}
@@ -75,13 +75,13 @@ func Check(wiring *patch.Patch) (*Plan, error) {
 			return nil, err
 		}
 	}
-	if err := cmp.Or(plan.settleNets(), plan.checkSupplies(wiring)); err != nil {
+	if err := cmp.Or(plan.settleNets(), plan.checkSupplies(patch)); err != nil {
 		return nil, err
 	}
 	return plan, nil
 }
 
-func (p *Plan) add(f *patch.Fixture, cursors map[*patch.Network]*cursor) error {
+func (p *Plan) add(f *wiring.Fixture, cursors map[*wiring.Network]*cursor) error {
 	if f.Part == nil && f.Network == nil {
 		return nil
 	} else if f.Part == nil { // only the controller knows
@@ -120,9 +120,9 @@ func (p *Plan) add(f *patch.Fixture, cursors map[*patch.Network]*cursor) error {
 }
 
 // checkSupplies refuses a supply that black would overload. Playing starts by waking every LED.
-func (p *Plan) checkSupplies(wiring *patch.Patch) error {
-	idle := map[*patch.Supply]float64{}
-	for _, f := range wiring.Fixtures {
+func (p *Plan) checkSupplies(patch *wiring.Patch) error {
+	idle := map[*wiring.Supply]float64{}
+	for _, f := range patch.Fixtures {
 		if f.Supply == nil {
 			continue
 		} else if idle[f.Supply] += float64(f.Count) * f.Part.IdleMilliamps / 1000; f.Part.IdleMilliamps == 0 {
@@ -138,7 +138,7 @@ func (p *Plan) checkSupplies(wiring *patch.Patch) error {
 	return nil
 }
 
-func (p *Plan) runOf(f *patch.Fixture) (parts.Run, error) {
+func (p *Plan) runOf(f *wiring.Fixture) (parts.Run, error) {
 	part := f.Part
 	run := parts.Run{Part: part, Count: f.Count, Order: strings.ToUpper(cmp.Or(f.Order, part.Order)), Gain: part.Gain, HD: part.HD, ZeroEnd: f.EndFrame == "zeros"}
 	if f.HD != nil {
@@ -187,7 +187,7 @@ func (p *Plan) runOf(f *patch.Fixture) (parts.Run, error) {
 	return run, nil
 }
 
-func (p *Plan) busOf(spi *patch.SPI) (*busPlan, error) {
+func (p *Plan) busOf(spi *wiring.SPI) (*busPlan, error) {
 	if at := slices.IndexFunc(p.buses, func(b *busPlan) bool { return b.declaration == spi }); at >= 0 {
 		return p.buses[at], nil
 	}

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/text/fault"
 	"github.com/ledseq/ledseq/parts"
 	"periph.io/x/conn/v3/spi"
 )
@@ -18,15 +18,15 @@ const (
 	spi1 = "/dev/spidev1.0"
 )
 
-type fixture = patch.Fixture
+type fixture = wiring.Fixture
 
 func line(number int) fault.Pos { return fault.Pos{File: "rig.lua", Line: number} }
 
 // busAt declares a bus on line 1.
-func busAt(port string, hz float64) *patch.SPI { return &patch.SPI{Pos: line(1), Port: port, Hz: hz} }
+func busAt(port string, hz float64) *wiring.SPI { return &wiring.SPI{Pos: line(1), Port: port, Hz: hz} }
 
 // leds completes a fixture, with no gamma unless it has one. Its keys are on line 9.
-func leds(count int, part string, bus *patch.SPI, given ...fixture) (f fixture) {
+func leds(count int, part string, bus *wiring.SPI, given ...fixture) (f fixture) {
 	if len(given) > 0 {
 		f = given[0]
 	}
@@ -47,7 +47,7 @@ func check(fixtures ...fixture) (*Plan, error) {
 		f.Name, f.Pos, f.First = string(rune('a'+i)), line(2+i), first
 		first += f.Count
 	}
-	return Check(&patch.Patch{Fixtures: fixtures})
+	return Check(&wiring.Patch{Fixtures: fixtures})
 }
 
 func sound(t *testing.T, fixtures ...fixture) *Plan {

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/parts"
 )
 
@@ -139,7 +139,7 @@ func sheetAmps(data string, count int) float64 {
 // The buses take 26 and 9 ms, and the second fails for a while, so they rarely show the same frame.
 func TestTheBytesNeverExceedTheSupply(t *testing.T) {
 	for _, amps := range []float64{0.45, 1, 4} {
-		psu := &patch.Supply{Amps: amps}
+		psu := &wiring.Supply{Amps: amps}
 		rig := []fixture{leds(200, "NOM67S15IC", busAt(spi0, 250e3), fixture{Supply: psu}), leds(300, "NOM48S82IC", busAt(spi1, 0), fixture{Supply: psu, Dither: amps == 1})}
 		onBench(t, 0, rig, func(b bench) {
 			random, start := rand.New(rand.NewPCG(5, 6)), time.Now()
@@ -178,7 +178,7 @@ func TestTheBytesNeverExceedTheSupply(t *testing.T) {
 }
 
 func TestALimitActsAtOnceAndLetsGoGently(t *testing.T) {
-	g := sound(t, leds(100, "NOM48S82IC", nil, fixture{Supply: &patch.Supply{Name: "psu", Amps: 0.63}})).NewLighting()
+	g := sound(t, leds(100, "NOM48S82IC", nil, fixture{Supply: &wiring.Supply{Name: "psu", Amps: 0.63}})).NewLighting()
 	at := time.Unix(1, 0)
 	if got := g.Light(grey(100, 1), at)[0]; math.Abs(got.Scale-0.4) > 1e-9 || math.Abs(got.Wanted-1.53) > 1e-9 || math.Abs(got.Amps-0.63) > 0.006 {
 		t.Fatalf("white gives %+v; want 0.6 A of its 1.5, beside 0.03 idle", got)
@@ -198,7 +198,7 @@ func TestALimitActsAtOnceAndLetsGoGently(t *testing.T) {
 }
 
 func TestSupplyFaultsAndAdvice(t *testing.T) {
-	if _, err := check(leds(1000, "NOM67S13IC", nil, fixture{Supply: &patch.Supply{Pos: line(7), Amps: 2}})); err == nil ||
+	if _, err := check(leds(1000, "NOM67S13IC", nil, fixture{Supply: &wiring.Supply{Pos: line(7), Amps: 2}})); err == nil ||
 		!strings.HasPrefix(err.Error(), "rig.lua:7: this supply gives 2 A, and its LEDs draw 2 A even when black") {
 		t.Errorf("got %v", err)
 	}
@@ -206,7 +206,7 @@ func TestSupplyFaultsAndAdvice(t *testing.T) {
 	shifted.LevelShifter = true
 	for want, rig := range map[string][]fixture{
 		"NOM68S72IC needs 3.4 V":            {leds(1, "NOM68S72IC", busAt(spi0, 0))},
-		"idle current of NOM59S13ICSV is n": {leds(1, "NOM59S13ICSV", busAt(spi0, 0), fixture{Supply: &patch.Supply{Amps: 1}})},
+		"idle current of NOM59S13ICSV is n": {leds(1, "NOM59S13ICSV", busAt(spi0, 0), fixture{Supply: &wiring.Supply{Amps: 1}})},
 	} {
 		if advice := sound(t, rig...).Advice; len(advice) != 1 || !strings.Contains(advice[0].Error(), want) {
 			t.Errorf("the advice is %v, want %s", advice, want)
@@ -253,7 +253,7 @@ func TestAFailedBusBacksOffAndDelaysNoOther(t *testing.T) {
 func BenchmarkLighting(b *testing.B) {
 	const count = 10_000
 	for _, part := range []string{"NOM67S13IC", "APA102"} {
-		f := leds(count, part, nil, fixture{Gamma: 2.2, Brightness: 1, Supply: &patch.Supply{Amps: 100}})
+		f := leds(count, part, nil, fixture{Gamma: 2.2, Brightness: 1, Supply: &wiring.Supply{Amps: 100}})
 		plan, _ := check(f)
 		g, picture := plan.NewLighting(), filled(count, func(i int) [3]float64 { return [3]float64{float64(i) / count, 0.5, 1} })
 		b.Run(part, func(b *testing.B) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/parts"
 )
 
@@ -160,7 +160,7 @@ func (s *sender) startDial(ctx context.Context) {
 func (s *sender) adopt(result dialled) {
 	plan := s.packer.plan
 	s.dialled, s.dialAt = nil, time.Time{}
-	if _, err := netip.ParseAddr(plan.Host); err != nil && plan.Host != "" && plan.Protocol != patch.OPC {
+	if _, err := netip.ParseAddr(plan.Host); err != nil && plan.Host != "" && plan.Protocol != wiring.OPC {
 		s.dialAt = time.Now().Add(lookAgain)
 	}
 	switch {
@@ -229,8 +229,8 @@ func (s *sender) goDark() error {
 		count += l.Count
 	}
 	k.fill(make([]parts.Word, count))
-	for repeat := 0; repeat <= endings && s.current.plan != nil && (repeat == 0 || k.plan.Protocol != patch.OPC); repeat++ {
-		k.pack(repeat > 0 && k.plan.Protocol == patch.SACN)
+	for repeat := 0; repeat <= endings && s.current.plan != nil && (repeat == 0 || k.plan.Protocol != wiring.OPC); repeat++ {
+		k.pack(repeat > 0 && k.plan.Protocol == wiring.SACN)
 		if err := s.socket.send(k, 25*time.Millisecond); err != nil {
 			return err
 		}

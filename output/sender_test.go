@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
 )
 
 func TestSequenceNumbers(t *testing.T) {
@@ -39,7 +39,7 @@ func TestSequenceNumbers(t *testing.T) {
 
 func TestFramesKeepAlivesAndExit(t *testing.T) {
 	for _, c := range []struct {
-		output      *patch.Network
+		output      *wiring.Network
 		frame, exit string
 	}{
 		{to(sacn), "1:ff9933", "1:000000, " + thrice("1:000000 end")},
@@ -67,7 +67,7 @@ func TestFramesKeepAlivesAndExit(t *testing.T) {
 }
 
 func TestCIDAndPriority(t *testing.T) {
-	first := func(change func(*patch.Network)) (packet []byte) {
+	first := func(change func(*wiring.Network)) (packet []byte) {
 		onLAN(t, &lan{}, []fixture{remote(1, to(sacn, change))}, func(b netBench) {
 			b.post()
 			packet = b.lan.take()[0].written
@@ -75,11 +75,11 @@ func TestCIDAndPriority(t *testing.T) {
 		return packet
 	}
 	usual, again := first(universe(1))[22:38], first(universe(2))[22:38]
-	other := first(func(n *patch.Network) { n.Pos.File = "other.lua" })[22:38]
+	other := first(func(n *wiring.Network) { n.Pos.File = "other.lua" })[22:38]
 	if !bytes.Equal(usual, again) || bytes.Equal(usual, other) {
 		t.Errorf("one rig has the CIDs %x and %x, and another %x", usual, again, other)
 	}
-	if own := first(func(n *patch.Network) { n.CID, n.Priority = [16]byte{0: 1, 15: 2}, 200 }); own[22] != 1 || own[37] != 2 || own[108] != 200 {
+	if own := first(func(n *wiring.Network) { n.CID, n.Priority = [16]byte{0: 1, 15: 2}, 200 }); own[22] != 1 || own[37] != 2 || own[108] != 200 {
 		t.Errorf("got %x", own)
 	}
 }
@@ -121,7 +121,7 @@ func TestLongFramesAreSpreadOverHalfThePeriod(t *testing.T) {
 
 func TestReloads(t *testing.T) {
 	const on, dark = "ff0000", "000000"
-	one := func(count int, output *patch.Network) []fixture { return []fixture{remote(count, output)} }
+	one := func(count int, output *wiring.Network) []fixture { return []fixture{remote(count, output)} }
 	for name, c := range map[string]struct {
 		before, after []fixture
 		once, then    string // what comes before the new frame, and that frame
@@ -200,7 +200,7 @@ func TestNames(t *testing.T) {
 
 func TestATroubledReceiverDelaysNothingAndIsPickedUp(t *testing.T) {
 	for _, c := range []struct {
-		protocol       patch.Protocol
+		protocol       wiring.Protocol
 		trouble, cause string
 	}{
 		{sacn, off, "nothing is listening"}, {ddp, unreachable, ""}, {artnet, deaf, "stopped reading"},

@@ -11,8 +11,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/ledseq/ledseq/internal/packet"
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/protocol/packet"
 	"golang.org/x/net/ipv4"
 )
 
@@ -39,7 +39,7 @@ func (n *netPlan) dial(ctx context.Context, dial func(ctx context.Context, netwo
 	ctx, cancel := context.WithTimeout(ctx, dialTime)
 	defer cancel()
 	network := "udp"
-	if n.Protocol == patch.OPC {
+	if n.Protocol == wiring.OPC {
 		network = "tcp"
 	}
 	if _, err := netip.ParseAddr(n.Host); err != nil && network == "udp" {

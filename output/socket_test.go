@@ -9,10 +9,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
 )
 
-func listen(tb testing.TB) (*net.UDPConn, func(*patch.Network)) {
+func listen(tb testing.TB) (*net.UDPConn, func(*wiring.Network)) {
 	tb.Helper()
 	conn, err := net.ListenUDP("udp4", &net.UDPAddr{IP: net.ParseIP(here)})
 	if err != nil {
@@ -22,7 +22,7 @@ func listen(tb testing.TB) (*net.UDPConn, func(*patch.Network)) {
 	return conn, port(conn.LocalAddr().(*net.UDPAddr).Port)
 }
 
-func port(number int) func(*patch.Network) { return func(n *patch.Network) { n.Port = number } }
+func port(number int) func(*wiring.Network) { return func(n *wiring.Network) { n.Port = number } }
 
 func open(tb testing.TB, options Options, rig ...fixture) *Outputs {
 	tb.Helper()
@@ -39,7 +39,7 @@ func open(tb testing.TB, options Options, rig ...fixture) *Outputs {
 }
 
 func TestOverUDP(t *testing.T) {
-	for protocol, want := range map[patch.Protocol][2]string{sacn: {"1:ffffff", "1:000000 end"}, artnet: {"0:ffffff00", "0:00000000"}, ddp: {"0:ffffff push", "0:000000 push"}} {
+	for protocol, want := range map[wiring.Protocol][2]string{sacn: {"1:ffffff", "1:000000 end"}, artnet: {"0:ffffff00", "0:00000000"}, ddp: {"0:ffffff push", "0:000000 push"}} {
 		conn, there := listen(t)
 		outputs, buffer := open(t, Options{}, remote(1, to(protocol, there))), make([]byte, 2000)
 		outputs.Send(grey(1, 1))

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/patch"
+	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/parts"
 )
 
@@ -37,7 +37,7 @@ func (c tally) Write(p []byte) (int, error) {
 func BenchmarkLoopback(b *testing.B) {
 	const fps, frames = 40, 800
 	for _, c := range []struct {
-		protocol patch.Protocol
+		protocol wiring.Protocol
 		pixels   int // in a packet
 	}{{sacn, 170}, {ddp, 480}} {
 		b.Run(string(c.protocol), func(b *testing.B) {
@@ -78,7 +78,7 @@ func BenchmarkLoopback(b *testing.B) {
 func BenchmarkPackets(b *testing.B) {
 	part, _ := parts.Lookup("WS2812B")
 	for name, f := range map[string]fixture{
-		"RGB": {Gamma: 2.2}, "RGBW": {Gamma: 2.2, Order: "RGBW"}, "supply": {Gamma: 2.2, Part: part, Supply: &patch.Supply{Amps: 1e5}},
+		"RGB": {Gamma: 2.2}, "RGBW": {Gamma: 2.2, Order: "RGBW"}, "supply": {Gamma: 2.2, Part: part, Supply: &wiring.Supply{Amps: 1e5}},
 	} {
 		plan, _ := check(remote(manyPixels, to(sacn), f))
 		g, picture, k := plan.NewLighting(), gradient(), packer{}

@@ -7,11 +7,11 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/ledseq/ledseq/internal/command"
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/patch"
-	"github.com/ledseq/ledseq/internal/sandbox"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/model/command"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/text/fault"
 	lua "github.com/yuin/gopher-lua"
 )
 
@@ -30,7 +30,7 @@ var busPins = map[int][][]int{
 func (l *rigLoader) button(*lua.LState) int {
 	given := options.Read(l.VM, "button", "pin", "press", "release", "pull", "active", "debounce")
 	given.Choice("pull", "up", "down", "none")
-	b := patch.Button{Pos: given.At("pin"), Contact: patch.Contact{
+	b := wiring.Button{Pos: given.At("pin"), Contact: wiring.Contact{
 		Pin:  int(given.Required("pin", options.Range{High: 27, Whole: true, Wanted: "a GPIO number from 0 to 27, which is not its place on the header"})),
 		Pull: given.Text("pull", "up"),
 		Debounce: time.Duration(float64(time.Second) *
@@ -50,8 +50,8 @@ func (l *rigLoader) button(*lua.LState) int {
 	return 0
 }
 
-func (l *rigLoader) readSwitch(given options.Table) patch.Switch {
-	return patch.Switch{Press: l.readCommands(given.At("press"), given.Get("press")), Release: l.readCommands(given.At("release"), given.Get("release"))}
+func (l *rigLoader) readSwitch(given options.Table) wiring.Switch {
+	return wiring.Switch{Press: l.readCommands(given.At("press"), given.Get("press")), Release: l.readCommands(given.At("release"), given.Get("release"))}
 }
 
 // readCommands reads a command, a list of them, or nil.
@@ -85,7 +85,7 @@ func (l *rigLoader) readWords(at fault.Pos, given lua.LValue) []string {
 }
 
 // checkPins refuses a button that would take a pin away from the rig's LEDs.
-func checkPins(rig *patch.Patch) error {
+func checkPins(rig *wiring.Patch) error {
 	for _, f := range rig.Fixtures {
 		if f.Output == nil {
 			continue

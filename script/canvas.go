@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/ledseq/ledseq/internal/builtin"
-	"github.com/ledseq/ledseq/internal/canvas"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/spell"
-	"github.com/ledseq/ledseq/internal/vec"
+	"github.com/ledseq/ledseq/internal/compute/canvas"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/spell"
 	lua "github.com/yuin/gopher-lua"
 )
 

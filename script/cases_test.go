@@ -16,8 +16,8 @@ import (
 	"testing/fstest"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/param"
-	"github.com/ledseq/ledseq/internal/sandbox/luacase"
+	"github.com/ledseq/ledseq/internal/lua/sandbox/luacase"
+	"github.com/ledseq/ledseq/internal/model/param"
 )
 
 // TestCases runs every case in testdata/*.lua, wide and interpreted. Package luacase describes the marks.

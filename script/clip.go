@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/shade"
-	"github.com/ledseq/ledseq/internal/spell"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/shade"
+	"github.com/ledseq/ledseq/internal/text/spell"
 	lua "github.com/yuin/gopher-lua"
 )
 

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/builtin"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/spell"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/spell"
 	"github.com/ledseq/ledseq/shows"
 	lua "github.com/yuin/gopher-lua"
 )

@@ -8,11 +8,11 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/builtin"
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/raster"
-	"github.com/ledseq/ledseq/internal/sandbox"
+	"github.com/ledseq/ledseq/internal/format/raster"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/fault"
 	lua "github.com/yuin/gopher-lua"
 )
 

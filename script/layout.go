@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/mapfile"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/sandbox"
+	"github.com/ledseq/ledseq/internal/format/mapfile"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
 	lua "github.com/yuin/gopher-lua"
 )
 

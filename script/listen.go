@@ -5,9 +5,9 @@ import (
 	"context"
 	"path/filepath"
 
-	"github.com/ledseq/ledseq/internal/audio"
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/sandbox"
+	"github.com/ledseq/ledseq/internal/format/audio"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/fault"
 	lua "github.com/yuin/gopher-lua"
 )
 

@@ -9,9 +9,9 @@ import (
 	"io/fs"
 	"path/filepath"
 
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/shade"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/lua/shade"
+	"github.com/ledseq/ledseq/internal/text/fault"
 	lua "github.com/yuin/gopher-lua"
 )
 

@@ -3,12 +3,12 @@ package script
 import (
 	"fmt"
 
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/marks"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/spell"
-	"github.com/ledseq/ledseq/internal/textfile"
+	"github.com/ledseq/ledseq/internal/format/marks"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	"github.com/ledseq/ledseq/internal/text/textfile"
 	lua "github.com/yuin/gopher-lua"
 )
 

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/textfile"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/textfile"
 )
 
 // findMedia gives a show with no song that of the first sequence that keeps the show's time and names one.

@@ -4,8 +4,8 @@ import (
 	"io/fs"
 	"math"
 
-	"github.com/ledseq/ledseq/internal/audio"
-	"github.com/ledseq/ledseq/internal/options"
+	"github.com/ledseq/ledseq/internal/format/audio"
+	"github.com/ledseq/ledseq/internal/lua/options"
 	lua "github.com/yuin/gopher-lua"
 )
 

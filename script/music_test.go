@@ -16,8 +16,8 @@ import (
 	"testing/fstest"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/sandbox/luacase"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/lua/sandbox/luacase"
 )
 
 // twoTones is a WAV of 4 s: 100 Hz from 1 to 2 s, and 800 Hz from 2 s to 3.5 s.

@@ -8,28 +8,28 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/packet"
-	"github.com/ledseq/ledseq/internal/patch"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/spell"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/protocol/packet"
+	"github.com/ledseq/ledseq/internal/text/spell"
 	"github.com/ledseq/ledseq/parts"
 	lua "github.com/yuin/gopher-lua"
 )
 
 // network is what the words of the protocols return.
-type network struct{ *patch.Network }
+type network struct{ *wiring.Network }
 
 func (n network) String() string { return "an output for " + string(n.Protocol) }
 
-var protocols = map[patch.Protocol]struct {
+var protocols = map[wiring.Protocol]struct {
 	port int
 	keys []string
 }{
-	patch.DDP:    {4048, nil},
-	patch.SACN:   {5568, []string{"universe", "universe_size", "multicast", "interface", "priority", "sync", "cid"}},
-	patch.ArtNet: {6454, []string{"universe", "universe_size", "sync"}},
-	patch.OPC:    {7890, []string{"channel"}},
+	wiring.DDP:    {4048, nil},
+	wiring.SACN:   {5568, []string{"universe", "universe_size", "multicast", "interface", "priority", "sync", "cid"}},
+	wiring.ArtNet: {6454, []string{"universe", "universe_size", "sync"}},
+	wiring.OPC:    {7890, []string{"channel"}},
 }
 
 // hostName has a letter in its last label, so that a mistyped address is not taken for one.
@@ -39,25 +39,25 @@ func whole(low, high int) options.Range {
 	return options.Range{Low: float64(low), High: float64(high), Whole: true, Wanted: fmt.Sprintf("a whole number from %d to %d", low, high)}
 }
 
-func channelsOf(protocol patch.Protocol) options.Range {
+func channelsOf(protocol wiring.Protocol) options.Range {
 	switch protocol {
-	case patch.DDP:
-		return whole(1, patch.MostDDPChannel)
-	case patch.OPC:
+	case wiring.DDP:
+		return whole(1, wiring.MostDDPChannel)
+	case wiring.OPC:
 		return whole(1, packet.OPCChannels)
 	}
 	return whole(1, packet.UniverseChannels)
 }
 
-func (l *rigLoader) networkWord(protocol patch.Protocol) lua.LGFunction {
+func (l *rigLoader) networkWord(protocol wiring.Protocol) lua.LGFunction {
 	return func(L *lua.LState) int {
 		given := options.Read(l.VM, string(protocol), slices.Concat([]string{"host", "port", "start_channel", "delay", "max_fps"}, protocols[protocol].keys)...)
 		lowest, highest := protocol.Universes()
-		n := &patch.Network{
+		n := &wiring.Network{
 			Pos: given.Pos, StartChannel: int(given.Number("start_channel", 1, channelsOf(protocol))),
 			Universe:     int(given.Number("universe", float64(lowest), whole(lowest, highest)) + given.Number("channel", 0, whole(0, 255))),
 			UniverseSize: int(given.Number("universe_size", 0, whole(1, packet.UniverseChannels))),
-			Receiver: patch.Receiver{
+			Receiver: wiring.Receiver{
 				Protocol: protocol, Host: readHost(given), Port: int(given.Number("port", float64(protocols[protocol].port), whole(1, 65535))),
 				Interface: given.Text("interface", ""), Priority: int(given.Number("priority", 100, whole(0, 200))), CID: readCID(given),
 				Delay:  given.Number("delay", 0, options.Range{High: 5, Wanted: "seconds, from 0 to 5"}),
@@ -67,10 +67,10 @@ func (l *rigLoader) networkWord(protocol patch.Protocol) lua.LGFunction {
 		if n.Host != "" && n.Interface != "" {
 			given.Fail("interface", "an interface is chosen only for multicast", "add multicast = true, or leave it out")
 		}
-		if protocol == patch.SACN && given.Get("sync").Type() == lua.LTNumber {
+		if protocol == wiring.SACN && given.Get("sync").Type() == lua.LTNumber {
 			n.Sync = int(given.Required("sync", whole(lowest, highest)))
 		} else if given.Bool("sync", false) {
-			if n.Sync = 1; protocol == patch.SACN {
+			if n.Sync = 1; protocol == wiring.SACN {
 				n.Sync = n.Universe
 			}
 		}
@@ -105,7 +105,7 @@ func readCID(given options.Table) (cid [16]byte) {
 }
 
 // readAddress reads a fixture's own place on its network output.
-func readAddress(given options.Table, f *patch.Fixture) {
+func readAddress(given options.Table, f *wiring.Fixture) {
 	for _, key := range []string{"universe", "start_channel", "runs"} {
 		if given.Has(key) && f.Network == nil {
 			given.Fail(key, key+" is set, but the fixture has no network output", "leave it out")

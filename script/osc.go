@@ -7,12 +7,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/command"
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/osc"
-	"github.com/ledseq/ledseq/internal/patch"
-	"github.com/ledseq/ledseq/internal/spell"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/model/command"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/protocol/osc"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
 	lua "github.com/yuin/gopher-lua"
 )
 
@@ -30,7 +30,7 @@ func (l *rigLoader) osc(L *lua.LState) int {
 	if err != nil || host.IsMulticast() {
 		given.Wrong("listen", `give just one of this machine's addresses, or "0.0.0.0" for all, and any port as port =`)
 	}
-	port := patch.OSC{Pos: given.Pos, Listen: netip.AddrPortFrom(host, uint16(given.Number("port", 8000, whole(1, 65535))))}
+	port := wiring.OSC{Pos: given.Pos, Listen: netip.AddrPortFrom(host, uint16(given.Number("port", 8000, whole(1, 65535))))}
 	if given.Get("prefix") != lua.LFalse {
 		if port.Prefix = given.Text("prefix", "/ledseq"); !osc.IsAddress(port.Prefix) {
 			given.Wrong("prefix", addressCure)
@@ -81,8 +81,8 @@ func (l *rigLoader) findText(call fault.Pos, text string) fault.Pos {
 	return call
 }
 
-func (l *rigLoader) readControl(at fault.Pos, address string, given lua.LValue) patch.Control {
-	control := patch.Control{Address: address}
+func (l *rigLoader) readControl(at fault.Pos, address string, given lua.LValue) wiring.Control {
+	control := wiring.Control{Address: address}
 	if !osc.IsAddress(address) {
 		l.Raise(at, fmt.Sprintf("%.60q is not an OSC address", address), addressCure)
 	}
@@ -112,7 +112,7 @@ func (l *rigLoader) readControl(at fault.Pos, address string, given lua.LValue) 
 	return control
 }
 
-func (l *rigLoader) readFader(given options.Table, control *patch.Control) {
+func (l *rigLoader) readFader(given options.Table, control *wiring.Control) {
 	if control.Press != nil || control.Release != nil {
 		given.Fail("", control.Address+" is both a switch and a fader", "keep press and release, or fader, min and max")
 	}

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/builtin"
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/param"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/shade"
-	"github.com/ledseq/ledseq/internal/spell"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/lua/shade"
+	"github.com/ledseq/ledseq/internal/model/param"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
 	lua "github.com/yuin/gopher-lua"
 )
 

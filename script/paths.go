@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/options"
+	"github.com/ledseq/ledseq/internal/lua/options"
 	lua "github.com/yuin/gopher-lua"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/sandbox"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
 	lua "github.com/yuin/gopher-lua"
 )
 

@@ -4,10 +4,9 @@ import (
 	"fmt"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/patch"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/words"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/parts"
 	lua "github.com/yuin/gopher-lua"
 )
@@ -21,7 +20,7 @@ const (
 // Rig is a loaded rig file.
 type Rig struct {
 	Space    *engine.Rig
-	Patch    *patch.Patch // for package output to check and open
+	Patch    *wiring.Patch // for package output to check and open
 	Warnings []error
 
 	places places
@@ -32,7 +31,7 @@ func DefaultRig() *Rig {
 	layout := engine.Matrix{Width: 32, Height: 16}.Layout()
 	return &Rig{
 		Space:  engine.NewRig([]engine.Fixture{{Name: "matrix", Layout: layout}}),
-		Patch:  &patch.Patch{Fixtures: []patch.Fixture{{Name: "matrix", Count: layout.Len()}}},
+		Patch:  &wiring.Patch{Fixtures: []wiring.Fixture{{Name: "matrix", Count: layout.Len()}}},
 		places: places{"matrix": {spans: []engine.Span{{Last: layout.Len() - 1}}, isFixture: true}},
 	}
 }
@@ -40,7 +39,7 @@ func DefaultRig() *Rig {
 type rigLoader struct {
 	*loader
 	fixtures []engine.Fixture
-	patch    patch.Patch
+	patch    wiring.Patch
 	pixels   int
 	cells    int
 	supplies int
@@ -49,8 +48,8 @@ type rigLoader struct {
 }
 
 // LoadRig runs a rig file.
-func LoadRig(path string, options Options) (*Rig, error) {
-	base, err := newLoader(path, options)
+func LoadRig(path string, settings Options) (*Rig, error) {
+	base, err := newLoader(path, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +65,7 @@ func LoadRig(path string, options Options) (*Rig, error) {
 	for protocol := range protocols {
 		l.define(map[string]lua.LGFunction{string(protocol): l.networkWord(protocol)})
 	}
-	for _, word := range words.Show {
+	for _, word := range options.ShowWords {
 		l.Hint(word, "it belongs in a show, and this file is loaded as a rig")
 	}
 	if err := l.run(); err != nil {

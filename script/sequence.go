@@ -9,10 +9,10 @@ import (
 	"path/filepath"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/fseq"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/sequence"
+	"github.com/ledseq/ledseq/internal/format/fseq"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/lua/sequence"
 	lua "github.com/yuin/gopher-lua"
 )
 

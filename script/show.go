@@ -9,18 +9,17 @@ import (
 	"slices"
 
 	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/audio"
-	"github.com/ledseq/ledseq/internal/builtin"
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/fseq"
-	"github.com/ledseq/ledseq/internal/luasrc"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/param"
-	"github.com/ledseq/ledseq/internal/plan"
-	"github.com/ledseq/ledseq/internal/sandbox"
-	"github.com/ledseq/ledseq/internal/shade"
-	"github.com/ledseq/ledseq/internal/timecode"
-	"github.com/ledseq/ledseq/internal/words"
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/format/audio"
+	"github.com/ledseq/ledseq/internal/format/fseq"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/luasrc"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/lua/shade"
+	"github.com/ledseq/ledseq/internal/model/param"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/timefmt"
 	lua "github.com/yuin/gopher-lua"
 )
 
@@ -28,7 +27,7 @@ const mostCues = 10_000
 
 var (
 	level    = options.Range{High: 1, Wanted: "a number from 0 to 1"}
-	duration = options.Range{Low: 1e-6, High: timecode.Most, Time: true, Wanted: `seconds, more than 0, or a time such as "1:23.5"`}
+	duration = options.Range{Low: 1e-6, High: timefmt.Most, Time: true, Wanted: `seconds, more than 0, or a time such as "1:23.5"`}
 )
 
 // Show is a loaded show file. Its shaders share one Lua state, so it belongs to one renderer.
@@ -146,8 +145,8 @@ func LoadShow(path string, rig *Rig, options Options) (*Show, error) {
 	return show, err
 }
 
-func loadShow(path string, rig *Rig, options Options, start tempo) (*Show, error) {
-	base, err := newLoader(path, options)
+func loadShow(path string, rig *Rig, settings Options, start tempo) (*Show, error) {
+	base, err := newLoader(path, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -168,7 +167,7 @@ func loadShow(path string, rig *Rig, options Options, start tempo) (*Show, error
 	if filepath.Base(path) == "rig.lua" {
 		misplaced = "this file is a rig; name a show, which then uses the rig.lua beside it"
 	}
-	for _, word := range words.Rig {
+	for _, word := range options.RigWords {
 		l.Hint(word, misplaced)
 	}
 	for _, argument := range []string{"p", "t"} {
@@ -209,7 +208,7 @@ func IsRig(path string) bool {
 	uses := func(names []string) bool {
 		return slices.ContainsFunc(chunk.Reads, func(use luasrc.Use) bool { return slices.Contains(names, use.Name) && !chunk.Assigned[use.Name] })
 	}
-	return err == nil && uses(words.Rig) && !uses(words.Show)
+	return err == nil && uses(options.RigWords) && !uses(options.ShowWords)
 }
 
 func (l *showLoader) show(*lua.LState) int {

@@ -5,21 +5,21 @@ import (
 	"math"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/builtin"
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/options"
-	"github.com/ledseq/ledseq/internal/patch"
-	"github.com/ledseq/ledseq/internal/shade"
-	"github.com/ledseq/ledseq/internal/spell"
-	"github.com/ledseq/ledseq/internal/timecode"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/shade"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	"github.com/ledseq/ledseq/internal/text/timefmt"
 	"github.com/ledseq/ledseq/parts"
 	lua "github.com/yuin/gopher-lua"
 )
 
 // What the words of wiring return.
 type (
-	bus    struct{ *patch.SPI }
-	supply struct{ *patch.Supply }
+	bus    struct{ *wiring.SPI }
+	supply struct{ *wiring.Supply }
 	part   struct{ *parts.Part }
 )
 
@@ -36,7 +36,7 @@ var (
 
 func (l *rigLoader) spi(L *lua.LState) int {
 	given := options.Read(l.VM, "spi", "port", "hz", "level_shifter")
-	return handle(L, bus{&patch.SPI{
+	return handle(L, bus{&wiring.SPI{
 		Pos: given.Pos, Port: given.Text("port", "/dev/spidev0.0"), Hz: given.Number("hz", 0, clocks), LevelShifter: given.Bool("level_shifter", false),
 	}})
 }
@@ -44,16 +44,16 @@ func (l *rigLoader) spi(L *lua.LState) int {
 func (l *rigLoader) supply(L *lua.LState) int {
 	given := options.Read(l.VM, "supply", "amps", "name")
 	l.supplies++
-	return handle(L, supply{&patch.Supply{
+	return handle(L, supply{&wiring.Supply{
 		Pos: given.Pos, Name: given.Text("name", fmt.Sprint("supply", l.supplies)),
 		Amps: given.Required("amps", options.Range{Low: 0.001, High: 1e6, Wanted: "the current that the LEDs may draw, in amps, such as 4"}),
 	}})
 }
 
-func readWiring(given options.Table) patch.Fixture {
-	f := patch.Fixture{
+func readWiring(given options.Table) wiring.Fixture {
+	f := wiring.Fixture{
 		Pos: given.Pos, Keys: map[string]fault.Pos{}, Order: given.Text("order", ""), Dither: given.Bool("dither", false),
-		Gamma:      given.Number("gamma", patch.DefaultGamma, options.Range{Low: 0.1, High: 5, Wanted: "a number from 0.1 to 5, such as 2.2"}),
+		Gamma:      given.Number("gamma", wiring.DefaultGamma, options.Range{Low: 0.1, High: 5, Wanted: "a number from 0.1 to 5, such as 2.2"}),
 		Brightness: given.Number("brightness", 1, level), WhitePoint: readWhite(given, "white_point"),
 	}
 	output, ok := held[bus](given.Get("output"))
@@ -85,7 +85,7 @@ func readWiring(given options.Table) patch.Fixture {
 	if given.Get("sleep_after") == lua.LFalse {
 		f.SleepAfter = new(math.Inf(1))
 	} else if given.Has("sleep_after") {
-		f.SleepAfter = new(given.Required("sleep_after", options.Range{High: timecode.Most, Wanted: "seconds, or false for never"}))
+		f.SleepAfter = new(given.Required("sleep_after", options.Range{High: timefmt.Most, Wanted: "seconds, or false for never"}))
 	}
 	if given.Choice("end_frame", "ones", "zeros") >= 0 {
 		f.EndFrame = given.Text("end_frame", "")

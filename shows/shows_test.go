@@ -12,8 +12,8 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/ledseq/ledseq/internal/inspect"
-	"github.com/ledseq/ledseq/internal/stage"
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/tool/inspect"
 )
 
 const (
@@ -22,14 +22,14 @@ const (
 	matrixRig = `fixture { layout = matrix { width = 9, height = 8 } }`
 )
 
-func inMemory(rig, show string) stage.Source {
-	source := stage.Source{Show: "show.lua", Rig: "rig.lua", FPS: fps}
+func inMemory(rig, show string) loader.Source {
+	source := loader.Source{Show: "show.lua", Rig: "rig.lua", FPS: fps}
 	source.Files = fstest.MapFS{"rig.lua": {Data: []byte(rig)}, "show.lua": {Data: []byte(show)}}
 	return source
 }
 
 // check wants no error, no warning and no interpreted shader.
-func check(t *testing.T, source stage.Source) {
+func check(t *testing.T, source loader.Source) {
 	t.Helper()
 	report := inspect.CheckShow(t.Context(), source, 0, math.Inf(1))
 	if !report.OK || len(report.Warnings) > 0 || len(report.Shaders) == 0 {
@@ -43,7 +43,7 @@ func check(t *testing.T, source stage.Source) {
 }
 
 // render loads a show afresh, and returns the bytes of some frames from a time on.
-func render(t *testing.T, source stage.Source, from float64, frames int) []byte {
+func render(t *testing.T, source loader.Source, from float64, frames int) []byte {
 	t.Helper()
 	s, err := source.Load()
 	if err != nil {
@@ -53,7 +53,7 @@ func render(t *testing.T, source stage.Source, from float64, frames int) []byte 
 	size := 3 * s.Rig.Space.Len()
 	all := make([]byte, frames*size)
 	for k := range frames {
-		if err := s.Renderer.RenderRGB(stage.FrameTime(from, int64(k), s.FPS), 1/s.FPS, all[k*size:][:size]); err != nil {
+		if err := s.Renderer.RenderRGB(loader.FrameTime(from, int64(k), s.FPS), 1/s.FPS, all[k*size:][:size]); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -110,7 +110,7 @@ func TestShippedShowsPassCheck(t *testing.T) {
 		t.Run(filepath.Dir(path), func(t *testing.T) {
 			t.Parallel()
 			// A low rate thins the sample, which still has the start, middle and end of every clip.
-			check(t, stage.Source{Show: path, FPS: 0.2})
+			check(t, loader.Source{Show: path, FPS: 0.2})
 		})
 	}
 }

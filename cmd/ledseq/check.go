@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/ledseq/ledseq/internal/inspect"
-	"github.com/ledseq/ledseq/internal/schedule"
+	"github.com/ledseq/ledseq/internal/play/schedule"
+	"github.com/ledseq/ledseq/internal/tool/inspect"
 	"github.com/ledseq/ledseq/script"
 	"github.com/spf13/cobra"
 )

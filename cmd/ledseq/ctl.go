@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/ctl"
-	"github.com/ledseq/ledseq/internal/studio"
+	"github.com/ledseq/ledseq/internal/ui/ctl"
+	"github.com/ledseq/ledseq/internal/ui/studio"
 	"github.com/spf13/cobra"
 )
 

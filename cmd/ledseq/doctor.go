@@ -5,10 +5,10 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ledseq/ledseq/internal/doctor"
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/schedule"
-	"github.com/ledseq/ledseq/internal/stage"
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/play/schedule"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/tool/doctor"
 	"github.com/ledseq/ledseq/script"
 	"github.com/spf13/cobra"
 )
@@ -27,7 +27,7 @@ func doctorCommand() *cobra.Command {
 		if info, err := os.Stat(*root); err != nil || !info.IsDir() {
 			return usageError{fmt.Errorf("--root is %q, which is no folder", *root)}
 		}
-		var rig *stage.Stage
+		var rig *loader.Stage
 		if len(args) > 0 {
 			rig, err = rigOf(command, args[0])
 		}
@@ -48,11 +48,11 @@ func doctorCommand() *cobra.Command {
 }
 
 // rigOf loads a rig, or that of a show or schedule. It returns nil if that has none.
-func rigOf(command *cobra.Command, file string) (*stage.Stage, error) {
+func rigOf(command *cobra.Command, file string) (*loader.Stage, error) {
 	if _, err := os.Stat(file); os.IsNotExist(err) {
 		return nil, fault.New(fault.Pos{File: file}, "there is no such file", "name a rig, a show or a schedule")
 	}
-	source := stage.Source{Show: file}
+	source := loader.Source{Show: file}
 	if filepath.Base(file) == "rig.lua" || script.IsRig(file) {
 		source.Rig = file
 	}

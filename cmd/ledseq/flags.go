@@ -9,16 +9,16 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/spell"
-	"github.com/ledseq/ledseq/internal/stage"
-	"github.com/ledseq/ledseq/internal/timecode"
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	"github.com/ledseq/ledseq/internal/text/timefmt"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )
 
 // shared is the flags of every verb that loads a show.
 type shared struct {
-	source       stage.Source
+	source       loader.Source
 	from, length float64 // seconds; length is +Inf unless given
 }
 
@@ -55,7 +55,7 @@ func addShared(command *cobra.Command) *shared {
 }
 
 // sourceFor returns what to load, for a verb's arguments.
-func (s *shared) sourceFor(command *cobra.Command, args []string) stage.Source {
+func (s *shared) sourceFor(command *cobra.Command, args []string) loader.Source {
 	source := s.source
 	source.Live = slices.Contains([]string{"play", "studio", "run"}, command.Name())
 	if source.Context, source.Print = command.Context(), printLine; len(args) > 0 {
@@ -94,7 +94,7 @@ func parseRate(text string) (float64, error) {
 }
 
 func parseTime(text string) (float64, error) {
-	if seconds, ok := timecode.Parse(text); ok {
+	if seconds, ok := timefmt.Parse(text); ok {
 		return seconds, nil
 	}
 	return 0, errors.New("give seconds, 0 or more, such as 90, 90s, 1:30 or 1h30m")

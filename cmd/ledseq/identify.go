@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"syscall"
 
-	"github.com/ledseq/ledseq/internal/identify"
-	"github.com/ledseq/ledseq/internal/stage"
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/tool/identify"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 )
@@ -42,7 +42,7 @@ func identifyCommand() *cobra.Command {
 		var target *identify.Target
 		switch {
 		case *rig != "" && !flags.Changed("part") && !flags.Changed("port"):
-			source := stage.Source{Rig: *rig}
+			source := loader.Source{Rig: *rig}
 			source.Context, source.Print = command.Context(), printLine
 			loaded, loadErr := source.LoadRig()
 			if loadErr != nil {

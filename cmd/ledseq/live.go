@@ -8,13 +8,13 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/ledseq/ledseq/internal/inputs"
-	"github.com/ledseq/ledseq/internal/multisync"
-	"github.com/ledseq/ledseq/internal/player"
-	"github.com/ledseq/ledseq/internal/preview"
-	"github.com/ledseq/ledseq/internal/speaker"
-	"github.com/ledseq/ledseq/internal/studio"
-	"github.com/ledseq/ledseq/internal/watchdog"
+	"github.com/ledseq/ledseq/internal/play/inputs"
+	"github.com/ledseq/ledseq/internal/play/multisync"
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/play/speaker"
+	"github.com/ledseq/ledseq/internal/play/watchdog"
+	"github.com/ledseq/ledseq/internal/ui/preview"
+	"github.com/ledseq/ledseq/internal/ui/studio"
 	"github.com/spf13/cobra"
 )
 

@@ -12,10 +12,10 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/player"
-	"github.com/ledseq/ledseq/internal/stage"
-	"github.com/ledseq/ledseq/internal/vec"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/text/fault"
 	"github.com/spf13/cobra"
 )
 
@@ -63,13 +63,13 @@ func run() int {
 	switch {
 	case err == nil:
 		return 0
-	case !started || errors.As(err, new(usageError)) || errors.As(err, new(stage.UsageError)):
+	case !started || errors.As(err, new(usageError)) || errors.As(err, new(loader.UsageError)):
 		fmt.Fprintf(os.Stderr, "ledseq: %s\nRun '%s --help' for examples.\n", fault.Printable(strings.Join(strings.Fields(err.Error()), " ")), command.CommandPath())
 		return exitUsage
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(os.Stderr, "ledseq: interrupted")
 	case !errors.Is(err, errReported):
-		for _, each := range stage.Faults(err) {
+		for _, each := range loader.Faults(err) {
 			fmt.Fprintln(os.Stderr, fault.Printable(each.Error()))
 			if crash := new(player.Crash); errors.As(each, &crash) {
 				fmt.Fprintf(os.Stderr, "%s", crash.Stack)

@@ -24,7 +24,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", os.Getenv("GORACE")+" atexit_sleep_ms=0") // or each command takes a second
 			env.Setenv("LEDSEQ_SINK", "none")
-			song, err := filepath.Abs("../../internal/audio/testdata/stereo.flac")
+			song, err := filepath.Abs("../../internal/format/audio/testdata/stereo.flac")
 			env.Setenv("SONG", song)
 			return err
 		},

@@ -5,7 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/scaffold"
+	"github.com/ledseq/ledseq/internal/tool/scaffold"
 	"github.com/spf13/cobra"
 )
 

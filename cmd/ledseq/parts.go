@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/ledseq/ledseq/internal/inspect"
-	"github.com/ledseq/ledseq/internal/spell"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	"github.com/ledseq/ledseq/internal/tool/inspect"
 	"github.com/ledseq/ledseq/parts"
 	"github.com/spf13/cobra"
 )

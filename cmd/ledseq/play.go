@@ -1,8 +1,8 @@
 package main
 
 import (
-	"github.com/ledseq/ledseq/internal/keyboard"
-	"github.com/ledseq/ledseq/internal/player"
+	"github.com/ledseq/ledseq/internal/play/keyboard"
+	"github.com/ledseq/ledseq/internal/play/player"
 	"github.com/spf13/cobra"
 )
 

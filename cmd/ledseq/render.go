@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/export"
+	"github.com/ledseq/ledseq/internal/tool/export"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 )

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/ledseq/ledseq/internal/multisync"
-	"github.com/ledseq/ledseq/internal/player"
-	"github.com/ledseq/ledseq/internal/runner"
-	"github.com/ledseq/ledseq/internal/state"
-	"github.com/ledseq/ledseq/internal/watch"
+	"github.com/ledseq/ledseq/internal/play/multisync"
+	"github.com/ledseq/ledseq/internal/play/persist"
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/play/runner"
+	"github.com/ledseq/ledseq/internal/play/watch"
 	"github.com/spf13/cobra"
 )
 
@@ -37,13 +37,13 @@ func runCommand() *cobra.Command {
 		if follow != "" && live.lead != nil {
 			return usageError{errors.New("a machine cannot both --lead and --follow; keep one")}
 		} else if *folder == "" {
-			*folder = state.DefaultFolder()
+			*folder = persist.DefaultFolder()
 		}
 		options := player.Options{Source: flags.sourceFor(command, []string{runner.Subject(args[0], *folder)}), For: flags.length}
 		return live.play(command.Context(), options, func(s *session) error {
 			disk := watch.New()
 			s.onExit(disk.Close)
-			store := state.Open(*folder, s.Source.Show, s.Display.Log)
+			store := persist.Open(*folder, s.Source.Show, s.Display.Log)
 			s.onExit(store.Close)
 			wanted := runner.Options{Source: s.Source, From: flags.from, Store: store, Watcher: disk}
 			if follow != "" {

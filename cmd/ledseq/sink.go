@@ -7,7 +7,7 @@ import (
 	"os"
 	"strconv"
 
-	"github.com/ledseq/ledseq/internal/speaker"
+	"github.com/ledseq/ledseq/internal/play/speaker"
 	"github.com/spf13/cobra"
 )
 

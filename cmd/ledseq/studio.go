@@ -6,10 +6,10 @@ import (
 	"os"
 	"strings"
 
-	"github.com/ledseq/ledseq/internal/fault"
-	"github.com/ledseq/ledseq/internal/player"
-	"github.com/ledseq/ledseq/internal/studio"
-	"github.com/ledseq/ledseq/internal/studio/page"
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/ui/studio"
+	"github.com/ledseq/ledseq/internal/ui/studio/page"
 	"github.com/spf13/cobra"
 )
 

@@ -5,9 +5,9 @@ import (
 	"io"
 	"os"
 
-	"github.com/ledseq/ledseq/internal/keyboard"
-	"github.com/ledseq/ledseq/internal/player"
-	"github.com/ledseq/ledseq/internal/preview"
+	"github.com/ledseq/ledseq/internal/play/keyboard"
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/ui/preview"
 	"golang.org/x/term"
 )
 

@@ -1,0 +1,29 @@
+package canvas
+
+import "github.com/ledseq/ledseq/internal/compute/vec"
+
+// Fill sets every cell to a colour.
+func (c *Canvas) Fill(colour Colour) {
+	colour = colour.clamped()
+	for channel, value := range [...]float64{colour.R, colour.G, colour.B, colour.A} {
+		plane := c.planes[channel]
+		inBatches(len(plane), func(from, to int) { c.kernels.Do(vec.Copy, plane[from:to], vec.Uniform(value)) })
+		c.clearMargin(plane)
+	}
+}
+
+// clearMargin zeroes the entries of a plane that are no cells.
+func (c *Canvas) clearMargin(plane []float64) {
+	for entry := 0; entry < len(plane); entry += c.stride() {
+		plane[entry] = 0
+	}
+}
+
+// Fade keeps a share of each cell's alpha, from 0 to 1.
+func (c *Canvas) Fade(keep float64) {
+	alphas := c.planes[alpha]
+	inBatches(len(alphas), func(from, to int) {
+		c.kernels.Do(vec.Mul, alphas[from:to], vec.Batch(alphas[from:]), vec.Uniform(unit(keep)))
+		c.clearFaint(from, to)
+	})
+}

@@ -1,0 +1,116 @@
+package plan
+
+import (
+	"math"
+
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// Every shortcut here gives the bits of the plain operation, the sign of a zero included.
+
+// negativeZero is the number whose addition changes nothing. Adding +0 turns -0 into +0.
+var negativeZero = math.Copysign(0, -1)
+
+// ordered puts the operands of a symmetric operation in one order, a uniform one last.
+func ordered(x, y Num) (first, second Num) {
+	if x.Node < y.Node {
+		return y, x
+	}
+	return x, y
+}
+
+// Add returns x + y.
+func (b *Builder) Add(x, y Num) Num {
+	x, y = ordered(x, y)
+	switch {
+	case x.Uniform():
+		return Const(x.Value + y.Value)
+	case y.is(negativeZero):
+		return x
+	}
+	return b.record(vec.Add, 0, x, y)
+}
+
+// Sub returns x - y.
+func (b *Builder) Sub(x, y Num) Num {
+	if y.Uniform() {
+		return b.Add(x, Const(-y.Value))
+	}
+	return b.record(vec.Sub, 0, x, y)
+}
+
+// Mul returns x y.
+func (b *Builder) Mul(x, y Num) Num {
+	x, y = ordered(x, y)
+	switch {
+	case x.Uniform():
+		return Const(float64(x.Value * y.Value))
+	case y.is(1):
+		return x
+	}
+	return b.record(vec.Mul, 0, x, y)
+}
+
+// Neg returns -x.
+func (b *Builder) Neg(x Num) Num { return b.Mul(x, Const(-1)) }
+
+// ordinary reports whether a number and its reciprocal are far from overflow.
+func ordinary(n Num) bool { return n.Uniform() && n.Value > 1e-100 && n.Value < 1e100 }
+
+// Div returns x / y.
+func (b *Builder) Div(x, y Num) Num {
+	if ordinary(y) && math.Float64bits(y.Value)<<12 == 0 { // a power of two
+		return b.Mul(x, Const(1/y.Value))
+	}
+	return b.Do(vec.Div, x, y)
+}
+
+// Mod returns Lua's x % y.
+func (b *Builder) Mod(x, y Num) Num {
+	switch {
+	case x.Uniform() || !ordinary(y):
+		return b.Do(vec.Mod, x, y)
+	case y.is(1):
+		return b.Do(vec.Fract, x)
+	}
+	return b.Do(vec.ModBy, x, y, Const(1/y.Value))
+}
+
+// Pow returns x to the power y. It multiplies out whole powers in the order that [vec.Pow] does.
+func (b *Builder) Pow(x, y Num) Num {
+	switch {
+	case x.Uniform() || !y.Uniform():
+		return b.Do(vec.Pow, x, y)
+	case y.is(0.5):
+		return b.Do(vec.Sqrt, b.Add(x, Const(0))) // the root of -0 is -0, but its power is +0
+	case y.Value != math.Floor(y.Value) || math.Abs(y.Value) > vec.MostWholePower:
+		return b.Do(vec.Pow, x, y)
+	}
+	result := Const(1)
+	for n := int(math.Abs(y.Value)); n > 0; n >>= 1 {
+		if n&1 != 0 {
+			result = b.Mul(result, x)
+		}
+		if n > 1 {
+			x = b.Mul(x, x)
+		}
+	}
+	if y.Value < 0 {
+		return b.Div(Const(1), result)
+	}
+	return result
+}
+
+// Select returns yes for the pixels of the mask, and no for the others.
+func (b *Builder) Select(mask Mask, yes, no Num) Num {
+	switch {
+	case mask == All || yes.Same(no):
+		return yes
+	case mask == None:
+		return no
+	}
+	if inner, ok := b.negated(mask); ok {
+		mask, yes, no = inner, no, yes
+	}
+	return b.record(vec.Select, 0, Num{Node: int32(mask)}, yes, no)
+}

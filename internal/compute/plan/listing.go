@@ -1,0 +1,47 @@
+package plan
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// String lists the program, a step to a line: "r0 = MulAdd in0 2 0.5 if m2".
+func (p *Program) String() string {
+	name := func(at place, mask bool) string {
+		switch {
+		case mask:
+			return fmt.Sprint("m", at)
+		case at >= 0:
+			return fmt.Sprint("r", at)
+		case at > inputPlace(0):
+			return fmt.Sprint("out", outputPlace(0)-at)
+		}
+		return fmt.Sprint("in", inputPlace(0)-at)
+	}
+	var text strings.Builder
+	for _, in := range p.code {
+		if in.op != opTrap {
+			fmt.Fprint(&text, name(in.dst, isMask(in.op)), " = ")
+		}
+		if in.op < vec.OpCount {
+			text.WriteString(in.op.String())
+		} else {
+			text.WriteString([]string{"Lookup", "And", "AndNot", "Or", "Trap"}[in.op-opLookup])
+		}
+		for i, arg := range in.args[:in.count] {
+			if in.form>>i&1 != 0 {
+				fmt.Fprint(&text, " ", math.Float64frombits(arg))
+			} else {
+				fmt.Fprint(&text, " ", name(place(arg), in.takesMask(i)))
+			}
+		}
+		if in.guard != place(All) {
+			fmt.Fprint(&text, " if ", name(in.guard, true))
+		}
+		text.WriteByte('\n')
+	}
+	return text.String()
+}

@@ -1,0 +1,8 @@
+// Package format has no code of its own. Its folders hold the readers and writers of users' files, which give plain data:
+//   - audio reads songs.
+//   - fseq reads and writes the sequences of xLights and Falcon Player.
+//   - mapfile reads where LEDs are from other programs' layouts.
+//   - marks reads the times that people note against a song.
+//   - raster decodes pictures.
+//   - font turns text into dots.
+package format

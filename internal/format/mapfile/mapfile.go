@@ -1,0 +1,139 @@
+// Package mapfile reads where LEDs are from the layout files of other programs: xLights custom
+// models, WLED ledmaps, Fadecandy and Pixelblaze JSON, and CSV.
+//
+// Each format's reader gives LEDs in the file's own axes and units. They are then turned upright
+// and scaled (space.go), and a list of points is checked for being a grid (lattice.go).
+package mapfile
+
+import (
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/text/textfile"
+)
+
+// MostBytes is the size of the largest file that Read takes.
+const MostBytes = 64 << 20
+
+const (
+	mostLEDs       = 4_000_000 // also the most places on the wire
+	mostCells      = 16_000_000
+	mostCoordinate = 1e9
+)
+
+// Options say what a file leaves open.
+type Options struct {
+	Up    string // the file's axis that points up: "x", "y", "z", "-x", "-y", "-z", or "" for the format's own
+	Width int    // columns, for a WLED map that has no width
+}
+
+// LED is one light. X is to the right, Y upward and Z toward the viewer. Each starts at 0, and
+// neighbouring LEDs are typically 1 apart.
+type LED struct {
+	X, Y, Z  float64
+	Col, Row int // from 1, row 1 on top; 0 if the map is no grid
+	Wire     int // place on the wire, from 0; no two LEDs share one
+}
+
+// Group is a named part of a map.
+type Group struct {
+	Name string
+	LEDs []int // indexes into Map.LEDs, in the submodel's order, with no repeats
+}
+
+// Map is a layout of at least one LED.
+type Map struct {
+	LEDs       []LED // in the order that effects should run along
+	WireCount  int   // highest Wire + 1, or more if the file says so; places with no LED stay dark
+	Cols, Rows int   // 0 if the map is no grid
+	Groups     []Group
+	Warnings   []error
+}
+
+// reader is one file on its way to a Map.
+type reader struct {
+	Map
+	name      string
+	options   Options
+	up        string // the format's own upward axis
+	drawn     bool   // the file places LEDs in cells, not at coordinates
+	usedWidth bool
+}
+
+// Read returns the map in data, whose format it tells by content. Errors and warnings are
+// *fault.Error, with name as their file.
+func Read(name string, data []byte, options Options) (*Map, error) {
+	r := &reader{name: name, options: options, up: "y"}
+	if _, known := turns[options.Up]; !known && options.Up != "" {
+		return nil, r.fail(0, `use "x", "y", "z", "-x", "-y" or "-z"`, "up = %s is not an axis", quote(options.Up))
+	}
+	if options.Width < 0 || options.Width > mostCells {
+		return nil, r.fail(0, "give the number of columns", "width = %d is not from 1 to 16 million", options.Width)
+	}
+	if len(data) > MostBytes {
+		return nil, r.fail(0, cureSplit, "its %d bytes are over the limit of 64 MB", len(data))
+	}
+	text, ok := textfile.Decode(data)
+	if !ok {
+		return nil, r.fail(0, "name a .xmodel, .json or .csv file; save a spreadsheet as CSV", "it is not text")
+	}
+	if err := r.read(text); err != nil {
+		return nil, err
+	}
+	if len(r.LEDs) == 0 {
+		return nil, r.fail(0, "give it at least one", "it has no LEDs")
+	}
+	if options.Width != 0 && !r.usedWidth {
+		r.warn(0, "remove it", "width = %d is ignored, as this is no WLED map", options.Width)
+	}
+	r.standUp()
+	rescale(r.LEDs)
+	if !r.drawn {
+		r.findGrid()
+	}
+	return &r.Map, nil
+}
+
+// script matches the ways in which a JavaScript mapper opens.
+var script = regexp.MustCompile(`^(\(?\s*(export\s+)?function\s*\w*\s*\(|\(?[\w, ]*\)?\s*=>|(var|let|const)\s+\w+\s*=)`)
+
+// read hands text to the reader of its format.
+func (r *reader) read(text string) error {
+	start := skipComments(text)
+	head := text[start:min(len(text), start+200)]
+	switch {
+	case head == "":
+		return r.fail(0, "export the layout again", "it is empty")
+	case script.MatchString(head):
+		return r.fail(lineAt(text, start), "run it, and save the array of points that it returns as JSON",
+			"it is a JavaScript mapper function, not a list of points")
+	case head[0] == '<':
+		return r.readXModel(text)
+	case head[0] == '{', head[0] == '[':
+		source, err := r.cleanJSON(text)
+		if err == nil && head[0] == '{' {
+			return r.readWLED(source)
+		}
+		if err == nil {
+			return r.readPoints(source)
+		}
+		if !strings.EqualFold(filepath.Ext(r.name), ".csv") { // whose title may open with a bracket
+			return err
+		}
+	}
+	return r.readCSV(text)
+}
+
+// checkCells refuses a grid that is over the limit.
+func (r *reader) checkCells(line, cols, rows, layers int) error {
+	if float64(cols)*float64(rows)*float64(layers) <= mostCells {
+		return nil
+	}
+	size := fmt.Sprintf("%d x %d", cols, rows)
+	if layers > 1 {
+		size += fmt.Sprintf(" x %d", layers)
+	}
+	return r.fail(line, "use a coarser grid", "a grid of %s is over the limit of 16 million cells", size)
+}

@@ -1,0 +1,114 @@
+// Package marks reads the times that people note against a song: Audacity's label files and the
+// .xtiming files of xLights, told apart by their content.
+package marks
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/textfile"
+	"github.com/ledseq/ledseq/internal/text/timefmt"
+)
+
+// The limits of a file.
+const (
+	MostBytes = 16 << 20
+	mostMarks = 100_000
+)
+
+// Mark is a point or a stretch of time, in seconds.
+type Mark struct {
+	At float64
+	// Length is that of a stretch. A point lasts until a later mark starts, or if none does has 0.
+	Length float64
+	Label  string // as written; may be ""
+	Name   string // fit for a cue: never empty, short, and no other mark's
+}
+
+// Options choose among the lists in a file.
+type Options struct {
+	Track string // "" for the only one
+	Layer int    // from 1; 0 for the first
+}
+
+// Read returns a file's marks in the order that they start. Errors are faults in the named file.
+func Read(name string, data []byte, options Options) (marks []Mark, err error) {
+	whole := fault.Pos{File: name}
+	text, isText := textfile.Decode(data)
+	switch {
+	case len(data) > MostBytes:
+		return nil, fault.New(whole, "it is over the limit of 16 MB", "export fewer marks")
+	case !isText:
+		return nil, fault.New(whole, "it is not text", "export labels from Audacity, or a timing track from xLights")
+	case strings.HasPrefix(strings.TrimSpace(text), "<"):
+		marks, err = readTiming(name, text, options)
+	case options != Options{}:
+		return nil, fault.New(whole, "a label file has no tracks or layers", "leave out track and layer")
+	default:
+		marks, err = readLabels(name, text)
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case len(marks) == 0:
+		return nil, fault.New(whole, "it has no marks", "add some, and export it again")
+	case len(marks) > mostMarks:
+		return nil, fault.New(whole, "it is over the limit of 100,000 marks", "export fewer")
+	}
+	slices.SortStableFunc(marks, func(a, b Mark) int { return cmp.Compare(a.At, b.At) })
+	extendPoints(marks)
+	giveNames(marks)
+	return marks, nil
+}
+
+// between makes a mark. What lies before the song starts is cut off.
+func between(pos fault.Pos, start, end float64, label string) (Mark, error) {
+	const shortest = 1e-6
+	if !(start >= -timefmt.Most && end <= timefmt.Most) || end < start {
+		return Mark{}, fault.New(pos, fmt.Sprintf("this mark starts at %g s and ends at %g", start, end), "give its start, and then an end that is no earlier")
+	}
+	m := Mark{At: max(start, 0), Label: strings.TrimSpace(label)}
+	if end-m.At >= shortest {
+		m.Length = end - m.At
+	}
+	return m, nil
+}
+
+func extendPoints(marks []Mark) {
+	var gap float64
+	for i := len(marks) - 2; i >= 0; i-- {
+		if step := marks[i+1].At - marks[i].At; step >= 1e-6 {
+			gap = step
+		}
+		marks[i].Length = cmp.Or(marks[i].Length, gap)
+	}
+}
+
+// giveNames lets the first mark with each label keep it. Repeats count on from 2, and a mark with no
+// label has its place in the list.
+func giveNames(marks []Mark) {
+	const longest = 180 // bytes, which leaves room for a count
+	stem := func(m Mark) string { return strings.ToValidUTF8(m.Label[:min(len(m.Label), longest)], "") }
+	counts := map[string]int{} // of each name that is taken
+	for i, m := range marks {
+		if name := stem(m); counts[name] == 0 && name != "" {
+			marks[i].Name, counts[name] = name, 1
+		}
+	}
+	for i, m := range marks {
+		if m.Name != "" {
+			continue
+		}
+		base := cmp.Or(stem(m), strconv.Itoa(i+1))
+		name := base
+		for counts[name] > 0 {
+			counts[base]++
+			name = fmt.Sprint(base, " ", counts[base])
+		}
+		marks[i].Name, counts[name] = name, 1
+	}
+}

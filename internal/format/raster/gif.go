@@ -1,0 +1,125 @@
+package raster
+
+import (
+	"bytes"
+	"compress/lzw"
+	"fmt"
+	"image"
+	"io"
+
+	"github.com/ledseq/ledseq/internal/text/fault"
+)
+
+// What becomes of a frame's area before the next is drawn.
+const (
+	disposeClear   = 2
+	disposeRestore = 3
+)
+
+func readGIF(data []byte, longest int) (*Image, *fault.Error) {
+	screen, frames, problem := measureGIF(data)
+	if problem != nil {
+		return nil, problem
+	}
+	picture, problem := sized(screen.X, screen.Y, frames, longest)
+	if problem != nil {
+		return nil, problem
+	}
+	c, elapsed := &gifCanvas{NRGBA: image.NewNRGBA(image.Rectangle{Max: screen})}, 0
+	canvasRows := rowsOf(c.NRGBA)
+	_, problem = walkGIF(data, func(frame gifFrame) *fault.Error {
+		if frame.disposal == disposeRestore {
+			c.saved = append(c.saved[:0], c.Pix...)
+		}
+		if frame.palette == nil || c.draw(frame) != nil {
+			return damaged("GIF", fmt.Sprintf("frame %d cannot be unpacked", len(picture.Frames)+1))
+		}
+		picture.Frames = append(picture.Frames, shrink(canvasRows, screen, image.Pt(picture.Width, picture.Height)))
+		if frame.delay < 2 { // as browsers do
+			frame.delay = 10
+		}
+		if elapsed += frame.delay; frames > 1 {
+			picture.Ends = append(picture.Ends, float64(elapsed)/100)
+		}
+		c.dispose(frame)
+		return nil
+	})
+	return picture, problem
+}
+
+// measureGIF checks the work that a file asks for. Each frame costs at least a whole screen.
+func measureGIF(data []byte) (screen image.Point, frames int, problem *fault.Error) {
+	var first image.Point
+	stored := 0.0
+	screen, problem = walkGIF(data, func(frame gifFrame) *fault.Error {
+		if frames++; frames == 1 {
+			first = frame.area.Max
+		}
+		stored += float64(max(frame.area.Dx(), 1)) * float64(frame.area.Dy())
+		return nil
+	})
+	screen = image.Pt(max(screen.X, first.X), max(screen.Y, first.Y)) // some writers leave it at 0
+	switch pixels := max(stored, float64(frames)*float64(screen.X)*float64(screen.Y)); {
+	case problem != nil:
+	case frames == 0:
+		problem = damaged("GIF", "it has no frames")
+	case frames > 1 && pixels > mostAnimation:
+		problem = refuse(fmt.Sprintf("its %d frames hold %.0f pixels, over the limit of %g million", frames, pixels, mostAnimation/1e6), "save a smaller or shorter copy")
+	}
+	return screen, frames, problem
+}
+
+// gifCanvas is the screen that frames are drawn on, one over another.
+type gifCanvas struct {
+	*image.NRGBA
+	saved    []byte // Pix before a frame that is to be undone
+	packed   bytes.Buffer
+	unpacker lzw.Reader
+}
+
+// Each pass over a frame's rows is a first row and a step.
+var (
+	plainPasses      = [][2]int{{0, 1}}
+	interlacedPasses = [][2]int{{0, 8}, {4, 8}, {2, 4}, {1, 2}}
+)
+
+func (c *gifCanvas) draw(frame gifFrame) error {
+	c.packed.Reset()
+	for block := frame.blocks.block(); len(block) > 0; block = frame.blocks.block() {
+		c.packed.Write(block)
+	}
+	c.unpacker.Reset(&c.packed, lzw.LSB, frame.codeBits)
+	passes := plainPasses
+	if frame.interlaced {
+		passes = interlacedPasses
+	}
+	indices, seen := make([]byte, frame.area.Dx()), frame.area.Intersect(c.Rect)
+	for _, pass := range passes {
+		for y := frame.area.Min.Y + pass[0]; y < frame.area.Max.Y; y += pass[1] {
+			if _, err := io.ReadFull(&c.unpacker, indices); err != nil {
+				return err
+			} else if y >= seen.Max.Y {
+				continue
+			}
+			row := c.Pix[c.PixOffset(seen.Min.X, y):]
+			for x, index := range indices[:seen.Dx()] {
+				if at := 3 * int(index); int(index) != frame.transparent && at < len(frame.palette) {
+					row[4*x], row[4*x+1], row[4*x+2], row[4*x+3] = frame.palette[at], frame.palette[at+1], frame.palette[at+2], 255
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// dispose clears to transparent, not to the background colour, as browsers do.
+func (c *gifCanvas) dispose(frame gifFrame) {
+	switch seen := frame.area.Intersect(c.Rect); frame.disposal {
+	case disposeClear:
+		for y := seen.Min.Y; y < seen.Max.Y; y++ {
+			clear(c.Pix[c.PixOffset(seen.Min.X, y):][:4*seen.Dx()])
+		}
+	case disposeRestore:
+		copy(c.Pix, c.saved)
+	}
+}

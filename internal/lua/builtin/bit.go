@@ -1,0 +1,71 @@
+package builtin
+
+import (
+	"fmt"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// Bit returns the functions of LuaJIT's library bit, but for tohex, which gives a string. See [ToHex].
+func Bit() []*Func {
+	return []*Func{
+		kernel("tobit", vec.ToBit, "x"),
+		kernel("bswap", vec.BitSwap, "x"),
+		ofX("bnot", func(b *plan.Builder, x num) num { return b.Sub(k(-1), b.Do(vec.ToBit, x)) }),
+		bitwise("band", vec.BitAnd),
+		bitwise("bor", vec.BitOr),
+		bitwise("bxor", vec.BitXor),
+		shift("lshift", func(b *plan.Builder, x, power num) num { return b.Do(vec.BitShiftLeft, x, power) }),
+		shift("rshift", func(b *plan.Builder, x, power num) num {
+			return b.Do(vec.BitShiftRight, x, b.Div(k(1<<31), power))
+		}),
+		shift("arshift", func(b *plan.Builder, x, power num) num {
+			return b.Do(vec.Floor, b.Div(b.Do(vec.ToBit, x), power))
+		}),
+		shift("rol", func(b *plan.Builder, x, power num) num { return b.Do(vec.BitRotate, x, power) }),
+		single("ror", []string{"x", "n"}, func(b *plan.Builder, args []num) num {
+			leftward := b.Neg(b.Do(vec.ToBit, args[1]))
+			return b.Do(vec.BitRotate, args[0], b.Do(vec.BitPower, leftward))
+		}),
+	}
+}
+
+// bitwise defines a function that combines the bits of one argument or more.
+func bitwise(name string, op vec.Op) *Func {
+	f := single(name, []string{"x"}, func(b *plan.Builder, args []num) num {
+		if len(args) == 1 {
+			return b.Do(vec.ToBit, args[0])
+		}
+		sofar := args[0]
+		for _, next := range args[1:] {
+			sofar = b.Do(op, sofar, next)
+		}
+		return sofar
+	})
+	f.Variadic = true
+	return f
+}
+
+// shift defines a function that moves the bits of x by n places. do gets 2^n, for the low five bits of n.
+func shift(name string, do func(b *plan.Builder, x, power num) num) *Func {
+	return single(name, []string{"x", "n"}, func(b *plan.Builder, args []num) num {
+		return do(b, args[0], b.Do(vec.BitPower, args[1]))
+	})
+}
+
+// ToHex is bit.tohex: the lowest hexadecimal digits of x, in capitals if their count is negative. Any
+// beyond the eighth are zeros, and there are at most 254.
+func ToHex(x, digits float64) string {
+	const mostDigits = 254
+	bits := uint32(int32(vec.Eval(vec.ToBit, x, 0, 0, 0)))
+	count := int64(vec.Eval(vec.ToBit, digits, 0, 0, 0))
+	format := "%0*x"
+	if count < 0 {
+		format = "%0*X"
+		count = -count
+	}
+	width := int(min(count, mostDigits))
+	text := fmt.Sprintf(format, width, bits)
+	return text[len(text)-width:]
+}

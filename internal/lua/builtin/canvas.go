@@ -1,0 +1,136 @@
+package builtin
+
+import (
+	"math"
+
+	"github.com/ledseq/ledseq/internal/compute/canvas"
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// What a canvas's work is worth, in Lua instructions.
+const (
+	dotCost = 2
+	// passCost is for starting on a shape or on the whole picture, however small.
+	passCost = 20
+	// In the time of one instruction, so many entries are filled or faded; or blurred, shifted or painted.
+	entriesFilled, entriesMixed = 8, 2
+)
+
+// CanvasMethods returns the methods of one canvas, but for shift. The caller sets their Owner.
+func CanvasMethods(c *canvas.Canvas) []*Func {
+	entries := canvas.Entries(c.Size())
+	missing := math.Inf(-1)
+	return []*Func{
+		drawing("set", []string{"col", "row"}, func(args []float64) int {
+			c.Set(args[0], args[1], colourOf(args[2:]))
+			return dotCost
+		}),
+		drawing("add", []string{"col", "row"}, func(args []float64) int {
+			c.Add(args[0], args[1], colourOf(args[2:]))
+			return dotCost
+		}),
+		drawing("line", []string{"col1", "row1", "col2", "row2"}, func(args []float64) int {
+			return passCost + c.Line(args[0], args[1], args[2], args[3], colourOf(args[4:]))
+		}),
+		drawing("disc", []string{"col", "row", "radius"}, func(args []float64) int {
+			return passCost + c.Disc(args[0], args[1], args[2], colourOf(args[3:]))/entriesMixed
+		}),
+		{Name: "clear", Params: []string{"r", "g", "b", "a"}, Defaults: []float64{missing, 0, 0, 1}, Change: func(args []float64) int {
+			if args[0] == missing {
+				c.Fill(canvas.Colour{})
+			} else {
+				c.Fill(colourOf(args))
+			}
+			return passCost + entries/entriesFilled
+		}},
+		{Name: "fade", Params: []string{"keep"}, Change: func(args []float64) int {
+			c.Fade(args[0])
+			return passCost + entries/entriesFilled
+		}},
+		{Name: "blur", Params: []string{"amount"}, Change: func(args []float64) int {
+			c.Blur(args[0])
+			return passCost + entries/entriesMixed
+		}},
+		{Name: "get", Params: []string{"col", "row"}, Defaults: []float64{1}, Pure: true, ReadsState: true,
+			Do: func(b *plan.Builder, args []num) []num {
+				rgba := mixedCells(b, c, args[0], args[1])
+				return append(args[:0], rgba[:]...)
+			}},
+	}
+}
+
+// CanvasShift returns the method shift, in the form that wraps or the one that does not.
+func CanvasShift(c *canvas.Canvas, wrap bool) *Func {
+	cols, rows := c.Size()
+	cost := passCost + canvas.Entries(cols, rows)/entriesMixed + 4*rows // it copies row by row
+	return &Func{Name: "shift", Params: []string{"right", "down"}, Defaults: []float64{0}, Change: func(args []float64) int {
+		c.Shift(args[0], args[1], wrap)
+		return cost
+	}}
+}
+
+// drawing defines a method whose last parameters are a colour.
+func drawing(name string, place []string, change func(args []float64) (cost int)) *Func {
+	return &Func{Name: name, Params: append(place, "r", "g", "b", "a"), Defaults: []float64{1}, Change: change}
+}
+
+func colourOf(args []float64) canvas.Colour {
+	return canvas.Colour{R: args[0], G: args[1], B: args[2], A: args[3]}
+}
+
+// CanvasSampler returns a function of x and y, from 0 to 1 with y upward, that gives the cell there. Outside
+// it gives clear black.
+func CanvasSampler(c *canvas.Canvas) *Func {
+	cols, rows := c.Size()
+	_, stride := c.Planes()
+	return &Func{Name: "the canvas", Params: []string{"x", "y"}, Defaults: []float64{0.5}, Pure: true, ReadsState: true,
+		Do: func(b *plan.Builder, args []num) []num {
+			x, y := args[0], args[1]
+			// A place on the line between two cells gets the later one, even if rounding has left it just short.
+			const slack = 1e-7
+			col := b.Do(vec.Min, b.Do(vec.Floor, line(b, x, float64(cols), 1+slack)), k(float64(cols)))
+			rowsAbove := b.Do(vec.Min, b.Do(vec.Floor, line(b, y, -float64(rows), float64(rows)+slack)), k(float64(rows-1)))
+			inside := b.And(b.Equal(unit(b, x), x), b.Equal(unit(b, y), y))
+			entry := b.Select(inside, b.Add(b.Mul(rowsAbove, k(float64(stride))), col), k(0))
+			rgba := cellOf(b, c, entry)
+			return append(args[:0], rgba[:]...)
+		}}
+}
+
+func cellOf(b *plan.Builder, c *canvas.Canvas, entry num) (rgba [4]num) {
+	planes, _ := c.Planes()
+	for channel, plane := range planes {
+		rgba[channel] = b.Gather(plane, entry)
+	}
+	return rgba
+}
+
+// mixedCells returns the cell at a place, or between cells a mix of the nearest four.
+func mixedCells(b *plan.Builder, c *canvas.Canvas, col, row num) [4]num {
+	cols, rows := c.Size()
+	_, stride := c.Planes()
+	col = b.Do(vec.Clamp, col, k(0), k(float64(cols+1)))
+	row = b.Do(vec.Clamp, row, k(0), k(float64(rows+1)))
+	left, top := b.Do(vec.Floor, col), b.Do(vec.Floor, row)
+	across, down := b.Sub(col, left), b.Sub(row, top)
+	entry := b.Add(b.Mul(b.Sub(top, k(1)), k(float64(stride))), left)
+	rgba := cellOf(b, c, entry)
+
+	// Most places are whole, so the other three cells are read only for the pixels that need them.
+	between := b.Less(k(0), b.Add(across, down))
+	if between == plan.None {
+		return rgba
+	}
+	outer := b.Guard
+	b.Guard = b.And(outer, between)
+	after := func(entries int) [4]num { return cellOf(b, c, b.Add(entry, k(float64(entries)))) }
+	upper := mixTexels(b, rgba, after(1), across)
+	lower := mixTexels(b, after(stride), after(stride+1), across)
+	mixed := mixTexels(b, upper, lower, down)
+	b.Guard = outer
+	for channel := range rgba {
+		rgba[channel] = b.Select(between, mixed[channel], rgba[channel])
+	}
+	return rgba
+}

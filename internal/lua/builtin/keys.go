@@ -1,0 +1,73 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// Key is a value at a time, and the easing that leads up to it.
+type Key struct {
+	Time   float64
+	Value  [3]float64 // a number has only the first
+	Easing *Func
+}
+
+// Keys returns a function of time through some keys, whose times must not fall. With loop it starts
+// over at the last key's time, which must then be above 0.
+func Keys(keys []Key, colour, loop bool) *Func {
+	channels := 1
+	if colour {
+		channels = 3
+	}
+	column := func(of func(key, next Key) float64) []float64 { // for the stretch that starts at each key
+		values := vec.Alloc(len(keys))
+		for at, key := range keys {
+			values[at] = of(key, keys[min(at+1, len(keys)-1)])
+		}
+		return values
+	}
+	var easings []*Func
+	times, spans := column(func(key, _ Key) float64 { return key.Time }), column(func(key, next Key) float64 { return next.Time - key.Time })
+	eased := column(func(_, next Key) float64 {
+		if !slices.Contains(easings, next.Easing) {
+			easings = append(easings, next.Easing)
+		}
+		return float64(slices.Index(easings, next.Easing))
+	})
+	var from, to [3][]float64
+	for channel := range channels {
+		from[channel] = column(func(key, _ Key) float64 { return key.Value[channel] })
+		to[channel] = column(func(_, next Key) float64 { return next.Value[channel] })
+	}
+	return &Func{Name: "keys", Params: []string{"t"}, Colour: colour, Pure: true, Do: func(b *plan.Builder, args []num) []num {
+		t := args[0]
+		if loop {
+			t = b.Mod(t, k(times[len(keys)-1]))
+		}
+		at := search(b, times, t)
+		share, which, shaped := b.Div(b.Sub(t, b.Gather(times, at)), b.Gather(spans, at)), b.Gather(eased, at), k(0)
+		for e, easing := range easings {
+			if chosen := b.Equal(which, k(float64(e))); chosen != plan.None {
+				shaped = b.Select(chosen, easing.Do(b, append(args[:0], share))[0], shaped)
+			}
+		}
+		args = args[:0]
+		for channel := range channels {
+			args = append(args, b.Do(vec.Mix, b.Gather(from[channel], at), b.Gather(to[channel], at), shaped))
+		}
+		return args
+	}}
+}
+
+// Live returns a function that gives one or three numbers, as they are when it is called.
+func Live(name string, values ...*float64) *Func {
+	return &Func{Name: name, Colour: len(values) == 3, Pure: true, Do: func(b *plan.Builder, args []num) []num {
+		args = args[:0]
+		for _, value := range values {
+			args = append(args, b.Load(value))
+		}
+		return args
+	}}
+}

@@ -1,0 +1,90 @@
+package builtin
+
+import (
+	"math"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// Math returns the functions of Lua 5.1's math library, but for the two that keep a state.
+func Math() []*Func {
+	xy := []string{"x", "y"}
+	itself := func(_ *plan.Builder, x num) num { return x }
+	return []*Func{
+		kernel("abs", vec.Abs, "x"), kernel("ceil", vec.Ceil, "x"), kernel("floor", vec.Floor, "x"),
+		kernel("sqrt", vec.Sqrt, "x"), kernel("exp", vec.Exp, "x"),
+		kernel("sin", vec.Sin, "x"), kernel("cos", vec.Cos, "x"), kernel("atan2", vec.Atan2, "y", "x"),
+		ofX("tan", func(b *plan.Builder, x num) num { return b.Div(b.Do(vec.Sin, x), b.Do(vec.Cos, x)) }),
+		ofX("asin", func(b *plan.Builder, x num) num { return b.Do(vec.Atan2, x, otherLeg(b, x)) }),
+		ofX("acos", func(b *plan.Builder, x num) num { return b.Do(vec.Atan2, otherLeg(b, x), x) }),
+		single("atan", []string{"y", "x"}, func(b *plan.Builder, x []num) num { return b.Do(vec.Atan2, x...) }, 1),
+		ofX("sinh", func(b *plan.Builder, x num) num {
+			return keepTiny(b, x, b.Sub(halfExp(b, x), halfExp(b, b.Neg(x))))
+		}),
+		ofX("cosh", func(b *plan.Builder, x num) num { return b.Add(halfExp(b, x), halfExp(b, b.Neg(x))) }),
+		ofX("tanh", func(b *plan.Builder, x num) num {
+			return keepTiny(b, x, b.Sub(k(1), b.Div(k(2), b.Add(b.Do(vec.Exp, b.Mul(x, k(2))), k(1)))))
+		}),
+		ofX("deg", func(b *plan.Builder, x num) num { return b.Div(x, k(math.Pi/180)) }),
+		ofX("rad", func(b *plan.Builder, x num) num { return b.Mul(x, k(math.Pi/180)) }),
+		single("log", []string{"x", "base"}, func(b *plan.Builder, x []num) num { return logarithm(b, x[0], x[1]) }, math.E),
+		ofX("log10", func(b *plan.Builder, x num) num { return logarithm(b, x, k(10)) }),
+		single("pow", xy, func(b *plan.Builder, x []num) num { return b.Pow(x[0], x[1]) }),
+		single("fmod", xy, fmod),
+		single("mod", xy, fmod), // its older name, which Lua 5.1 keeps
+		single("ldexp", []string{"m", "e"}, func(b *plan.Builder, x []num) num {
+			// A zero stays as it is even where the power overflows.
+			return b.Select(b.Equal(x[0], k(0)), x[0], scale(b, x[0], b.Do(vec.Trunc, x[1])))
+		}),
+		{Name: "frexp", Params: []string{"x"}, Pure: true, Do: func(b *plan.Builder, x []num) []num {
+			exponent := b.Do(vec.Exponent, x[0])
+			return append(x[:0], scale(b, x[0], b.Neg(exponent)), exponent)
+		}},
+		{Name: "modf", Params: []string{"x"}, Pure: true, Do: func(b *plan.Builder, x []num) []num {
+			whole := b.Do(vec.Trunc, x[0])
+			fraction := b.Select(b.Equal(x[0], whole), k(0), b.Sub(x[0], whole))
+			return append(x[:0], whole, b.Do(vec.CopySign, fraction, x[0]))
+		}},
+		// As in Lua, only a NaN that comes first is passed on.
+		fold("min", itself, func(b *plan.Builder, least, x num) num { return b.Do(vec.Min, x, least) }),
+		fold("max", itself, func(b *plan.Builder, most, x num) num { return b.Do(vec.Max, x, most) }),
+	}
+}
+
+// fmod returns the remainder that has the sign of the dividend.
+func fmod(b *plan.Builder, x []num) num {
+	size := b.Mod(b.Do(vec.Abs, x[0]), b.Do(vec.Abs, x[1]))
+	return b.Do(vec.CopySign, size, x[0])
+}
+
+// otherLeg returns sqrt(1 - x x), in a form that stays accurate near 1.
+func otherLeg(b *plan.Builder, x num) num {
+	return b.Do(vec.Sqrt, b.Mul(b.Sub(k(1), x), b.Add(k(1), x)))
+}
+
+// keepTiny is for a function whose slope at 0 is 1. It returns x where that is the function's value to
+// the last bit, and otherwise y. A formula would cancel to +0 there, whatever the sign of x.
+func keepTiny(b *plan.Builder, x, y num) num {
+	return b.Select(b.Less(b.Do(vec.Abs, x), k(0x1p-27)), x, y)
+}
+
+func halfExp(b *plan.Builder, x num) num { return b.Mul(b.Do(vec.Exp, x), k(0.5)) }
+
+// scale returns x 2^e, in two steps because 2^e alone may be out of range.
+func scale(b *plan.Builder, x, e num) num {
+	half := b.Do(vec.Trunc, b.Mul(e, k(0.5)))
+	return b.Mul(b.Mul(x, b.Pow(k(2), half)), b.Pow(k(2), b.Sub(e, half)))
+}
+
+// logarithm takes a result within rounding of a whole number to be it, so that log10(1000) is 3.
+func logarithm(b *plan.Builder, x, base num) num {
+	natural := b.Do(vec.Log, x)
+	if base == k(math.E) {
+		return natural
+	}
+	ratio := b.Div(natural, b.Do(vec.Log, base))
+	whole := b.Do(vec.Floor, b.Add(ratio, k(0.5)))
+	near := b.Less(b.Do(vec.Abs, b.Sub(ratio, whole)), b.Mul(b.Do(vec.Abs, whole), k(5e-16)))
+	return b.Select(b.Equal(base, k(math.E)), natural, b.Select(near, whole, ratio))
+}

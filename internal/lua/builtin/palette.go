@@ -1,0 +1,37 @@
+package builtin
+
+import (
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// Palette returns a gradient through one or more evenly spaced colours. Its position is kept within
+// 0..1, or with wrap goes round, the last colour leading back to the first.
+func Palette(stops [][3]float64, wrap bool) *Func {
+	spans := len(stops) - 1
+	if wrap {
+		spans++
+	}
+	var starts, rises [3][]float64 // by channel, then by span
+	for channel := range starts {
+		starts[channel], rises[channel] = vec.Alloc(spans+1), vec.Alloc(spans+1)
+		for span := range spans + 1 {
+			starts[channel][span] = stops[span%len(stops)][channel]
+			rises[channel][span] = stops[(span+1)%len(stops)][channel] - starts[channel][span]
+		}
+	}
+	return &Func{Name: "the palette", Params: []string{"x"}, Colour: true, Pure: true, Do: func(b *plan.Builder, args []num) []num {
+		x := args[0]
+		if wrap {
+			x = b.Do(vec.Fract, x)
+		}
+		along := b.Mul(unit(b, x), k(float64(spans)))
+		span := b.Do(vec.Floor, along)
+		within := b.Sub(along, span)
+		args = args[:0]
+		for channel := range starts {
+			args = append(args, b.Add(b.Mul(b.Gather(rises[channel], span), within), b.Gather(starts[channel], span)))
+		}
+		return args
+	}}
+}

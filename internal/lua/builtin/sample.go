@@ -1,0 +1,102 @@
+package builtin
+
+import (
+	"math/bits"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// Within returns a place, rounded down, where that is from 1 to last, and else 0.
+func Within(b *plan.Builder, place, last plan.Num) plan.Num {
+	return b.Do(vec.Slot, b.Do(vec.Floor, place), last)
+}
+
+// Cell returns base + (row - 1) cols + col, or 0 outside the grid.
+func Cell(b *plan.Builder, base, col, row, cols, rows plan.Num) plan.Num {
+	col, row = Within(b, col, cols), Within(b, row, rows)
+	return b.Select(b.Equal(b.Mul(col, row), k(0)), k(0), b.Add(b.Add(b.Mul(b.Sub(row, k(1)), cols), col), base))
+}
+
+// Text returns a function of column and row, from 1, that is 1 where a column's byte has that row's
+// bit set, counting from the lowest.
+func Text(columns []byte) *Func {
+	const height = 8
+	lit := vec.Alloc(1 + height*len(columns))
+	for at := range height * len(columns) {
+		lit[1+at] = float64(columns[at%len(columns)] >> (at / len(columns)) & 1)
+	}
+	return single("the text", []string{"col", "row"}, func(b *plan.Builder, x []num) num {
+		return b.Gather(lit, Cell(b, k(0), x[0], x[1], k(float64(len(columns))), k(height)))
+	})
+}
+
+// Image returns a function of x, y and time for frames of RGBA bytes, which end at the given times
+// and then start over. With smooth it mixes the four nearest pixels.
+func Image(width, height int, frames [][]byte, ends []float64, smooth, wrap bool) *Func {
+	texels, starts := vec.Alloc(1+width*height*len(frames)), vec.Alloc(len(frames)) // a texel is one 32-bit number
+	for f, frame := range frames {
+		for at := range width * height {
+			c := frame[4*at:]
+			texels[1+f*width*height+at] = float64(uint32(c[0]) | uint32(c[1])<<8 | uint32(c[2])<<16 | uint32(c[3])<<24)
+		}
+		if f > 0 {
+			starts[f] = ends[f-1]
+		}
+	}
+	cols, rows := k(float64(width)), k(float64(height))
+	// texel returns bytes, at a column and row from 0 that may be one past an edge.
+	texel := func(b *plan.Builder, base, col, row num) (rgba [4]num) {
+		place := func(at, count num) num {
+			if wrap {
+				return b.Mod(at, count)
+			}
+			return b.Do(vec.Clamp, at, k(0), k(count.Value-1))
+		}
+		packed := b.Gather(texels, Cell(b, base, b.Add(place(col, cols), k(1)), b.Add(place(row, rows), k(1)), cols, rows))
+		for channel := range rgba {
+			higher := b.Do(vec.Floor, b.Mul(packed, k(1.0/256)))
+			rgba[channel], packed = b.Sub(packed, b.Mul(higher, k(256))), higher
+		}
+		return rgba
+	}
+	return &Func{Name: "the image", Params: []string{"x", "y", "t", "alpha"}, Defaults: []float64{0, 1}, Pure: true, Do: func(b *plan.Builder, x []num) []num {
+		base := k(0)
+		if len(frames) > 1 {
+			base = b.Mul(search(b, starts, b.Mod(b.Add(x[2], k(1e-9)), k(ends[len(frames)-1]))), k(float64(width*height)))
+		}
+		across, down, alpha := b.Mul(x[0], cols), b.Mul(b.Sub(k(1), x[1]), rows), x[3]
+		if !wrap {
+			alpha = b.Select(b.And(b.Equal(unit(b, x[0]), x[0]), b.Equal(unit(b, x[1]), x[1])), alpha, k(0))
+		}
+		var rgba [4]num
+		if smooth {
+			across, down = b.Sub(across, k(0.5)), b.Sub(down, k(0.5))
+			col, row := b.Do(vec.Floor, across), b.Do(vec.Floor, down)
+			along := func(row num) [4]num {
+				return mixTexels(b, texel(b, base, col, row), texel(b, base, b.Add(col, k(1)), row), b.Sub(across, col))
+			}
+			rgba = mixTexels(b, along(row), along(b.Add(row, k(1))), b.Sub(down, row))
+		} else {
+			rgba = texel(b, base, b.Do(vec.Floor, across), b.Do(vec.Floor, down))
+		}
+		return append(x[:0], b.Div(rgba[0], k(255)), b.Div(rgba[1], k(255)), b.Div(rgba[2], k(255)), b.Mul(b.Div(rgba[3], k(255)), alpha))
+	}}
+}
+
+// mixTexels weighs colours by their alpha, so that a clear pixel's hidden colour does not bleed.
+func mixTexels(b *plan.Builder, from, to [4]num, share num) [4]num {
+	alpha := b.Do(vec.Mix, from[3], to[3], share)
+	share = unit(b, b.Div(b.Mul(to[3], share), alpha))
+	return [4]num{b.Do(vec.Mix, from[0], to[0], share), b.Do(vec.Mix, from[1], to[1], share), b.Do(vec.Mix, from[2], to[2], share), alpha}
+}
+
+// search returns the last of some rising times that is not after t, or else 0, for each pixel.
+func search(b *plan.Builder, times []float64, t num) num {
+	at, last := k(0), len(times)-1
+	for step := 1 << bits.Len(uint(last)) / 2; step > 0; step /= 2 {
+		probe := b.Do(vec.Min, b.Add(at, k(float64(step))), k(float64(last)))
+		at = b.Select(b.LessEq(b.Gather(times, probe), t), probe, at)
+	}
+	return at
+}

@@ -1,0 +1,11 @@
+// Package lua has no code of its own. Its folders hold what runs Lua safely and fast:
+//   - luasrc compiles a file for gopher-lua.
+//   - sandbox runs it there, within limits, and words its errors.
+//   - options reads the table that a word such as clip is given.
+//   - builtin defines each function on numbers once, for every way of running.
+//   - shade makes the engine's shaders of Lua functions, and chooses how each runs.
+//   - wide runs a shader once for all its pixels.
+//   - object, bytecode, fast and jit are the values, instructions, interpreter and compiler of Lua that runs in order.
+//   - sequence is the shader behind the word of that name, which plays an .fseq file.
+//   - reference describes the Lua API, for editors and the manual.
+package lua

@@ -1,0 +1,265 @@
+package fast
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/jit"
+	"github.com/ledseq/ledseq/internal/lua/object"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// adoption is what the machine has copied from gopher-lua, which never changes those values again.
+type adoption struct {
+	copies map[lua.LValue]object.Value // of what the show made while it loaded
+	// keptForGood is the copies that Go may ask for: of functions, user data and what it has named itself.
+	// Other tables may be collected, or else the first link of a queue would keep all that ever followed it.
+	keptForGood []object.Value
+	tables      []copiedTable
+	cells       map[*lua.Upvalue]*object.Cell
+	protos      map[*lua.FunctionProto]*object.Proto
+	byFunction  map[*lua.LFunction]*Callable
+	// originals has the tables whose metatables are gopher-lua's business: the globals and the libraries.
+	originals map[*object.Table]*lua.LTable
+	// names is the numbers that tostring has given out.
+	names map[object.Value]int
+
+	globals, stringMeta *object.Table
+}
+
+type copiedTable struct {
+	original *lua.LTable
+	copied   object.Value
+}
+
+// forgetFreed follows a collection.
+func (a *adoption) forgetFreed() {
+	maps.DeleteFunc(a.names, func(v object.Value, _ int) bool { return v.Freed() })
+	a.tables = slices.DeleteFunc(a.tables, func(t copiedTable) bool {
+		if t.copied.Freed() {
+			delete(a.copies, t.original)
+		}
+		return t.copied.Freed()
+	})
+}
+
+func (m *Machine) adoptState() {
+	m.adoption = adoption{
+		copies: map[lua.LValue]object.Value{}, cells: map[*lua.Upvalue]*object.Cell{}, protos: map[*lua.FunctionProto]*object.Proto{},
+		byFunction: map[*lua.LFunction]*Callable{}, originals: map[*object.Table]*lua.LTable{}, names: map[object.Value]int{},
+	}
+	L := m.vm.L
+	for _, v := range m.vm.HandOver(m) {
+		copied := m.Adopt(v)
+		if table, ok := v.(*lua.LTable); ok {
+			m.originals[copied.Table()] = table
+		}
+	}
+	m.globals = m.Adopt(L.G.Global).Table()
+	m.stringMeta = m.Adopt(L.GetMetatable(lua.LString(""))).Table()
+	m.world.StringMeta = m.stringMeta
+	for fn, name := range m.options.Names {
+		m.world.Standard[name] = m.Adopt(fn)
+		if name == "ipairs" {
+			m.nameStep(fn.Upvalues[0].Value())
+		}
+	}
+	m.world.Standard[jit.EnterPixel] = m.ownHost(jit.EnterPixel, m.enterPixel)
+	m.world.Standard[jit.PaintPixel] = m.ownHost(jit.PaintPixel, m.paintPixel)
+}
+
+// nameStep adopts the function that ipairs returns.
+func (m *Machine) nameStep(step lua.LValue) {
+	copied := m.Adopt(step)
+	copied.Function().Host.Name = jit.IpairsStep
+	copied.Function().Host.Shortcut = m.ipairsStep
+	m.world.Standard[jit.IpairsStep] = copied
+}
+
+func (m *Machine) ownHost(name string, do func(first, count int) (int, bool)) object.Value {
+	return m.Keep(m.NewHost(&object.Host{Name: name, Owner: object.Nil, Shortcut: do}).Value())
+}
+
+// Standard returns a function of the standard library, by the name that it had before any script ran.
+func (m *Machine) Standard(name string) object.Value { return m.world.Standard[name] }
+
+// Globals returns the table of the script's globals.
+func (m *Machine) Globals() *object.Table { return m.globals }
+
+// Original returns gopher-lua's table for the globals or a library, and otherwise nil.
+func (m *Machine) Original(t *object.Table) *lua.LTable { return m.originals[t] }
+
+// Adopt returns the copy of a value that the show made while it loaded, and keeps it for good.
+func (m *Machine) Adopt(v lua.LValue) object.Value {
+	if copied, ok := m.copies[v]; ok {
+		return m.Keep(copied)
+	}
+	owner := m.Owner
+	m.Owner = object.LoadOwner
+	defer func() { m.Owner = owner }()
+	c := copier{Machine: m, made: m.copies, cells: m.cells, adopts: true}
+	return m.Keep(c.all(v))
+}
+
+// Import returns a copy of what a Go function has just given.
+func (m *Machine) Import(v lua.LValue) object.Value {
+	c := copier{Machine: m}
+	return c.all(v)
+}
+
+// copier copies a value and all that it can reach. It uses a list and not recursion, since a chain of
+// tables may be millions long.
+type copier struct {
+	*Machine
+	made    map[lua.LValue]object.Value
+	pending []lua.LValue // whose copies are still empty
+	cells   map[*lua.Upvalue]*object.Cell
+	adopts  bool
+	// lastHolder is where the last Go function noted its memory. The methods of a canvas share one note.
+	lastHolder *lua.LTable
+}
+
+func (c *copier) all(v lua.LValue) object.Value {
+	copied := c.value(v)
+	for len(c.pending) > 0 {
+		next := c.pending[len(c.pending)-1]
+		c.pending = c.pending[:len(c.pending)-1]
+		switch original := next.(type) {
+		case *lua.LTable:
+			c.fillTable(c.made[next].Table(), original)
+		case *lua.LFunction:
+			c.fillFunction(c.made[next].Function(), original)
+		}
+	}
+	return copied
+}
+
+func (c *copier) value(v lua.LValue) object.Value {
+	switch v := v.(type) {
+	case lua.LNumber:
+		return object.Number(float64(v))
+	case lua.LString:
+		return c.NewString(string(v))
+	case lua.LBool:
+		return object.Bool(bool(v))
+	case *lua.LNilType, nil:
+		return object.Nil
+	}
+	if meant, ok := standsFor(v); ok {
+		return meant
+	}
+	if copied, ok := c.copies[v]; ok {
+		return copied
+	}
+	if copied, ok := c.made[v]; ok {
+		return copied
+	}
+	copied := c.empty(v)
+	if c.made == nil {
+		c.made = map[lua.LValue]object.Value{}
+	}
+	c.made[v] = copied
+	c.pending = append(c.pending, v)
+	if table, ok := v.(*lua.LTable); ok && c.adopts {
+		c.tables = append(c.tables, copiedTable{table, copied})
+	} else if c.adopts {
+		c.keptForGood = append(c.keptForGood, copied)
+	}
+	if number := c.vm.Numbered(v); number != 0 {
+		c.names[copied] = number
+	}
+	return copied
+}
+
+func (c *copier) empty(v lua.LValue) object.Value {
+	switch v := v.(type) {
+	case *lua.LTable:
+		t := c.NewTable(v.MaxN(), len(sandbox.Keys(v)))
+		t.Volatile = c.Owner != object.LoadOwner
+		return t.Value()
+	case *lua.LFunction:
+		if !v.IsG {
+			return c.NewClosure(c.proto(v.Proto, c.Adopt(v.Env).Table())).Value()
+		}
+		return c.host(v)
+	case *lua.LUserData:
+		return c.NewUserData(v)
+	}
+	return object.Nil
+}
+
+func (c *copier) host(fn *lua.LFunction) object.Value {
+	name := c.options.Names[fn]
+	host := &object.Host{Lua: fn, Name: name, Builtin: builtin.Of(fn), Owner: object.Nil, Shortcut: c.shortcut(name)}
+	if held := sandbox.Held(fn); held > 0 && fn.Env != c.lastHolder {
+		host.Bytes = held
+		c.lastHolder = fn.Env
+	}
+	return c.NewHost(host).Value()
+}
+
+func (m *Machine) proto(source *lua.FunctionProto, env *object.Table) *object.Proto {
+	p := m.protos[source]
+	if p == nil {
+		p = &object.Proto{Source: source, Env: env}
+		m.protos[source] = p
+	}
+	return p
+}
+
+func (c *copier) fillTable(t *object.Table, original *lua.LTable) {
+	for index := original.MaxN(); index >= 1; index-- {
+		c.SetItem(t, index, c.value(original.RawGetInt(index)))
+	}
+	for _, key := range sandbox.Keys(original) {
+		held := c.value(original.RawGetH(key))
+		if held != object.Nil {
+			c.Set(t, c.value(key), held)
+			continue
+		}
+		c.Set(t, c.value(key), object.True) // so that the key keeps its place in the order
+		c.Set(t, c.value(key), object.Nil)
+	}
+	t.Meta = c.value(original.Metatable).Table()
+}
+
+func (c *copier) fillFunction(f *object.Function, original *lua.LFunction) {
+	if host := f.Host; host != nil {
+		if host.Builtin != nil && host.Builtin.Owner != nil {
+			host.Owner = c.value(host.Builtin.Owner)
+		}
+		return
+	}
+	if c.cells == nil {
+		c.cells = map[*lua.Upvalue]*object.Cell{}
+	}
+	for _, upvalue := range original.Upvalues {
+		cell := c.cells[upvalue]
+		if cell == nil {
+			cell = object.NewCell(c.value(upvalue.Value()))
+			c.cells[upvalue] = cell
+		}
+		f.Cells = append(f.Cells, cell)
+	}
+}
+
+// RunModule is part of [sandbox.Successor].
+func (m *Machine) RunModule(main *lua.LFunction, name string) lua.LValue {
+	closure := m.NewClosure(m.proto(main.Proto, m.globals))
+	return m.standIn(m.Keep(m.callValue(closure.Value(), m.NewString(name))))
+}
+
+// GlobalNames is part of [sandbox.Successor].
+func (m *Machine) GlobalNames() (names []string) {
+	for key, _, after, _ := m.globals.Next(0); key != object.Nil; key, _, after, _ = m.globals.Next(after) {
+		if s := key.Str(); s != nil {
+			names = append(names, s.Text)
+		}
+	}
+	return names
+}
+
+// DropGlobal is part of [sandbox.Successor].
+func (m *Machine) DropGlobal(name string) { m.Set(m.globals, m.NewString(name), object.Nil) }

@@ -1,0 +1,238 @@
+package fast
+
+import (
+	"math"
+
+	"github.com/ledseq/ledseq/internal/lua/bytecode"
+	"github.com/ledseq/ledseq/internal/lua/jit"
+	"github.com/ledseq/ledseq/internal/lua/luasrc"
+	"github.com/ledseq/ledseq/internal/lua/object"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+)
+
+// shortcuts is the standard functions that the machine does by itself: those that change a table or call
+// a function, which gopher-lua could only do to a stand-in, and those that are called most.
+var shortcuts map[string]func(m *Machine, first, count int) (int, bool)
+
+func init() { // a plain initialiser would refer to itself, through the interpreter
+	shortcuts = map[string]func(*Machine, int, int) (int, bool){
+		"ipairs": (*Machine).ipairs, "pairs": (*Machine).pairs, "next": (*Machine).next, "select": (*Machine).selectFrom,
+		"type": (*Machine).typeOf, "assert": (*Machine).assert, "unpack": (*Machine).unpack,
+		"rawget": (*Machine).rawGetCall, "rawset": (*Machine).rawSetCall, "rawequal": (*Machine).rawEqual,
+		"getmetatable": (*Machine).getMetatable, "setmetatable": (*Machine).setMetatable,
+		"pcall": (*Machine).pcall, "xpcall": (*Machine).xpcall,
+		"table.insert": (*Machine).insert, "table.remove": (*Machine).remove, "table.sort": (*Machine).sort,
+		"table.concat": (*Machine).joinList, "table.getn": (*Machine).getn, "math.random": (*Machine).random,
+		"string.byte": (*Machine).byteAt, "string.sub": (*Machine).substring, "tonumber": (*Machine).numberOf,
+		"string.char": (*Machine).character, "string.len": (*Machine).stringLength, "table.maxn": (*Machine).maxn,
+		luasrc.ConcatName: (*Machine).concat, luasrc.ExtendName: (*Machine).extend, luasrc.JoinName: (*Machine).join,
+	}
+}
+
+func (m *Machine) shortcut(name string) func(first, count int) (int, bool) {
+	do := shortcuts[name]
+	if do == nil {
+		return nil
+	}
+	return func(first, count int) (int, bool) { return do(m, first, count) }
+}
+
+// argument returns one of a shortcut's, counted from 0, or nil past their end.
+func (m *Machine) argument(first, count, n int) object.Value {
+	if n < count {
+		return m.stack[first+n]
+	}
+	return object.Nil
+}
+
+// give ends a shortcut with some results.
+func (m *Machine) give(first int, results ...object.Value) (int, bool) {
+	for i, result := range results {
+		m.stack[first-1+i] = result
+	}
+	return len(results), true
+}
+
+// whole reads an optional argument as the sandbox does: cut toward zero, and to a size that no table has.
+func (m *Machine) whole(v object.Value, otherwise int) (int, bool) {
+	const farthest = 1 << 29
+	if v == object.Nil {
+		return otherwise, true
+	}
+	n, ok := m.toNumber(v)
+	if math.IsNaN(n) {
+		return 0, ok
+	}
+	return int(max(min(n, farthest), -farthest)), ok
+}
+
+func (m *Machine) ipairs(first, count int) (int, bool) {
+	list := m.argument(first, count, 0)
+	if list.Table() == nil {
+		return 0, false
+	}
+	return m.give(first, m.Standard(jit.IpairsStep), list, object.Whole(0))
+}
+
+func (m *Machine) ipairsStep(first, count int) (int, bool) {
+	t, control := m.argument(first, count, 0).Table(), m.argument(first, count, 1)
+	if t == nil || !control.IsNumber() || math.IsNaN(control.Number()) {
+		return 0, false
+	}
+	index, _ := m.whole(control, 0)
+	if index < 0 || t.Item(index+1) == object.Nil {
+		return 0, true
+	}
+	return m.give(first, object.Whole(index+1), t.Items[index+1])
+}
+
+func (m *Machine) pairs(first, count int) (int, bool) {
+	t := m.argument(first, count, 0)
+	if t.Table() == nil {
+		return 0, false
+	}
+	return m.give(first, m.Standard("next"), t, object.Nil)
+}
+
+func (m *Machine) next(first, count int) (int, bool) {
+	t := m.argument(first, count, 0).Table()
+	if t == nil {
+		return 0, false
+	}
+	key, held, cost := nextEntry(t, m.argument(first, count, 1))
+	m.fuel -= cost
+	if key == object.Nil {
+		return m.give(first, object.Nil)
+	}
+	return m.give(first, key, held)
+}
+
+// nextEntry is next. Its cost is in instructions.
+func nextEntry(t *object.Table, after object.Value) (key, held object.Value, cost int) {
+	const placesInAStep = 8
+	position, known := t.After(after)
+	if !known { // gopher-lua takes an unknown key for the first of the fields
+		position = object.MostItems + 1
+	}
+	key, held, _, skipped := t.Next(position)
+	return key, held, skipped / placesInAStep
+}
+
+func (m *Machine) selectFrom(first, count int) (int, bool) {
+	which := m.argument(first, count, 0)
+	if s := which.Str(); s != nil && s.Text == "#" {
+		return m.give(first, object.Whole(count-1))
+	}
+	index, _ := m.whole(which, 0)
+	if index < 0 {
+		index += count
+	}
+	if !which.IsNumber() || index < 1 || index > sandbox.MostStack {
+		return 0, false
+	}
+	m.fuel -= count / 8
+	return copy(m.stack[first-1:], m.stack[first+min(index, count):first+count]), true
+}
+
+func (m *Machine) typeOf(first, count int) (int, bool) {
+	if count == 0 {
+		return 0, false
+	}
+	return m.give(first, m.NewString(m.stack[first].Type()))
+}
+
+func (m *Machine) assert(first, count int) (int, bool) {
+	if !m.argument(first, count, 0).Truth() {
+		return 0, false
+	}
+	return copy(m.stack[first-1:], m.stack[first:first+count]), true
+}
+
+func (m *Machine) rawGetCall(first, count int) (int, bool) {
+	t := m.argument(first, count, 0).Table()
+	if t == nil {
+		return 0, false
+	}
+	return m.give(first, t.Get(m.argument(first, count, 1)))
+}
+
+func (m *Machine) rawSetCall(first, count int) (int, bool) {
+	if count < 3 || m.stack[first].Table() == nil {
+		return 0, false
+	}
+	m.rawSet(m.stack[first].Table(), m.stack[first+1], m.stack[first+2])
+	return m.give(first, m.stack[first])
+}
+
+func (m *Machine) rawEqual(first, count int) (int, bool) {
+	if count < 2 {
+		return 0, false
+	}
+	return m.give(first, object.Bool(object.RawEqual(m.stack[first], m.stack[first+1])))
+}
+
+func (m *Machine) getMetatable(first, count int) (int, bool) {
+	t := m.argument(first, count, 0).Table()
+	switch {
+	case t == nil:
+		return 0, false
+	case t.Meta == nil:
+		return m.give(first, object.Nil)
+	case t.Meta.Field(m.events.protect) != object.Nil:
+		return m.give(first, t.Meta.Field(m.events.protect))
+	}
+	return m.give(first, t.Meta.Value())
+}
+
+func (m *Machine) setMetatable(first, count int) (int, bool) {
+	t, meta := m.argument(first, count, 0), m.argument(first, count, 1)
+	if t.Table() == nil || meta != object.Nil && meta.Table() == nil {
+		return 0, false
+	}
+	if m.handler(t, m.events.protect) != object.Nil {
+		m.vm.RefuseProtected()
+	}
+	t.Table().SetMeta(meta.Table())
+	return m.give(first, t)
+}
+
+// try calls the value at a place, for all its results. If that fails, it returns the error's value.
+func (m *Machine) try(place, count int) (caught object.Value, failed bool) {
+	depth, nativeDepth := len(m.frames), m.nativeDepth
+	thrown, failed := m.vm.Try(func() {
+		defer m.unwind(depth, place, nativeDepth)
+		m.call(place, count, bytecode.All)
+	})
+	return m.Import(thrown), failed
+}
+
+func (m *Machine) pcall(first, count int) (int, bool) {
+	if count == 0 {
+		return 0, false
+	}
+	if caught, failed := m.try(first, count-1); failed {
+		return m.give(first, object.False, caught)
+	}
+	m.stack[first-1] = object.True
+	return m.top - first + 1, true
+}
+
+func (m *Machine) xpcall(first, count int) (int, bool) {
+	if count < 2 {
+		return 0, false
+	}
+	m.stack[first], m.stack[first+1] = m.stack[first+1], m.stack[first] // the handler stays below the call
+	caught, failed := m.try(first+1, count-2)
+	if !failed {
+		m.stack[first-1] = object.True
+		return 1 + copy(m.stack[first:], m.stack[first+1:m.top]), true
+	}
+	if m.stack[first] == object.Nil { // as debug.traceback is
+		return m.give(first, object.False, caught)
+	}
+	m.stack[first+1] = caught
+	if _, failed := m.try(first, 1); failed {
+		return m.give(first, object.False, m.Import(sandbox.HandlerFailed))
+	}
+	return m.give(first, object.False, m.argument(first, m.top-first, 0))
+}

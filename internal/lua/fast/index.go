@@ -1,0 +1,242 @@
+package fast
+
+import (
+	"fmt"
+
+	"github.com/ledseq/ledseq/internal/lua/object"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// events is the names of the metamethods.
+type events struct {
+	index, newIndex, call, length, concat, equal, less, atMost, toString, protect object.Value
+}
+
+func (m *Machine) newEvents() events {
+	name := func(text string) object.Value { return m.Keep(m.NewString(text)) }
+	return events{
+		index: name("__index"), newIndex: name("__newindex"), call: name("__call"), length: name("__len"), concat: name("__concat"),
+		equal: name("__eq"), less: name("__lt"), atMost: name("__le"), toString: name("__tostring"), protect: name("__metatable"),
+	}
+}
+
+// metatable returns that of any value, or nil.
+func (m *Machine) metatable(v object.Value) *object.Table {
+	switch v.Tag() {
+	case object.TableTag:
+		return v.Table().Meta
+	case object.StringTag:
+		return m.stringMeta
+	case object.UserDataTag:
+		return m.Adopt(v.UserData().Lua.Metatable).Table()
+	case object.RecordTag:
+		return m.Adopt(m.Records(v).Layout.Lua.Metatable).Table()
+	}
+	return nil
+}
+
+// handler returns a value's metamethod, or nil.
+func (m *Machine) handler(v, event object.Value) object.Value {
+	if meta := m.metatable(v); meta != nil {
+		return meta.Field(event)
+	}
+	return object.Nil
+}
+
+func (m *Machine) refuseIndex(v, key object.Value) {
+	shown := m.standIn(key)
+	if key.Tag() > object.StringTag && key < object.True || key.Table() != nil || key.Function() != nil {
+		shown = lua.LString(key.Type()) // gopher-lua has its address, which differs from run to run
+	}
+	m.raise(fmt.Sprintf("attempt to index a non-table object(%s) with key '%s'", v.Type(), shown.String()))
+}
+
+// index is v[key].
+func (m *Machine) index(v, key object.Value) object.Value {
+	for range lua.MaxTableGetLoop {
+		t := v.Table()
+		if t != nil {
+			if held := t.Get(key); held != object.Nil {
+				return held
+			}
+		} else if set := m.Records(v); set != nil && set.Layout.Find(key) >= 0 {
+			return set.Get(v, set.Layout.Find(key))
+		}
+		handler := m.handler(v, m.events.index)
+		switch {
+		case handler.Function() != nil:
+			return m.callValue(handler, v, key)
+		case handler != object.Nil:
+			v = handler
+		case t == nil:
+			m.refuseIndex(v, key)
+		default:
+			return object.Nil
+		}
+	}
+	m.raise("too many recursions in gettable")
+	return object.Nil
+}
+
+// assign is v[key] = held.
+func (m *Machine) assign(v, key, held object.Value) {
+	for range lua.MaxTableGetLoop {
+		t, handler := v.Table(), m.handler(v, m.events.newIndex)
+		switch {
+		case t != nil && (handler == object.Nil || t.Get(key) != object.Nil):
+			m.rawSet(t, key, held)
+			return
+		case handler.Function() != nil:
+			m.callValue(handler, v, key, held)
+			return
+		case handler == object.Nil:
+			m.refuseIndex(v, key)
+		}
+		v = handler
+	}
+	m.raise("too many recursions in settable")
+}
+
+// rawSet sets a key within the limits, without metamethods.
+func (m *Machine) rawSet(t *object.Table, key, held object.Value) {
+	length, fields := t.Len(), len(t.Fields)
+	index, isItem := key.Index()
+	switch {
+	case key == object.Nil:
+		m.raise("table index is nil")
+	case key.IsNumber() && key.Number() != key.Number():
+		m.raise("table index is NaN")
+	case key == object.Whole(object.MostItems) && length == object.MostItems-1:
+		m.vm.RefuseLongList()
+	case isItem && index > cap(t.Items) && held != object.Nil:
+		m.refuel()
+		m.vm.ChargeRoom(index-cap(t.Items), index)
+	}
+	m.Set(t, key, held)
+	m.payForTrimming()
+	if t.Len() > length || len(t.Fields) > fields {
+		m.noteGrowth(t)
+	}
+}
+
+// payForTrimming charges for the nils that have been passed to find a table's new end.
+func (m *Machine) payForTrimming() {
+	const nilsInAStep = 2
+	trimmed := m.Trimmed
+	m.Trimmed = 0
+	m.spend(trimmed / nilsInAStep)
+}
+
+func (m *Machine) getField(site *object.Site, v, key object.Value) object.Value {
+	if set := m.Records(v); set != nil && set.Layout.Find(key) >= 0 {
+		if site.Seen&object.SeenRecord == 0 {
+			site.Seen |= object.SeenRecord
+			m.Note(site, object.Case{Layout: set.Layout})
+		}
+		return set.Get(v, set.Layout.Find(key))
+	}
+	if t := v.Table(); t != nil {
+		m.noteField(site, t, key)
+	} else if v.Str() != nil {
+		site.Seen |= object.SeenString
+	} else {
+		site.Seen |= object.SeenSlow
+	}
+	return m.index(v, key)
+}
+
+// noteField remembers the kind of table that a field is used on, and where that has the field.
+func (m *Machine) noteField(site *object.Site, t *object.Table, key object.Value) {
+	if place := m.noteKey(site, t, key, 0); place >= 0 {
+		site.Shape = t.Shape
+		site.Place = int32(place)
+	}
+}
+
+// noteKey remembers the kind of table that a string is looked up in, and returns its place. varying is the
+// key again if the instruction takes any, and otherwise 0.
+func (m *Machine) noteKey(site *object.Site, t *object.Table, key, varying object.Value) int {
+	seen, place := object.Case{Shape: t.Shape, Key: varying}, t.Shape.Find(key)
+	if place < 0 {
+		seen.Meta = t.Meta
+	}
+	if !m.options.Portable && site.Seen&object.SeenKeyed == 0 {
+		m.Note(site, seen)
+	}
+	return place
+}
+
+func (m *Machine) setField(site *object.Site, v, key, held object.Value) {
+	m.Tidy()
+	if t := v.Table(); t != nil {
+		m.noteField(site, t, key)
+		if site.Shape == t.Shape { // the interpreter will write there without saying so
+			t.Shape.Change(int(site.Place))
+		}
+	}
+	m.assign(v, key, held)
+}
+
+func (m *Machine) getIndex(site *object.Site, v, key object.Value) object.Value {
+	t := v.Table()
+	whole := key.IsNumber() && key.Number() == float64(int64(key.Number()))
+	index, isItem := key.Index()
+	switch {
+	case t == nil:
+		site.Seen |= object.SeenSlow
+	case key.Str() != nil:
+		m.noteKey(site, t, key, key)
+	case !whole:
+		site.Seen |= object.SeenKeyed
+	case isItem && index < len(t.Items):
+		site.Seen |= object.SeenItem
+	case t.Meta == nil && t.Shape.NumberKeys == 0:
+		site.Seen |= object.SeenOutside
+	default:
+		site.Seen |= object.SeenKeyed
+	}
+	return m.index(v, key)
+}
+
+func (m *Machine) setIndex(site *object.Site, v, key, held object.Value) {
+	m.Tidy()
+	t := v.Table()
+	index, isItem := key.Index()
+	switch {
+	case t == nil:
+		site.Seen |= object.SeenSlow
+	case key.Str() != nil:
+		m.noteKey(site, t, key, key)
+	case !isItem || index > len(t.Items):
+		site.Seen |= object.SeenKeyed
+	case index < len(t.Items):
+		site.Seen |= object.SeenItem
+	default:
+		site.Seen |= object.SeenAppend
+		m.Note(site, object.Case{Meta: t.Meta})
+	}
+	m.assign(v, key, held)
+}
+
+// trySet is t[key] = held for native code that has not stored its registers. It reports false, and changes
+// nothing, if that would take a metamethod, an error, a collection or a large charge, or would break the code.
+func (m *Machine) trySet(t *object.Table, key, held object.Value) bool {
+	const longestGap = 64
+	index, isItem := key.Index()
+	switch {
+	case m.collectionIsDue() || m.running.blamed || t.Meta != nil && t.Get(key) == object.Nil:
+		return false
+	case isItem && index > cap(t.Items)+longestGap, m.Trimmed > longestGap*longestGap:
+		return false
+	case isItem:
+		m.SetItem(t, index, held)
+		return true
+	case key == object.Nil || key == object.Whole(object.MostItems) || key.IsNumber() && key.Number() != key.Number():
+		return false
+	}
+	if place := t.Shape.Find(key); place >= 0 && t.Shape.IsAssumed(place) {
+		return false
+	}
+	m.Set(t, key, held)
+	return true
+}

@@ -1,0 +1,175 @@
+package fast
+
+import (
+	"math"
+	"sort"
+
+	"github.com/ledseq/ledseq/internal/lua/object"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+)
+
+// itemsInAStep is how many items can be moved along a list in the time of one instruction.
+const itemsInAStep = 16
+
+func (m *Machine) getn(first, count int) (int, bool) {
+	t := m.argument(first, count, 0).Table()
+	if t == nil {
+		return 0, false
+	}
+	return m.give(first, object.Whole(t.Len()))
+}
+
+func (m *Machine) maxn(first, count int) (int, bool) {
+	t := m.argument(first, count, 0).Table()
+	if t == nil {
+		return 0, false
+	}
+	m.spend(len(t.Fields))
+	most := float64(t.Len())
+	for place, key := range t.Shape.Keys[:len(t.Fields)] {
+		if key.IsNumber() && t.Fields[place] != object.Nil {
+			most = max(most, key.Number())
+		}
+	}
+	return m.give(first, object.Number(most))
+}
+
+func (m *Machine) unpack(first, count int) (int, bool) {
+	t := m.argument(first, count, 0).Table()
+	if t == nil {
+		return 0, false
+	}
+	from, fromOK := m.whole(m.argument(first, count, 1), 1)
+	to, toOK := m.whole(m.argument(first, count, 2), t.Len())
+	if !fromOK || !toOK || to-from >= sandbox.MostStack {
+		return 0, false
+	}
+	results := max(to-from+1, 0)
+	m.needRoom(first + results)
+	for i := range results {
+		m.stack[first-1+i] = t.Get(object.Whole(from + i))
+	}
+	m.fuel -= results
+	return results, true
+}
+
+func (m *Machine) insert(first, count int) (int, bool) {
+	t := m.argument(first, count, 0).Table()
+	if t == nil || count != 2 && count != 3 {
+		return 0, false
+	}
+	end, held := t.Len()+1, m.stack[first+count-1]
+	at, ok := float64(end), true
+	if count == 3 {
+		at, ok = m.toNumber(m.stack[first+1])
+		at = math.Trunc(at)
+	}
+	switch {
+	case !ok || math.IsNaN(at):
+		return 0, false
+	case at >= float64(end):
+		m.rawSet(t, object.Number(at), held)
+		return 0, true
+	case end == object.MostItems:
+		m.vm.RefuseLongList()
+	}
+	m.spend((end - int(max(at, 1))) / itemsInAStep)
+	if end > 1 {
+		m.Insert(t, int(max(at, 1)), held)
+		m.noteGrowth(t)
+	}
+	for key := 1.0; key > at; key-- { // as in Lua 5.1, the keys below 1 move up too
+		m.spend(2)
+		m.rawSet(t, object.Number(key), t.Get(object.Number(key-1)))
+	}
+	m.rawSet(t, object.Number(at), held)
+	return 0, true
+}
+
+func (m *Machine) remove(first, count int) (int, bool) {
+	t := m.argument(first, count, 0).Table()
+	if t == nil {
+		return 0, false
+	}
+	at, ok := m.whole(m.argument(first, count, 1), t.Len())
+	if !ok || at < 1 || at > t.Len() {
+		return 0, ok
+	}
+	m.fuel -= (t.Len() - at) / itemsInAStep
+	removed := m.Remove(t, at)
+	m.payForTrimming()
+	return m.give(first, removed)
+}
+
+// sorting is a copy of a list that is being sorted. It makes the same comparisons as the sandbox's sort.
+type sorting struct {
+	*Machine
+	items  []object.Value
+	before object.Value
+}
+
+func (s *sorting) Len() int      { return len(s.items) }
+func (s *sorting) Swap(i, j int) { s.items[i], s.items[j] = s.items[j], s.items[i] }
+
+func (s *sorting) Less(i, j int) bool {
+	s.spend(2)
+	if s.before == object.Nil {
+		return s.order(s.items[i], s.items[j], false)
+	}
+	return s.callValue(s.before, s.items[i], s.items[j]).Truth()
+}
+
+func (m *Machine) sort(first, count int) (int, bool) {
+	t, before := m.argument(first, count, 0).Table(), m.argument(first, count, 1)
+	if t == nil || before != object.Nil && before.Function() == nil {
+		return 0, false
+	}
+	m.spend(t.Len())
+	// The copy is a table on the stack, since the comparison may empty the list and start a collection.
+	copied := m.NewTable(t.Len(), 0)
+	for index := t.Len(); index >= 1; index-- {
+		m.SetItem(copied, index, t.Items[index])
+	}
+	m.stack[first-1] = copied.Value()
+	items := copied.Items[1:]
+	sort.Stable(&sorting{m, items, before})
+	for i, item := range items {
+		m.SetItem(t, i+1, item)
+	}
+	return 0, true
+}
+
+// extend is the function that mended code calls to end a long table with all the results of a call.
+func (m *Machine) extend(first, count int) (int, bool) {
+	t := m.argument(first, count, 0)
+	after, ok := m.argument(first, count, 1).Index()
+	if t.Table() == nil || !ok {
+		return 0, false
+	}
+	m.spend(count)
+	for i, v := range m.stack[first+2 : first+count] {
+		m.rawSet(t.Table(), object.Whole(after+1+i), v)
+	}
+	return m.give(first, t)
+}
+
+// join is the function that mended code calls to put a long table together from its parts.
+func (m *Machine) join(first, count int) (int, bool) {
+	stride, ok := m.argument(first, count, 0).Index()
+	joined := m.argument(first, count, 1)
+	if joined.Table() == nil || !ok {
+		return 0, false
+	}
+	for n := 2; n < count; n++ {
+		part := m.stack[first+n].Table()
+		if part == nil {
+			return 0, false
+		}
+		length := part.Len()
+		m.spend(length)
+		for index := 1; index <= length; index++ {
+			m.rawSet(joined.Table(), object.Number(float64(n-1)*float64(stride)+float64(index)), part.Item(index))
+		}
+	}
+	return m.give(first, joined)
+}

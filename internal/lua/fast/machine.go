@@ -1,0 +1,242 @@
+// Package fast runs the Lua of a show that must run in order: frame functions, levels, and shaders with
+// side effects.
+//
+// gopher-lua loads a show. A [Machine] then takes a copy of every value that the show can still reach,
+// as package object lays them out, and from there on it runs all of the show's Lua. It interprets package
+// bytecode's instructions, which works on any processor. Where package native has a target, it also has
+// package jit compile the loops and functions that run often.
+//
+// gopher-lua stays the reference. The machine does only the usual calls of the standard library by itself.
+// It hands every other call of a Go function to gopher-lua, with stand-ins for tables and functions, and it
+// raises every error through the sandbox. So the results and the errors are the same.
+//
+// The heap is collected only at the start of an instruction or a call that may allocate, when all that is
+// in use is on the stack. Go code may therefore hold a value for as long as it calls no Lua.
+package fast
+
+import (
+	"cmp"
+	"iter"
+	"time"
+
+	"github.com/ledseq/ledseq/internal/compute/native"
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/lua/bytecode"
+	"github.com/ledseq/ledseq/internal/lua/jit"
+	"github.com/ledseq/ledseq/internal/lua/object"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Tuning lets tests reach in a few steps what takes a show many. Each field is 0 for the usual.
+type Tuning struct {
+	// Warmth is how often a loop turns, or a function is called, before it is compiled.
+	Warmth int
+	// MostBetween is the bytes that may be allocated between two collections.
+	MostBetween int64
+	// MostGrowth is the bytes that the show may keep beyond what it has loaded.
+	MostGrowth int64
+}
+
+// Options say how a machine runs.
+type Options struct {
+	// Portable keeps it from making native code.
+	Portable bool
+	Tuning
+	// Scalars is the builder on which builtins are worked out, and Focus what they know of the pixel.
+	Scalars *plan.Builder
+	Focus   *object.Focus
+	// Names has the functions of the standard library, by the names that they had before any script ran.
+	Names map[*lua.LFunction]string
+}
+
+// Machine is the Lua state of a show that has loaded. It belongs to one goroutine at a time.
+type Machine struct {
+	*object.Heap
+	vm      *sandbox.VM
+	options Options
+	world   jit.World
+
+	stack  []object.Value
+	frames []object.Frame // never moves, so that a frame's address stays good
+	// top is the end of the last list whose length was not fixed.
+	top int
+	// shared is the cells whose values are still on the stack, in the order of their places.
+	shared  []sharedCell
+	numbers []plan.Num
+	floats  []float64
+	events  events
+
+	account
+	adoption
+	compilation
+	memory
+}
+
+// account is what the call from ledseq that is in progress has used.
+type account struct {
+	running *Callable // nil between calls
+	// fuel is the instructions that may run before the sandbox is charged, and granted what it was then.
+	fuel, granted int
+	// shading is nil unless a shader is running. credited is the last p.i that has added to its limit.
+	shading  *Pixels
+	credited float64
+	// compiling is the time that has gone into native code.
+	compiling time.Duration
+}
+
+func (a *account) owner() uintptr {
+	if a.running == nil {
+		return object.LoadOwner
+	}
+	return a.running.owner
+}
+
+// spareRegisters lets every function see 256 registers, which saves testing their numbers.
+const spareRegisters = 256
+
+// New returns a machine that takes over a state, whose script must have loaded.
+func New(vm *sandbox.VM, options Options) *Machine {
+	options.Portable = options.Portable || !native.Available()
+	options.Warmth = cmp.Or(options.Warmth, usualWarmth)
+	options.MostBetween = cmp.Or(options.MostBetween, mostBetween)
+	options.MostGrowth = cmp.Or(options.MostGrowth, sandbox.MostGrowth)
+	m := &Machine{
+		Heap: object.NewHeap(), vm: vm, options: options,
+		stack:  make([]object.Value, sandbox.MostStack+spareRegisters),
+		frames: make([]object.Frame, 0, sandbox.MostCalls),
+	}
+	m.world = jit.World{Heap: m.Heap, Focus: options.Focus, Standard: map[string]object.Value{}}
+	m.events = m.newEvents()
+	m.starts = []start{{}}
+	m.callables = []*Callable{nil, nil} // up to object.LoadOwner
+	m.adoptState()
+	m.scheduleCollection(0)
+	return m
+}
+
+// Callable is a function that ledseq calls in each frame. It answers for its time and its memory.
+type Callable struct {
+	Value object.Value
+	// NativeLead is how many more of its instructions have run as native code than have been interpreted.
+	// Each call counts for a little less than the next.
+	NativeLead int64
+
+	lua *lua.LFunction
+	// loop runs it on pixels. Each shader has its own, so that it is compiled for that shader.
+	loop object.Value
+	holdings
+}
+
+// Callable adopts a function, and all that it can reach.
+func (m *Machine) Callable(fn *lua.LFunction) *Callable {
+	c := m.byFunction[fn]
+	if c == nil {
+		c = &Callable{Value: m.Adopt(fn), lua: fn}
+		c.owner = uintptr(len(m.callables))
+		m.callables = append(m.callables, c)
+		m.byFunction[fn] = c
+	}
+	return c
+}
+
+// Call calls a function within a limit. It gives the first result to check, which may be nil and may
+// raise an error. The machine stays usable after one.
+func (m *Machine) Call(c *Callable, limit sandbox.Limit, check func(result lua.LValue), args ...object.Value) error {
+	return m.guard(c, limit, func() {
+		result := m.callValue(c.Value, args...)
+		if check != nil {
+			check(m.standIn(result))
+		}
+	})
+}
+
+// HasRun reports whether any Lua has run since the show loaded.
+func (m *Machine) HasRun() bool { return len(m.byFunction) > 0 }
+
+// guard runs work on behalf of a function. It may be within another call, as when a builtin needs a level.
+func (m *Machine) guard(c *Callable, limit sandbox.Limit, work func()) error {
+	depth, place, nativeDepth, outer := len(m.frames), m.extent(), m.nativeDepth, m.account
+	defer func() {
+		m.unwind(depth, place, nativeDepth) // the sandbox may have called a __tostring, to word an error
+		m.account = outer
+		m.Owner = outer.owner()
+	}()
+	m.account = account{running: c}
+	m.Owner = c.owner
+	c.NativeLead -= c.NativeLead / 8
+	return m.vm.Call(c.lua, limit, func() {
+		defer m.unwind(depth, place, nativeDepth)
+		wasBlamed := c.blamed
+		m.granted = m.vm.Charge(0)
+		m.fuel = m.granted
+		work()
+		m.refuel()
+		m.Tidy()
+		if wasBlamed {
+			m.vm.RefuseMemory(definedAt(c.lua))
+		}
+	})
+}
+
+// unwind ends the calls above a depth, whose values start at a place.
+func (m *Machine) unwind(depth, place, nativeDepth int) {
+	m.closeCells(place)
+	m.frames = m.frames[:depth]
+	m.nativeDepth = nativeDepth
+}
+
+// refuel charges the sandbox for the instructions that have run.
+func (m *Machine) refuel() {
+	used := m.granted - m.fuel
+	m.running.NativeLead -= int64(used) // the part that was native has been added twice
+	if begun := m.options.Focus.Index - m.credited; m.shading != nil && begun > 0 {
+		m.credited += begun
+		m.vm.Next(m.shading.Steps * int64(begun))
+	}
+	m.granted = m.fuel // in case the charge raises an error
+	m.granted = m.vm.Charge(used)
+	m.fuel = m.granted
+}
+
+// extent returns the first place on the stack that no call is using.
+func (m *Machine) extent() int {
+	if len(m.frames) == 0 {
+		return 0
+	}
+	f := &m.frames[len(m.frames)-1]
+	if f.Proto == nil {
+		return f.Base
+	}
+	return f.Base + f.Proto.Registers
+}
+
+// Calls is part of [sandbox.Successor].
+func (m *Machine) Calls() iter.Seq2[*lua.FunctionProto, int] {
+	return func(yield func(*lua.FunctionProto, int) bool) {
+		for i := len(m.frames) - 1; i >= 0; i-- {
+			f := &m.frames[i]
+			var proceed bool
+			if f.Proto == nil || f.Proto.Source == pixelLoop() {
+				proceed = yield(nil, 0)
+			} else {
+				proceed = yield(f.Proto.Source, int(f.Proto.Origins[f.PC]))
+			}
+			if !proceed {
+				return
+			}
+		}
+	}
+}
+
+// prepare translates a function's code when it is first called.
+func (m *Machine) prepare(p *object.Proto) {
+	m.vm.Untimed(func() { p.Function = bytecode.Translate(p.Source) })
+	p.Sites = make([]object.Site, len(p.Code))
+	for _, constant := range p.Constants {
+		p.Values = append(p.Values, m.Keep(m.Import(constant)))
+	}
+	for _, child := range p.Source.FunctionPrototypes {
+		p.Children = append(p.Children, m.proto(child, p.Env))
+	}
+}

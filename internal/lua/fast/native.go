@@ -1,0 +1,247 @@
+package fast
+
+import (
+	"slices"
+	"time"
+	"unsafe"
+
+	"github.com/ledseq/ledseq/internal/compute/vec"
+	"github.com/ledseq/ledseq/internal/lua/jit"
+	"github.com/ledseq/ledseq/internal/lua/object"
+)
+
+const (
+	// usualWarmth is low, as compiling an instruction takes as long as interpreting it some thousand times.
+	// What has run this often in a show is likely to go on running.
+	usualWarmth = 400
+	// mostCompiling is the time, in one call while an audience waits, after which compiling waits for the next.
+	mostCompiling = 8 * time.Millisecond
+	// mostClosures is how many closures of one function get code of their own, with their upvalues as constants.
+	mostClosures = 16
+	// mostCode bounds a show's native code, in bytes. Whatever gets hot after that is interpreted.
+	mostCode = 64 << 20
+	// missesAllowed is how often a test may fail before its region is compiled again, the first time.
+	missesAllowed = 4
+	// valuesInAMiss has a large region put up with more, for each time that it has been compiled already.
+	valuesInAMiss = 64
+)
+
+// start is a place where native code may begin: the top of a function or of a loop.
+type start struct {
+	regions []*jit.Region
+	// visits counts the times that the interpreter has found no region here.
+	visits     int
+	recompiled int
+	unfit      bool
+}
+
+// compilation is the machine's native code.
+type compilation struct {
+	starts    []start // from 1
+	codeBytes int
+	// nativeFrames is those of the regions that are running, which are nativeDepth, and spare ones.
+	nativeFrames [][]uint64
+	nativeDepth  int
+}
+
+// tryNative goes on with the innermost call as native code, if there is or should be some for where it is.
+// It reports whether it has, and the frames may then be any.
+func (m *Machine) tryNative(number *int32, wholeFunction bool) bool {
+	if *number == 0 {
+		*number = int32(len(m.starts))
+		m.starts = append(m.starts, start{})
+	}
+	f := &m.frames[len(m.frames)-1]
+	closure := m.stack[f.Callee].Function()
+	region := m.starts[*number].find(closure)
+	if region == nil {
+		region = m.compile(&m.starts[*number], closure, f.PC, wholeFunction)
+	}
+	if region == nil || m.running.blamed || len(m.frames)+region.Depth >= cap(m.frames) || f.Base+region.Places > len(m.stack)-spareRegisters {
+		return false
+	}
+	if missed := m.runNative(region, closure); missed != nil {
+		m.starts[*number].noteMiss(region, missed)
+	}
+	return true
+}
+
+func (s *start) find(closure *object.Function) *jit.Region {
+	for _, region := range s.regions {
+		if !region.Broken && (region.Closure == closure || region.Closure == nil) {
+			return region
+		}
+	}
+	return nil
+}
+
+func (m *Machine) compile(s *start, closure *object.Function, pc int, wholeFunction bool) *jit.Region {
+	s.visits++
+	if s.unfit || s.visits < m.options.Warmth || m.compiling > mostCompiling && m.vm.Live() {
+		return nil
+	}
+	s.visits = m.options.Warmth * 7 / 8 // the interpreter needs only a few turns to see what has changed
+	s.regions = slices.DeleteFunc(s.regions, func(r *jit.Region) bool { return r.Broken })
+	only := closure
+	if closure.Owner != object.LoadOwner || len(closure.Cells) == 0 || len(s.regions) >= mostClosures {
+		only = nil // one that is made while the show plays is likely to be one of many
+	}
+	var region *jit.Region
+	var err error
+	m.compiling += m.vm.Untimed(func() { region, err = jit.Compile(&m.world, closure.Proto, only, pc, wholeFunction) })
+	if err != nil || m.codeBytes > mostCode {
+		s.unfit = true
+		return nil
+	}
+	m.codeBytes += region.Code.Bytes()
+	s.regions = append(s.regions, region)
+	return region
+}
+
+func (c *compilation) markConstants(mark func(object.Value)) {
+	for _, s := range c.starts {
+		for _, region := range s.regions {
+			if !region.Broken {
+				for v := range region.Constants {
+					mark(v)
+				}
+			}
+		}
+	}
+}
+
+// noteMiss has a region compiled again if one of its tests keeps failing. If the interpreter has learnt
+// nothing new at that instruction, the new code will call Go there.
+func (s *start) noteMiss(region *jit.Region, stop *jit.Stop) {
+	stop.Misses++
+	if stop.Misses < missesAllowed+s.recompiled*(missesAllowed+region.Size/valuesInAMiss) {
+		return
+	}
+	stop.Misses = 0
+	at := stop.Frames[len(stop.Frames)-1]
+	site := &at.Proto.Sites[at.PC]
+	if site.Progress() == stop.Progress {
+		site.Seen |= object.SeenSlow
+	}
+	if site.Progress() != stop.Progress {
+		region.Broken = true
+		s.recompiled++
+	}
+}
+
+// runNative runs a region for the innermost call, until it hands back to the interpreter. It returns the
+// stop if that is for a test that has failed.
+func (m *Machine) runNative(region *jit.Region, closure *object.Function) (missed *jit.Stop) {
+	depth, words := len(m.frames), m.nativeFrame(region.Code.FrameWords())
+	base := m.frames[depth-1].Base
+	words[jit.WordBase] = uint64(uintptr(unsafe.Pointer(&m.stack[base])))
+	words[jit.WordFunction] = uint64(uintptr(unsafe.Pointer(closure)))
+	words[jit.WordFuel] = uint64(m.fuel)
+	for reason := region.Code.Start(words); ; reason = region.Code.Resume(words) {
+		stop := &region.Stops[reason]
+		if stop.Kind >= jit.Evaluate {
+			m.assist(stop, base, words)
+			continue
+		}
+		f := m.restoreFrames(stop, base)
+		if stop.Kind != jit.PrepareTable {
+			m.takeFuel(int(int64(words[jit.WordFuel])))
+		}
+		if stop.Kind <= jit.Miss || !m.answer(region, stop.Kind, f, words) {
+			m.nativeDepth--
+			if stop.Kind == jit.Miss {
+				return stop
+			}
+			return nil
+		}
+		words[jit.WordFuel] = uint64(m.fuel)
+		m.frames = m.frames[:depth]
+	}
+}
+
+// answer does what native code has asked for, and reports whether the code may go on.
+func (m *Machine) answer(region *jit.Region, kind jit.StopKind, f *object.Frame, words []uint64) bool {
+	in := &f.Proto.Code[f.PC]
+	switch kind {
+	case jit.Refuel:
+		m.refuel()
+	case jit.PrepareTable:
+		m.Tidy()
+		m.PrepareTable(int(in.B), int(in.C))
+	case jit.Perform:
+		outcome := m.perform(f, in)
+		words[jit.WordOutcome] = uint64(outcome)
+		if !region.Broken {
+			break
+		}
+		f.PC++
+		if in.Jumps() && outcome != 0 == in.When {
+			f.PC = int(in.Target)
+		}
+		return false
+	}
+	return true
+}
+
+// assist does what native code asks for without having stored its registers. It runs no Lua, raises no
+// error and collects nothing.
+func (m *Machine) assist(stop *jit.Stop, base int, words []uint64) {
+	values := unsafe.Slice((*object.Value)(&words[jit.WordOperands]), jit.MostOperands)
+	var outcome object.Value
+	var cost int
+	switch stop.Kind {
+	case jit.Evaluate:
+		outcome = object.Number(vec.Eval(stop.Op, values[0].Number(), values[1].Number(), values[2].Number(), values[3].Number()))
+	case jit.CloseCells:
+		m.closeCells(base + stop.Top)
+	case jit.RawGet:
+		outcome = values[0].Table().Get(values[1])
+	case jit.TrySet:
+		outcome = object.Bool(m.trySet(values[0].Table(), values[1], values[2]))
+	case jit.Next:
+		outcome, values[0], cost = nextEntry(values[0].Table(), values[1])
+	case jit.Concat:
+		outcome = object.Nil
+		if !m.collectionIsDue() {
+			outcome = m.joinShort(values[0], values[1])
+		}
+	case jit.Change:
+		cost = stop.Builtin.Change(unsafe.Slice((*float64)(unsafe.Pointer(&values[0])), len(stop.Builtin.Params)))
+	}
+	words[jit.WordOutcome] = uint64(outcome)
+	words[jit.WordCost] = uint64(cost)
+}
+
+// nativeFrame returns the words for one more region to run in.
+func (m *Machine) nativeFrame(words int) []uint64 {
+	if m.nativeDepth == len(m.nativeFrames) {
+		m.nativeFrames = append(m.nativeFrames, nil)
+	}
+	if len(m.nativeFrames[m.nativeDepth]) < words {
+		m.nativeFrames[m.nativeDepth] = make([]uint64, 2*words)
+	}
+	m.nativeDepth++
+	return m.nativeFrames[m.nativeDepth-1]
+}
+
+// restoreFrames gives the calls that were inlined their frames, and returns the innermost.
+func (m *Machine) restoreFrames(stop *jit.Stop, base int) *object.Frame {
+	m.frames[len(m.frames)-1].PC = stop.Frames[0].PC
+	for i := 1; i < len(stop.Frames); i++ {
+		m.frames = append(m.frames, stop.Frames[i])
+		f := &m.frames[len(m.frames)-1]
+		f.Callee += base
+		f.Base += base
+		f.Result += base
+	}
+	if stop.Top != jit.NoTop {
+		m.top = base + stop.Top
+	}
+	return &m.frames[len(m.frames)-1]
+}
+
+// takeFuel notes what native code has left.
+func (m *Machine) takeFuel(left int) {
+	m.running.NativeLead += 2 * int64(m.fuel-left)
+	m.fuel = left
+}

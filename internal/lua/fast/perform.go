@@ -1,0 +1,126 @@
+package fast
+
+import (
+	"github.com/ledseq/ledseq/internal/lua/bytecode"
+	"github.com/ledseq/ledseq/internal/lua/luasrc"
+	"github.com/ledseq/ledseq/internal/lua/object"
+)
+
+// perform does all of an instruction, whatever its values are, and notes what it has seen. It returns the
+// count of results of one that gives all there are, and 1 for a test that holds.
+func (m *Machine) perform(f *object.Frame, in *bytecode.Instruction) int {
+	r, k, site := (*registers)(m.stack[f.Base:]), f.Proto.Values, &f.Proto.Sites[f.PC]
+	switch in.Op {
+	case bytecode.SetUpvalue:
+		cell := m.stack[f.Callee].Function().Cells[in.B]
+		cell.Change()
+		*cell.At = operand(r, k, in.C)
+	case bytecode.GetGlobal:
+		r[in.A] = m.getField(site, f.Proto.Env.Value(), k[^in.C])
+	case bytecode.GetField:
+		r[in.A] = m.getField(site, operand(r, k, in.B), k[^in.C])
+	case bytecode.SetGlobal:
+		m.setField(site, f.Proto.Env.Value(), k[^in.B], operand(r, k, in.C))
+	case bytecode.SetField:
+		m.setField(site, r[in.A], k[^in.B], operand(r, k, in.C))
+	case bytecode.GetIndex:
+		r[in.A] = m.getIndex(site, operand(r, k, in.B), operand(r, k, in.C))
+	case bytecode.SetIndex:
+		m.setIndex(site, r[in.A], operand(r, k, in.B), operand(r, k, in.C))
+	case bytecode.NewTable:
+		m.Tidy()
+		r[in.A] = m.NewTable(int(in.B), int(in.C)).Value()
+	case bytecode.SetList:
+		m.setList(f, in)
+	case bytecode.Closure:
+		m.Tidy()
+		r[in.A] = m.closure(f, in)
+	case bytecode.Close:
+		m.closeCells(f.Base + int(in.A))
+	case bytecode.VarArg:
+		return m.varArg(f, in)
+	case bytecode.Call:
+		return m.performCall(f, in)
+	case bytecode.Length:
+		r[in.A] = m.length(site, operand(r, k, in.B))
+	case bytecode.Negate:
+		r[in.A] = m.negate(site, operand(r, k, in.B))
+	case bytecode.JumpIfEqual, bytecode.JumpIfLess, bytecode.JumpIfAtMost:
+		if m.compare(site, in.Op, operand(r, k, in.B), operand(r, k, in.C)) {
+			return 1
+		}
+	default:
+		r[in.A] = m.arithmetic(site, in.Op, operand(r, k, in.B), operand(r, k, in.C))
+	}
+	return 0
+}
+
+func (m *Machine) performCall(f *object.Frame, in *bytecode.Instruction) int {
+	depth := len(m.frames)
+	m.beginCall(f, in)
+	for len(m.frames) > depth {
+		m.interpret(depth)
+	}
+	count := m.top - f.Base - int(in.A)
+	if in.C == bytecode.All {
+		f.Proto.Sites[f.PC].NoteCount(count)
+	}
+	return count
+}
+
+func (m *Machine) setList(f *object.Frame, in *bytecode.Instruction) {
+	first := f.Base + int(in.A) + 1
+	t, values := m.stack[first-1].Table(), m.stack[first:first+m.count(in, first)]
+	m.Reserve(t, int(in.C)+len(values), 0)
+	for i, v := range values {
+		m.SetItem(t, int(in.C)+1+i, v)
+	}
+	m.fuel -= len(values)
+}
+
+func (m *Machine) closure(f *object.Frame, in *bytecode.Instruction) object.Value {
+	made := m.NewClosure(f.Proto.Children[in.B])
+	for _, capture := range f.Proto.Captures[in.C] {
+		if capture.IsRegister {
+			made.Cells = append(made.Cells, m.share(f.Base+capture.Number))
+		} else {
+			made.Cells = append(made.Cells, m.stack[f.Callee].Function().Cells[capture.Number])
+		}
+	}
+	return made.Value()
+}
+
+func (m *Machine) varArg(f *object.Frame, in *bytecode.Instruction) int {
+	to := f.Base + int(in.A)
+	if in.C == bytecode.All {
+		m.needRoom(to + f.VarArgs)
+		m.fuel -= f.VarArgs / 8
+		f.Proto.Sites[f.PC].NoteCount(f.VarArgs)
+	}
+	m.deliver(to, f.Base-f.VarArgs, f.VarArgs, int(in.C))
+	return f.VarArgs
+}
+
+// prepareLoop checks the start, limit and step of a numeric for, and steps back once, as gopher-lua does.
+func (m *Machine) prepareLoop(bounds []object.Value) {
+	for _, i := range [...]int{0, 2, 1} {
+		if bounds[i].IsNumber() {
+			continue
+		}
+		n, ok := m.toNumber(bounds[i])
+		if !ok {
+			m.raise("for statement " + [...]string{"init", "limit", "step"}[i] + " must be a number")
+		}
+		bounds[i] = object.Number(n)
+	}
+	bounds[0] = object.Result(bounds[0].Number() - bounds[2].Number())
+}
+
+// toNumber returns a number, or the one that a string reads as.
+func (m *Machine) toNumber(v object.Value) (float64, bool) {
+	if s := v.Str(); s != nil {
+		m.spend(len(s.Text))
+		return luasrc.ParseNumber(s.Text)
+	}
+	return v.Number(), v.IsNumber()
+}

@@ -1,0 +1,114 @@
+package fast
+
+import (
+	"sync"
+	"unsafe"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/jit"
+	"github.com/ledseq/ledseq/internal/lua/luasrc"
+	"github.com/ledseq/ledseq/internal/lua/object"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// pixelLoopSource runs a shader on some pixels. It is Lua so that it is compiled with the shader in it.
+const pixelLoopSource = `
+return function(enter, paint, shader, first, last, t, c)
+  for i = first, last do paint(shader(enter(i), t, c)) end
+end`
+
+var pixelLoop = sync.OnceValue(func() *lua.FunctionProto {
+	chunk, err := luasrc.Compile("the loop over pixels", []byte(pixelLoopSource))
+	if err != nil {
+		panic(err)
+	}
+	return chunk.Proto.FunctionPrototypes[0]
+})
+
+// Pixels is a run of a shader, in the order of p.i. [Options.Focus] says which target it is on.
+type Pixels struct {
+	First, Last int // p.i
+	Time        float64
+	Clip        object.Value
+	// Steps is what each pixel adds to the limit on instructions.
+	Steps int64
+	// Colour reads a shader's four results where they are not simply numbers. It may raise an error.
+	Colour func(results [plan.Outputs]lua.LValue) [plan.Outputs]float64
+}
+
+// Shade runs a shader on some pixels, and puts their colours in the focus's planes.
+func (m *Machine) Shade(c *Callable, limit sandbox.Limit, run *Pixels) error {
+	if c.loop == 0 {
+		c.loop = m.Keep(m.NewClosure(&object.Proto{Source: pixelLoop(), Env: m.globals}).Value())
+	}
+	return m.guard(c, limit, func() {
+		m.shading = run
+		m.credited = float64(run.First - 1)
+		m.options.Focus.Index = m.credited
+		m.callValue(c.loop, m.Standard(jit.EnterPixel), m.Standard(jit.PaintPixel), c.Value,
+			object.Whole(run.First), object.Whole(run.Last), object.Number(run.Time), run.Clip)
+	})
+}
+
+func (m *Machine) enterPixel(first, _ int) (int, bool) {
+	focus := m.options.Focus
+	i, _ := m.stack[first].Index()
+	focus.At = uintptr(unsafe.Slice(focus.Places, focus.Count+1)[i]) - 1
+	focus.Reseed(focus.Seed, float64(i))
+	return m.give(first, focus.First+object.Value(focus.At))
+}
+
+func (m *Machine) paintPixel(first, count int) (int, bool) {
+	colour, plain := [plan.Outputs]float64{3: 1}, count >= 3
+	for channel := range min(count, plan.Outputs) {
+		colour[channel] = m.stack[first+channel].Number()
+		plain = plain && m.stack[first+channel].IsNumber()
+	}
+	if !plain {
+		var results [plan.Outputs]lua.LValue
+		for channel := range results {
+			results[channel] = m.standIn(m.argument(first, count, channel))
+		}
+		colour = m.shading.Colour(results)
+	}
+	focus := m.options.Focus
+	for channel, plane := range focus.Planes {
+		unsafe.Slice(plane, focus.Count)[focus.At] = colour[channel]
+	}
+	return 0, true
+}
+
+// random is math.random with no bounds.
+func (m *Machine) random(first, count int) (int, bool) {
+	if count > 0 {
+		return m.randomBetween(first, count)
+	}
+	return m.give(first, object.Number(Draw(m.options.Scalars, m.options.Focus).Value))
+}
+
+func (m *Machine) randomBetween(first, count int) (int, bool) {
+	low, high := object.Whole(1), m.stack[first]
+	if count > 1 {
+		low, high = high, m.stack[first+1]
+	}
+	if !(low.Number() <= high.Number()) { // nor is it if either is no number
+		return 0, false
+	}
+	b := m.options.Scalars
+	whole, _ := builtin.Between(b, Draw(b, m.options.Focus), plan.Const(low.Number()), plan.Const(high.Number()))
+	return m.give(first, object.Number(whole.Value))
+}
+
+// Draw moves the state of math.random on, and returns it.
+func Draw(scalars *plan.Builder, focus *object.Focus) plan.Num {
+	state := plan.Const(focus.Random)
+	if focus.Unstirred != 0 {
+		state = builtin.Stir(scalars, state, plan.Const(focus.Index))
+	}
+	state = builtin.Draw(scalars, state)
+	focus.Random = state.Value
+	focus.Unstirred = 0
+	return state
+}

@@ -1,0 +1,138 @@
+package fast
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/ledseq/ledseq/internal/lua/object"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// shortString is the bytes up to which the work on a string is not worth charging for.
+const shortString = 64
+
+// concat joins short strings and numbers, and calls __concat. gopher-lua sees to the limits and the errors.
+func (m *Machine) concat(first, count int) (int, bool) {
+	a, b := m.argument(first, count, 0), m.argument(first, count, 1)
+	if joined := m.joinShort(a, b); joined != object.Nil {
+		return m.give(first, joined)
+	}
+	return m.concatHandler(first, a, b)
+}
+
+// joinShort returns a .. b, or nil if either is not a number or a short string.
+func (m *Machine) joinShort(a, b object.Value) object.Value {
+	var room [2 * shortString]byte
+	joined, ok := m.appendText(room[:0], a, shortString)
+	if ok {
+		joined, ok = m.appendText(joined, b, shortString)
+	}
+	if !ok {
+		return object.Nil
+	}
+	return m.NewStringOf(joined)
+}
+
+// appendText appends a value, if it is a number or a string of at most some bytes.
+func (m *Machine) appendText(to []byte, v object.Value, longest int) (_ []byte, ok bool) {
+	switch s, whole := v.Str(), int32(v.Number()); {
+	case s != nil && len(s.Text) <= longest:
+		return append(to, s.Text...), true
+	case float64(whole) == v.Number():
+		return strconv.AppendInt(to, int64(whole), 10), true
+	case v.IsNumber():
+		return append(to, m.vm.ToString(lua.LNumber(v.Number()))...), true
+	}
+	return to, false
+}
+
+func (m *Machine) concatHandler(first int, a, b object.Value) (int, bool) {
+	handler := m.handler(a, m.events.concat)
+	if handler == object.Nil {
+		handler = m.handler(b, m.events.concat)
+	}
+	if handler == object.Nil {
+		return 0, false
+	}
+	return m.give(first, m.callValue(handler, a, b))
+}
+
+// byteAt is string.byte for one byte within its string.
+func (m *Machine) byteAt(first, count int) (int, bool) {
+	s := m.argument(first, count, 0).Str()
+	index, ok := 1, count == 1
+	if count == 2 {
+		index, ok = m.stack[first+1].Index()
+	}
+	if s == nil || !ok || index < 1 || index > len(s.Text) {
+		return 0, false
+	}
+	return m.give(first, object.Whole(int(s.Text[index-1])))
+}
+
+// character is string.char for one code.
+func (m *Machine) character(first, count int) (int, bool) {
+	code, ok := m.argument(first, count, 0).Index()
+	if count != 1 || !ok || code > math.MaxUint8 {
+		return 0, false
+	}
+	return m.give(first, m.NewStringOf([]byte{byte(code)}))
+}
+
+func (m *Machine) stringLength(first, count int) (int, bool) {
+	s := m.argument(first, count, 0).Str()
+	if s == nil {
+		return 0, false
+	}
+	return m.give(first, object.Whole(len(s.Text)))
+}
+
+// substring is string.sub for a few bytes, counted from the start and within the string.
+func (m *Machine) substring(first, count int) (int, bool) {
+	s := m.argument(first, count, 0).Str()
+	from, fromOK := m.argument(first, count, 1).Index()
+	to, toOK := m.argument(first, count, 2).Index()
+	if s == nil || !fromOK || !toOK || from < 1 || to < from || to > len(s.Text) || to-from >= shortString {
+		return 0, false
+	}
+	var room [shortString]byte
+	return m.give(first, m.NewStringOf(append(room[:0], s.Text[from-1:to]...)))
+}
+
+// numberOf is tonumber with no base.
+func (m *Machine) numberOf(first, count int) (int, bool) {
+	if count != 1 {
+		return 0, false
+	}
+	if n, ok := m.toNumber(m.stack[first]); ok {
+		return m.give(first, object.Number(n))
+	}
+	return m.give(first, object.Nil)
+}
+
+// joinList is table.concat, short of its errors and of the longest results. Without it, gopher-lua would be
+// given a copy of the whole list for each few items.
+func (m *Machine) joinList(first, count int) (int, bool) {
+	const longest = 1 << 20 // bytes
+	t, separator := m.argument(first, count, 0).Table(), m.argument(first, count, 1)
+	if t == nil || separator != object.Nil && separator.Str() == nil {
+		return 0, false
+	}
+	from, fromOK := m.whole(m.argument(first, count, 2), 1)
+	to, ok := m.whole(m.argument(first, count, 3), t.Len())
+	var joined []byte
+	for key := from; key <= to && ok && fromOK; key++ {
+		joined, ok = m.appendText(joined, t.Get(object.Whole(key)), longest)
+		if ok && key < to && separator != object.Nil {
+			joined, ok = m.appendText(joined, separator, longest)
+		}
+		ok = ok && len(joined) <= longest
+	}
+	if !ok || !fromOK {
+		return 0, false
+	}
+	m.spend(max(to-from, 0) + len(joined)/8)
+	made := m.NewStringOf(joined)
+	m.noteString(made)
+	return m.give(first, made)
+}

@@ -1,0 +1,112 @@
+package jit
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/native"
+)
+
+// mostFacts bounds what a path remembers. A value from long ago costs more to keep than to find again.
+const mostFacts = 64
+
+// fact names something that has been computed, loaded or tested.
+type fact struct {
+	op     native.Op
+	area   area
+	a, b   native.Value
+	offset int32
+}
+
+// The ops of facts that are no operation of package native.
+const (
+	opUnbox native.Op = 200 + iota // offset is the kind
+	opLoad
+	opHolds   // offset is the condition
+	opFails   // likewise
+	opFormula // offset is the vec.Op
+)
+
+// area is a set of the kinds of memory that loads depend on. A store to one leaves the others as they were.
+type area uint8
+
+const (
+	fixed     area = 0
+	cells     area = 1 << iota // closed upvalues
+	fields                     // the values of tables' fields
+	items                      // the values of their items
+	structure                  // what a table's struct holds
+	anywhere  = cells | fields | items | structure
+)
+
+type knownFact struct {
+	fact
+	result operand
+}
+
+func (p *path) recall(f fact) (operand, bool) {
+	for i := len(p.facts) - 1; i >= 0; i-- {
+		if p.facts[i].fact == f {
+			return p.facts[i].result, true
+		}
+	}
+	return operand{}, false
+}
+
+func (p *path) remember(f fact, result operand) {
+	if len(p.facts) == mostFacts {
+		p.facts = slices.Delete(p.facts, 0, mostFacts/4)
+	}
+	p.facts = append(p.facts, knownFact{f, result})
+}
+
+// forget drops what was loaded from some areas.
+func (p *path) forget(changed area) {
+	p.facts = slices.DeleteFunc(p.facts, func(f knownFact) bool { return f.area&changed != 0 })
+}
+
+// do adds an operation of one or two operands, unless its result is at hand.
+func (c *compiler) do(op native.Op, a, b native.Value) native.Value {
+	key := fact{op: op, a: a, b: b}
+	result, ok := c.recall(key)
+	if !ok {
+		result.value = c.g.Do(op, a, b)
+		c.remember(key, result)
+	}
+	return result.value
+}
+
+func loadFact(in area, from native.Address) fact {
+	return fact{op: opLoad, area: in, a: from.Base, b: from.Index, offset: from.Offset}
+}
+
+// load reads a word, unless it is at hand.
+func (c *compiler) load(in area, from native.Address) native.Value {
+	return c.loadValue(in, from).value
+}
+
+// loadValue reads a Lua value, unless it is at hand.
+func (c *compiler) loadValue(in area, from native.Address) operand {
+	key := loadFact(in, from)
+	result, ok := c.recall(key)
+	if !ok {
+		result = boxed(c.g.Load(native.Word, from))
+		c.remember(key, result)
+	}
+	return c.sharpen(result)
+}
+
+// store writes a word of a table's struct.
+func (c *compiler) store(to native.Address, v native.Value) { c.storeValue(structure, to, boxed(v)) }
+
+// storeValue writes a Lua value. Any address in the area may be the same one, unless its offset differs
+// or both are constants.
+func (c *compiler) storeValue(in area, to native.Address, o operand) {
+	c.write(to, o)
+	_, toIsConstant := c.g.ConstantBits(to.Base)
+	c.facts = slices.DeleteFunc(c.facts, func(f knownFact) bool {
+		_, isConstant := c.g.ConstantBits(f.a)
+		apart := f.offset != to.Offset || toIsConstant && isConstant && f.a != to.Base
+		return f.area == in && (in == items || !apart)
+	})
+	c.remember(loadFact(in, to), o)
+}

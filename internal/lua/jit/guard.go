@@ -1,0 +1,189 @@
+package jit
+
+import (
+	"math"
+
+	"github.com/ledseq/ledseq/internal/compute/native"
+)
+
+// decided returns the outcome of a test, if that is already known.
+func (c *compiler) decided(condition native.Condition, a, b native.Value) (outcome, known bool) {
+	if _, holds := c.recall(fact{op: opHolds, a: a, b: b, offset: int32(condition)}); holds {
+		return true, true
+	}
+	if _, fails := c.recall(fact{op: opFails, a: a, b: b, offset: int32(condition)}); fails {
+		return false, true
+	}
+	x, xKnown := c.g.ConstantBits(a)
+	y, yKnown := c.g.ConstantBits(b)
+	if !xKnown || !yKnown {
+		return false, false
+	}
+	switch condition {
+	case native.WordsEqual:
+		return x == y, true
+	case native.WordBelow:
+		return x < y, true
+	case native.WordLess:
+		return int64(x) < int64(y), true
+	case native.FloatsEqual:
+		return math.Float64frombits(x) == math.Float64frombits(y), true
+	case native.FloatLess:
+		return math.Float64frombits(x) < math.Float64frombits(y), true
+	}
+	return math.Float64frombits(x) <= math.Float64frombits(y), true
+}
+
+// branch goes on in a new block if a test has the wanted outcome, and otherwise goes to another block.
+func (c *compiler) branch(condition native.Condition, a, b native.Value, wanted bool, otherwise *native.Block) {
+	next := c.g.NewBlock(c.block.Weight)
+	if wanted {
+		c.g.Branch(condition, a, b, next, otherwise)
+	} else {
+		c.g.Branch(condition, a, b, otherwise, next)
+	}
+	c.enter(next)
+}
+
+func (p *path) noteOutcome(condition native.Condition, a, b native.Value, outcome bool) {
+	op := opFails
+	if outcome {
+		op = opHolds
+	}
+	p.remember(fact{op: op, a: a, b: b, offset: int32(condition)}, operand{})
+}
+
+// guard goes on only if a test has the wanted outcome, and otherwise falls back.
+func (c *compiler) guard(condition native.Condition, a, b native.Value, wanted bool) {
+	outcome, known := c.decided(condition, a, b)
+	switch {
+	case c.impossible || known && outcome == wanted:
+	case known:
+		c.fail()
+	default:
+		c.branch(condition, a, b, wanted, c.useFallback())
+		c.noteOutcome(condition, a, b, wanted)
+	}
+}
+
+func (c *compiler) guardEqual(a, b native.Value) { c.guard(native.WordsEqual, a, b, true) }
+
+func (c *compiler) guardUnequal(a, b native.Value) { c.guard(native.WordsEqual, a, b, false) }
+
+func (c *compiler) guardBelow(a, b native.Value) { c.guard(native.WordBelow, a, b, true) }
+
+// fail falls back whatever the values are.
+func (c *compiler) fail() {
+	if !c.impossible {
+		c.g.Jump(c.useFallback())
+		c.end()
+	}
+}
+
+// end marks the path in hand as one that nothing takes. What is added to it is dropped.
+func (c *compiler) end() {
+	c.path = c.fork(c.g.NewBlock(coldWeight))
+	c.impossible = true
+	c.follow(c.path)
+}
+
+// split goes on where a test holds, and returns the path on which it does not.
+func (c *compiler) split(condition native.Condition, a, b native.Value) *path {
+	other := c.fork(c.g.NewBlock(c.block.Weight))
+	outcome, known := c.decided(condition, a, b)
+	switch {
+	case c.impossible:
+	case known && outcome:
+		other.impossible = true
+	case known:
+		other.block = c.block
+		c.end()
+	default:
+		c.branch(condition, a, b, true, other.block)
+		c.noteOutcome(condition, a, b, true)
+		other.noteOutcome(condition, a, b, false)
+	}
+	return other
+}
+
+// either compiles the rest of an instruction twice: for where a test holds, and for where it does not.
+func (c *compiler) either(condition native.Condition, a, b native.Value, then, otherwise func()) {
+	c.prepareFallback() // while it can still be made of what both ways know
+	fallback, performs := c.call.fallback, c.call.performs
+	other := c.split(condition, a, b)
+	if !c.impossible {
+		then()
+	}
+	c.call.fallback = fallback
+	c.call.performs = performs
+	c.follow(other)
+	if !c.impossible {
+		otherwise()
+	}
+}
+
+// rarely makes some more tests where one holds, and then goes on as before.
+func (c *compiler) rarely(condition native.Condition, a, b native.Value, tests func()) {
+	outcome, known := c.decided(condition, a, b)
+	if known || c.impossible {
+		if outcome {
+			tests()
+		}
+		return
+	}
+	c.prepareFallback()
+	usual, rare := c.path, c.fork(c.g.NewBlock(coldWeight))
+	c.branch(condition, a, b, false, rare.block)
+	c.follow(rare)
+	tests()
+	c.g.Jump(usual.block)
+	c.follow(usual)
+}
+
+// attempt compiles a part of an instruction whose tests go to another path if they fail, and returns that path.
+func (c *compiler) attempt(compile func()) *path {
+	c.prepareFallback()
+	call := c.call
+	fallback := call.fallback
+	rest := c.fork(c.g.NewBlock(c.block.Weight))
+	call.fallback = rest.block
+	compile()
+	rest.impossible = !c.reached[rest.block]
+	call.fallback = fallback
+	return rest
+}
+
+// orElse compiles the rest of an instruction in one way, and in another for where that way's tests fail.
+func (c *compiler) orElse(first, second func()) {
+	performs := c.call.performs
+	rest := c.attempt(first)
+	c.call.performs = performs
+	c.follow(rest)
+	if !c.impossible {
+		second()
+	}
+}
+
+// among compiles the rest of an instruction for each of some cases. matches makes the tests that tell a
+// case from the later ones. If none matches, the instruction falls back.
+func (c *compiler) among(count int, matches, compile func(i int)) {
+	if count == 0 {
+		c.fail()
+		return
+	}
+	call := c.call
+	for i := range count - 1 {
+		rest := c.attempt(func() { matches(i) })
+		fallback, performs := call.fallback, call.performs
+		if !c.impossible {
+			compile(i)
+		}
+		call.fallback = fallback
+		call.performs = performs
+		c.follow(rest)
+	}
+	matches(count - 1)
+	if !c.impossible {
+		compile(count - 1)
+	}
+}

@@ -1,0 +1,244 @@
+package jit
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/ledseq/ledseq/internal/compute/native"
+	"github.com/ledseq/ledseq/internal/lua/bytecode"
+	"github.com/ledseq/ledseq/internal/lua/object"
+)
+
+// index tests that an operand is a whole number, and returns it as a word.
+func (c *compiler) index(o operand) native.Value {
+	n := c.expect(kindNumber, o)
+	if bits, isConstant := c.g.ConstantBits(n); isConstant {
+		if index, ok := object.Value(bits).Index(); ok {
+			return c.word(uint64(index))
+		}
+	}
+	if known, ok := c.bitStrings[n]; ok && known.possible < object.MostItems {
+		return known.word
+	}
+	index := c.do(native.ToInteger, n, 0)
+	c.guard(native.FloatsEqual, c.do(native.FromInteger, index, 0), n, true)
+	return index
+}
+
+// plus returns a word with a constant added.
+func (c *compiler) plus(word native.Value, more int) native.Value {
+	if bits, isConstant := c.g.ConstantBits(word); isConstant {
+		return c.word(bits + uint64(more))
+	}
+	return c.do(native.WordAdd, word, c.word(uint64(more)))
+}
+
+func (c *compiler) itemAddress(table, index native.Value) native.Address {
+	base := c.part(table, offsetItems)
+	if bits, isConstant := c.g.ConstantBits(index); isConstant && bits < object.MostItems {
+		return at(base, uintptr(8*bits))
+	}
+	return native.Address{Base: base, Index: index}
+}
+
+// itemCount returns one more than a table's length.
+func (c *compiler) itemCount(table native.Value) native.Value {
+	return c.part(table, offsetItems+offsetLength)
+}
+
+// byKindOfKey compiles an instruction that takes any key: for an item's, for others, or for both. usual is
+// what the site has seen if it has seen items.
+func (c *compiler) byKindOfKey(key operand, usual object.Seen, item, other func()) {
+	seen := c.site().Seen
+	sawOthers := seen&object.SeenKeyed != 0 || len(c.keyCases(key)) > 0
+	switch {
+	case seen&usual == 0 && !sawOthers && seen&object.SeenSlow != 0:
+		c.perform()
+	case !sawOthers:
+		item()
+	case seen&usual == 0:
+		other()
+	case seen&object.SeenKeyed == 0:
+		c.ifNumber(key, item, other)
+	default:
+		c.orElse(item, other)
+	}
+}
+
+func (c *compiler) getIndex(o, key operand) {
+	if name, ok := c.known(key); ok && name.Str() != nil && c.knownTable(o) != nil {
+		c.getField(o, name)
+		return
+	}
+	c.byKindOfKey(key, object.SeenItem|object.SeenOutside, func() { c.getItem(c.expect(kindTable, o), key) }, func() { c.getKey(c.table(o), key) })
+}
+
+func (c *compiler) getItem(table native.Value, key operand) {
+	seen := c.site().Seen
+	index := c.index(key)
+	inside := func() {
+		held := c.loadValue(items, c.itemAddress(table, index))
+		c.guardNoHandler(table, held)
+		c.give(held)
+	}
+	if seen&object.SeenOutside == 0 {
+		c.guardBelow(index, c.itemCount(table))
+		inside()
+		return
+	}
+	c.either(native.WordBelow, index, c.itemCount(table), inside, func() {
+		c.guardMeta(table, nil)
+		c.guardEqual(c.g.Load(native.Word, at(c.part(table, offsetShape), offsetNumberKeys)), c.word(0))
+		c.give(c.constant(object.Nil))
+	})
+}
+
+func (c *compiler) setIndex(o, key, v operand) {
+	c.byKindOfKey(key, object.SeenItem|object.SeenAppend, func() { c.setItem(c.expect(kindTable, o), key, v) }, func() { c.setKey(c.table(o), key, v) })
+}
+
+func (c *compiler) setItem(table native.Value, key, v operand) {
+	seen := c.site().Seen
+	index := c.index(key)
+	writable := c.part(table, offsetWritableItems)
+	replace := func() {
+		c.replaceItem(table, index, v)
+		c.onward()
+	}
+	if seen&object.SeenAppend == 0 {
+		c.guardBelow(index, writable)
+		replace()
+		return
+	}
+	c.either(native.WordBelow, index, writable, replace, func() {
+		c.performOnFailure()
+		c.guardEqual(index, c.itemCount(table))
+		c.withoutHandler(table, "__newindex", func() {
+			c.appendItem(table, v)
+			c.onward()
+		})
+	})
+}
+
+// replaceItem writes to an index that is known to be below the table's writable items.
+func (c *compiler) replaceItem(table, index native.Value, v operand) {
+	null, address := c.word(uint64(object.Nil)), c.itemAddress(table, index)
+	if v.kind == kindBoxed { // the items may not end in nil
+		c.rarely(native.WordsEqual, v.value, null, func() { c.guardBelow(c.plus(index, 1), c.itemCount(table)) })
+	}
+	if held := c.loadValue(items, address); held.kind == kindBoxed {
+		c.rarely(native.WordsEqual, held.value, null, func() {
+			c.guardMeta(table, nil)
+			c.guardUnequal(index, c.word(0)) // which may need a place among the keys
+			c.g.Store(at(table, offsetGap), c.word(0))
+		})
+	}
+	c.storeValue(items, address, v)
+}
+
+// appendItem makes a table one item longer, if it has the room.
+func (c *compiler) appendItem(table native.Value, v operand) {
+	count := c.itemCount(table)
+	c.guardNotNil(v)
+	c.guardEqual(c.part(table, offsetWritableItems), count)
+	c.guardBelow(count, c.part(table, offsetItems+offsetCapacity))
+	c.guardBelow(count, c.word(object.MostItems))
+	c.storeValue(items, c.itemAddress(table, count), v)
+	c.setItemCount(table, c.plus(count, 1))
+}
+
+// removeLast is table.remove for a list that will not then end in nil.
+func (c *compiler) removeLast(table native.Value) {
+	count := c.itemCount(table)
+	c.performOnFailure()
+	c.guardEqual(c.part(table, offsetWritableItems), count)
+	c.guardBelow(c.word(2), count)
+	last := c.plus(count, -1)
+	c.guardNotNil(c.loadValue(items, c.itemAddress(table, c.plus(count, -2))))
+	removed := c.loadValue(items, c.itemAddress(table, last))
+	c.storeValue(items, c.itemAddress(table, last), c.constant(object.Nil))
+	c.setItemCount(table, last)
+	c.giveResults(removed)
+}
+
+func (c *compiler) setItemCount(table, count native.Value) {
+	c.store(at(table, offsetItems+offsetLength), count)
+	c.store(at(table, offsetWritableItems), count)
+}
+
+func (c *compiler) length(o operand) {
+	if known, ok := c.known(o); ok && known.Str() != nil {
+		c.give(c.constant(object.Whole(len(known.Str().Text))))
+		return
+	}
+	if c.site().Seen&object.SeenString != 0 {
+		c.give(number(c.g.Do(native.FromInteger, c.g.Load(native.Word, at(c.expectString(o), offsetText+offsetLength)))))
+		return
+	}
+	table := c.expect(kindTable, o)
+	c.withoutHandler(table, "__len", func() {
+		c.give(number(c.do(native.FromInteger, c.plus(c.itemCount(table), -1), 0)))
+	})
+}
+
+const (
+	offsetText       = unsafe.Offsetof(object.String{}.Text)
+	offsetFreeTables = unsafe.Offsetof(object.Heap{}.FreeTables)
+	offsetAllocated  = unsafe.Offsetof(object.Heap{}.Allocated)
+	offsetHeapOwner  = unsafe.Offsetof(object.Heap{}.Owner)
+)
+
+// newTable takes the first free table, as [object.Heap.NewTable] does.
+func (c *compiler) newTable(itemCount, fieldCount int) {
+	heap := c.pointer(unsafe.Pointer(c.Heap))
+	usual, unfit, join := c.path, c.g.NewBlock(coldWeight), c.g.NewBlock(c.block.Weight)
+	rare := c.fork(unfit)
+	first := c.g.Load(native.Word, at(heap, offsetFreeTables))
+	c.branch(native.WordsEqual, first, c.word(0), false, unfit)
+	c.branch(native.WordBelow, c.word(uint64(itemCount)), c.g.Load(native.Word, at(first, offsetItems+offsetCapacity)), true, unfit)
+	c.branch(native.WordBelow, c.g.Load(native.Word, at(first, offsetFields+offsetCapacity)), c.word(uint64(fieldCount)), false, unfit)
+	c.g.Jump(join, first)
+
+	c.follow(rare)
+	c.yield(PrepareTable)
+	c.g.Jump(join, c.g.Load(native.Word, at(heap, offsetFreeTables)))
+
+	c.follow(usual)
+	c.enter(join)
+	c.forget(structure | fields) // the collector may have dropped keys
+	table := c.g.Parameter(join, native.Word)
+	c.g.Store(at(heap, offsetFreeTables), c.g.Load(native.Word, at(table, offsetMeta)))
+	c.g.Store(at(heap, offsetAllocated), c.plus(c.g.Load(native.Word, at(heap, offsetAllocated)), object.TableBytes))
+	c.g.Store(at(table, offsetOwner), c.g.Load(native.Word, at(heap, offsetHeapOwner)))
+	c.store(at(table, offsetMeta), c.word(0))
+	c.noteEmpty(table)
+	c.give(operand{kind: kindTable, value: table})
+}
+
+// noteEmpty remembers what every free table holds.
+func (c *compiler) noteEmpty(table native.Value) {
+	empty := boxed(c.pointer(unsafe.Pointer(c.Heap.EmptyShape)))
+	c.remember(loadFact(structure, at(table, offsetShape)), empty)
+	c.remember(loadFact(structure, at(table, offsetWritableShape)), empty)
+	c.remember(loadFact(structure, at(table, offsetItems+offsetLength)), boxed(c.word(1)))
+	c.remember(loadFact(structure, at(table, offsetWritableItems)), boxed(c.word(1)))
+}
+
+// setList fills a table that has just been made.
+func (c *compiler) setList(in *bytecode.Instruction) {
+	values := c.list(in, int(in.A)+1)
+	if in.C != 0 || len(values) == 0 || len(values) > math.MaxUint8 {
+		c.perform()
+		return
+	}
+	table := c.expect(kindTable, c.register(in.A))
+	c.guardNotNil(values[len(values)-1])
+	c.guardEqual(c.part(table, offsetWritableItems), c.word(1))
+	c.guardBelow(c.word(uint64(len(values))), c.part(table, offsetItems+offsetCapacity))
+	for i, v := range values {
+		c.storeValue(items, c.itemAddress(table, c.word(uint64(1+i))), v)
+	}
+	c.setItemCount(table, c.word(uint64(1+len(values))))
+	c.top = NoTop
+	c.onward()
+}

@@ -1,0 +1,196 @@
+package jit
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/native"
+	"github.com/ledseq/ledseq/internal/lua/bytecode"
+	"github.com/ledseq/ledseq/internal/lua/object"
+)
+
+// goTo sends the path in hand to an instruction of the call in hand.
+func (c *compiler) goTo(pc int) {
+	call := c.call
+	if c.impossible {
+		return
+	}
+	pc = c.skipDecided(pc)
+	c.tidy(pc)
+	switch {
+	case pc < call.first || pc >= call.end:
+		c.leave(Finish, pc)
+	case pc > call.PC:
+		call.waiting[pc] = append(call.waiting[pc], c.path)
+	default:
+		c.jumpBack(pc)
+	}
+}
+
+// skipDecided returns where a path will get to by forward jumps whose tests it has decided. If it were
+// merged with others first, that knowledge would be lost.
+func (c *compiler) skipDecided(pc int) int {
+	proto := c.call.Proto
+	for pc > c.call.PC && pc < c.call.end && proto.LoopEnds[pc] == 0 {
+		in := &proto.Code[pc]
+		outcome, known := c.foresee(in, pc)
+		switch {
+		case in.Op == bytecode.Jump && int(in.Target) > pc:
+			pc = int(in.Target)
+		case !known || int(in.Target) <= pc:
+			return pc
+		case outcome == in.When:
+			pc = int(in.Target)
+		default:
+			pc++
+		}
+	}
+	return pc
+}
+
+// foresee returns the outcome of a test for truth or for nil, if the path in hand knows it.
+func (c *compiler) foresee(in *bytecode.Instruction, pc int) (outcome, known bool) {
+	proto, at := c.call.Proto, c.call.Base+int(in.B)
+	testsNil := in.Op == bytecode.JumpIfEqual && in.C < 0 && proto.Values[^in.C] == object.Nil
+	if !testsNil && in.Op != bytecode.JumpIfTrue || in.B < 0 || at >= len(c.places) || proto.Shared[pc].Has(int(in.B)) {
+		return false, false
+	}
+	o := c.places[at].operand
+	if o.kind == kindStored || c.mayBeAnything(o) {
+		return false, false
+	}
+	if testsNil {
+		return c.is(o, object.Nil), true
+	}
+	return !c.is(o, object.Nil) && !c.is(o, object.False), true
+}
+
+// gather merges paths that wait at an instruction into the one in hand. Those that bring a list of
+// another length are left waiting, so the instruction is compiled for each length.
+func (c *compiler) gather(pc int) {
+	var paths, rest []*path
+	for _, p := range c.call.waiting[pc] {
+		if len(paths) == 0 || p.top == paths[0].top {
+			paths = append(paths, p)
+		} else {
+			rest = append(rest, p)
+		}
+	}
+	c.call.waiting[pc] = rest
+	weight := c.call.weightInLoops()
+	if !slices.ContainsFunc(paths, func(p *path) bool { return !p.unseen }) {
+		weight = unseenWeight
+	}
+	if len(paths) == 1 && paths[0].block.Weight == weight {
+		c.follow(paths[0])
+		return
+	}
+	c.merge(paths, c.g.NewBlock(weight))
+}
+
+func (c *compiler) merge(paths []*path, block *native.Block) {
+	merged := paths[0].fork(block)
+	merged.unseen = block.Weight == unseenWeight
+	for _, p := range paths {
+		for len(merged.places) < len(p.places) {
+			merged.places = append(merged.places, place{})
+		}
+	}
+	for _, p := range paths[1:] {
+		merged.facts = slices.DeleteFunc(merged.facts, func(f knownFact) bool { return !slices.Contains(p.facts, f) })
+	}
+	var carried []int // the places that become parameters of the block
+	for at := range merged.places {
+		common, agreed := commonPlace(paths, at)
+		if !agreed {
+			common.value = c.g.Parameter(block, common.kind.class())
+			carried = append(carried, at)
+		}
+		merged.places[at] = common
+	}
+	fuelVaries := c.mergeFuel(paths, merged)
+	for _, p := range paths {
+		c.follow(p)
+		args := c.arguments(carried, merged.places)
+		if fuelVaries {
+			args = append(args, c.fuelLeft())
+		}
+		c.g.Jump(block, args...)
+	}
+	c.follow(merged)
+}
+
+// commonPlace returns what all the paths can say of a place. If they do not agree on its value, the result
+// has none yet.
+func commonPlace(paths []*path, at int) (common place, agreed bool) {
+	same, sameBox, sameKind, stored := true, true, true, false
+	var first operand
+	for i, p := range paths {
+		var own place
+		if at < len(p.places) {
+			own = p.places[at]
+		}
+		if i == 0 {
+			first = own.operand
+		}
+		same = same && own.operand == first
+		sameBox = sameBox && own.word() != 0 && own.word() == first.word()
+		sameKind = sameKind && own.kind == first.kind
+		stored = stored || own.kind == kindStored
+		common.unsaved = common.unsaved || own.unsaved
+	}
+	switch {
+	case same:
+		common.operand = first
+	case sameBox:
+		common.operand = boxed(first.word())
+	case stored && !common.unsaved:
+	case sameKind:
+		common.kind = first.kind
+		return common, false
+	default:
+		common.kind = kindBoxed
+		return common, false
+	}
+	return common, true
+}
+
+// word returns the operand as a word, if that takes no work, and otherwise 0.
+func (o operand) word() native.Value {
+	if o.kind == kindBoxed {
+		return o.value
+	}
+	return o.box
+}
+
+// arguments returns some places of the path in hand, each as the kind that it has in another.
+func (c *compiler) arguments(carried []int, wanted []place) []native.Value {
+	args := make([]native.Value, 0, len(carried)+1)
+	for _, at := range carried {
+		o := c.get(at)
+		if o.kind != wanted[at].kind {
+			o.value = c.box(o)
+		}
+		args = append(args, o.value)
+	}
+	return args
+}
+
+// mergeFuel reports whether the fuel becomes a parameter of the block. Paths of about the same length are
+// all charged as the shortest, which saves a subtraction on each.
+func (c *compiler) mergeFuel(paths []*path, merged *path) bool {
+	const slack = 12 // instructions
+	varies, most := false, 0
+	for _, p := range paths {
+		varies = varies || p.fuel != merged.fuel
+		merged.unpaid = min(merged.unpaid, p.unpaid)
+		most = max(most, p.unpaid)
+	}
+	if !varies && most-merged.unpaid <= slack {
+		return false
+	}
+	for _, p := range paths {
+		p.unpaid -= merged.unpaid
+	}
+	merged.fuel = c.g.Parameter(merged.block, native.Word)
+	return true
+}

@@ -1,0 +1,163 @@
+package jit
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/native"
+	"github.com/ledseq/ledseq/internal/lua/bytecode"
+	"github.com/ledseq/ledseq/internal/lua/object"
+)
+
+// stop adds a stop at an instruction of the call in hand, and returns its reason.
+func (c *compiler) stop(kind StopKind, pc int) int {
+	var frames []object.Frame
+	for call := c.call; call != nil; call = call.caller {
+		frames = append(frames, call.Frame)
+	}
+	frames[0].PC = pc
+	slices.Reverse(frames)
+	c.region.Depth = max(c.region.Depth, len(frames))
+	return c.addStop(Stop{Kind: kind, Frames: frames, Top: c.top, Progress: c.call.Proto.Sites[pc].Progress()})
+}
+
+func (c *compiler) addStop(s Stop) int {
+	c.region.Stops = append(c.region.Stops, s)
+	return len(c.region.Stops) - 1
+}
+
+// fuelLeft returns the instructions that may still run.
+func (c *compiler) fuelLeft() native.Value {
+	if c.unpaid == 0 {
+		return c.fuel
+	}
+	return c.g.Do(native.WordSub, c.fuel, c.word(uint64(c.unpaid)))
+}
+
+// storeAll gives Go all that it needs to go on from an instruction. It does not change the path.
+func (c *compiler) storeAll(pc int) {
+	for at, p := range c.places {
+		if p.unsaved && c.isLive(at, pc) {
+			c.write(c.addressOf(at), p.operand)
+		}
+	}
+	c.g.Store(c.frameWord(WordFuel), c.fuelLeft())
+}
+
+// leave hands over to the interpreter, at an instruction.
+func (c *compiler) leave(kind StopKind, pc int) {
+	if !c.impossible {
+		c.storeAll(pc)
+		c.g.Return(c.stop(kind, pc))
+	}
+}
+
+// prepareFallback makes the block that the instruction's tests go to if they fail.
+func (c *compiler) prepareFallback() {
+	call, usual := c.call, c.path
+	if call.fallback != nil || c.impossible {
+		return
+	}
+	if call.performs {
+		call.fallback = c.g.NewBlock(unseenWeight)
+		c.follow(c.fork(call.fallback))
+		c.unseen = true
+		c.perform()
+	} else {
+		call.fallback = c.g.NewBlock(coldWeight)
+		c.g.Current = call.fallback
+		c.leave(Miss, call.PC)
+	}
+	c.follow(usual)
+}
+
+func (c *compiler) useFallback() *native.Block {
+	c.prepareFallback()
+	c.reached[c.call.fallback] = true
+	return c.call.fallback
+}
+
+// performOnFailure has the instruction's further tests call Go if they fail. It is for those that must
+// fail now and then, as when a list is full.
+func (c *compiler) performOnFailure() {
+	if !c.call.performs {
+		c.call.performs = true
+		c.call.fallback = nil
+	}
+}
+
+// yield calls Go, with the stack as the interpreter would have it. Go may run any Lua, and collect.
+func (c *compiler) yield(kind StopKind) {
+	pc := c.call.PC
+	c.storeAll(pc)
+	c.g.Yield(c.stop(kind, pc))
+	c.fuel = c.g.Load(native.Word, c.frameWord(WordFuel))
+	c.unpaid = 0
+	c.forget(anywhere)
+}
+
+// perform has Go do all of the instruction in hand.
+func (c *compiler) perform() {
+	if c.impossible {
+		return
+	}
+	in, base := c.inHand(), c.call.Base
+	c.tidy(c.call.PC)
+	c.yield(Perform)
+	written := in.Writes()
+	for at := range c.places {
+		c.places[at].unsaved = false
+		if at >= base && written.Has(at-base) {
+			c.places[at] = place{}
+		}
+	}
+	c.top = NoTop
+	switch {
+	case in.Jumps():
+		outcome := c.g.Load(native.Word, c.frameWord(WordOutcome))
+		c.jumpIf(native.WordsEqual, outcome, c.word(0), false)
+	case in.Op == bytecode.Call || in.Op == bytecode.VarArg:
+		c.forgetFrom(base + int(in.A))
+		c.takeResults(in)
+	default:
+		c.onward()
+	}
+}
+
+// takeResults goes on after Go has put results on the stack, with a path for each count that has been seen.
+func (c *compiler) takeResults(in *bytecode.Instruction) {
+	if in.C != bytecode.All {
+		c.onward()
+		return
+	}
+	given := c.g.Load(native.Word, c.frameWord(WordOutcome))
+	for counts := c.site().Counts; counts != 0; counts &= counts - 1 {
+		count := bits.TrailingZeros16(counts)
+		other := c.split(native.WordsEqual, given, c.word(uint64(count)))
+		c.top = c.call.Base + int(in.A) + count
+		c.reserve(c.top)
+		c.onward()
+		c.follow(other)
+	}
+	c.block.Weight = coldWeight
+	c.leave(Miss, c.call.PC+1) // Go knows the top
+}
+
+// ask has Go do some work on operands, without storing the registers. It returns the outcome.
+func (c *compiler) ask(s Stop, operands ...operand) native.Value {
+	for i, o := range operands {
+		c.write(c.frameWord(WordOperands+i), o)
+	}
+	c.g.Yield(c.addStop(s))
+	return c.g.Load(native.Word, c.frameWord(WordOutcome))
+}
+
+// payCost takes the cost of what has just been asked for from the fuel.
+func (c *compiler) payCost() {
+	c.fuel = c.g.Do(native.WordSub, c.fuel, c.g.Load(native.Word, c.frameWord(WordCost)))
+}
+
+// closeCells ends the sharing of the places from one up.
+func (c *compiler) closeCells(first int) {
+	c.ask(Stop{Kind: CloseCells, Top: first})
+}

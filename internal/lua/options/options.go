@@ -1,0 +1,236 @@
+// Package options reads the table that a Lua word such as clip or fixture is given. Whatever is
+// unknown, of the wrong type or out of range ends the script with a fault.
+package options
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	"github.com/ledseq/ledseq/internal/text/timefmt"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Items says, among a word's keys, that it takes a list too.
+const Items = "(items)"
+
+// synonyms are what other programs call some keys.
+var synonyms = map[string]string{
+	"duration": "length", "fade": "fade_in", "start": "at", "time": "at", "alpha": "opacity", "effect": "shader",
+	"target": "on", "fixture": "on", "ip": "host", "address": "host", "type": "part",
+}
+
+// Table is the argument of the Go function that is running.
+type Table struct {
+	Pos   fault.Pos // of the call
+	vm    *sandbox.VM
+	word  string
+	table *lua.LTable
+}
+
+// Read checks that the running function's one argument is a table with only the given keys.
+func Read(vm *sandbox.VM, word string, keys ...string) Table {
+	table, ok := vm.L.Get(1).(*lua.LTable)
+	t := Table{vm.Where(), vm, word, table}
+	if !ok || vm.L.GetTop() > 1 {
+		t.Fail("", fmt.Sprintf("%s is given %s", word, sandbox.Describe(vm.L.Get(vm.L.GetTop()))), fmt.Sprintf("give it one table: %s { ... }", word))
+	}
+	named := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == Items })
+	length := table.MaxN()
+	for key, v := table.Next(lua.LNil); key != lua.LNil; key, v = table.Next(key) {
+		vm.Spend(1)
+		if name, ok := key.(lua.LString); ok && !slices.Contains(named, string(name)) {
+			cure := "leave it out"
+			if slices.Contains(named, synonyms[string(name)]) {
+				cure = spell.Cure(synonyms[string(name)], named)
+			} else if len(named) > 0 {
+				cure = spell.Cure(string(name), named)
+			}
+			t.Fail(string(name), fmt.Sprintf("%s has no key '%.40s'", word, string(name)), cure)
+		} else if n, _ := key.(lua.LNumber); !ok && (len(named) == len(keys) || n < 1 || n > lua.LNumber(length) || float64(n) != math.Floor(float64(n))) {
+			t.Fail("", fmt.Sprintf("%s is given %s with no key", word, sandbox.Describe(v)), "write key = value, and "+spell.Cure("", named))
+		}
+	}
+	return t
+}
+
+// Fail raises a fault at the line where a key is written, or failing that at the call.
+func (t Table) Fail(key, problem, cure string) { t.vm.Raise(t.At(key), problem, cure) }
+
+// marks are comments, strings, braces, and words with any = or == after them.
+var marks = regexp.MustCompile(`--.*|"(?:\\.|[^"])*"|'(?:\\.|[^'])*'|[{}]|\w+(?:\s*=+)?`)
+
+// At returns the line that has "key =" directly inside the call's braces, or else that of the call.
+func (t Table) At(key string) fault.Pos {
+	const mostLines = 500
+	if key == "" || len(key) > 40 {
+		return t.Pos
+	}
+	last := t.word[strings.LastIndex(t.word, ".")+1:] // as of fx.solid
+	depth := 0                                        // of braces, and of blocks within them
+	for pos := t.Pos; pos.Line < t.Pos.Line+mostLines; pos.Line++ {
+		found := marks.FindAllString(t.vm.Line(pos), -1)
+		if pos == t.Pos {
+			found = found[slices.Index(found, last)+1:]
+		}
+		for _, mark := range found {
+			switch name, assigned := strings.CutSuffix(mark, "="); {
+			case mark == "{", depth > 0 && (mark == "function" || mark == "if" || mark == "do"):
+				depth++
+			case mark == "}", mark == "end":
+				if depth--; depth <= 0 {
+					return t.Pos
+				}
+			case assigned && depth == 1 && strings.TrimSpace(name) == key:
+				return pos
+			case depth == 0 && pos != t.Pos && !strings.HasPrefix(mark, "--"): // the table is made elsewhere
+				return t.Pos
+			}
+		}
+	}
+	return t.Pos
+}
+
+// Word returns the name of the function that was given the table.
+func (t Table) Word() string { return t.word }
+
+// Or returns a table in which a key that is not given has another value, and perhaps no other key.
+func (t Table) Or(key string, otherwise lua.LValue) Table {
+	if !t.Has(key) {
+		t.table = t.vm.L.NewTable()
+		t.table.RawSetString(key, otherwise)
+	}
+	return t
+}
+
+// Keys returns a table's string keys, in the order they were added.
+func Keys(table *lua.LTable) (keys []string) {
+	for key, _ := table.Next(lua.LNil); key != lua.LNil; key, _ = table.Next(key) {
+		if name, ok := key.(lua.LString); ok {
+			keys = append(keys, string(name))
+		}
+	}
+	return keys
+}
+
+// Get returns a key's value as it is.
+func (t Table) Get(key string) lua.LValue { return t.table.RawGetString(key) }
+
+// Has reports whether a key is given.
+func (t Table) Has(key string) bool { return t.Get(key) != lua.LNil }
+
+// Wrong raises a fault about a key's value.
+func (t Table) Wrong(key, cure string) {
+	if !t.Has(key) {
+		t.Fail("", fmt.Sprintf("%s has no %s", t.word, key), cure)
+	}
+	if call := t.CallAt(key); t.Get(key).Type() == lua.LTNumber && colourCall.MatchString(call) {
+		cure = BracesCure(call)
+	}
+	t.Fail(key, fmt.Sprintf("%s's %s is %s", t.word, key, sandbox.Describe(t.Get(key))), cure)
+}
+
+// Items returns the list, with any holes.
+func (t Table) Items() []lua.LValue { return List(t.table) }
+
+// List returns a table's items up to the last, with any holes.
+func List(table *lua.LTable) []lua.LValue {
+	items := make([]lua.LValue, table.MaxN())
+	for i := range items {
+		items[i] = table.RawGetInt(i + 1)
+	}
+	return items
+}
+
+// Range is the numbers that a key takes, and how a message asks for one.
+type Range struct {
+	Low, High float64
+	Whole     bool
+	Time      bool   // text such as "1:23.5" is read too
+	Wanted    string // "seconds, 0 or more"
+}
+
+// Seconds is the range of times.
+var Seconds = Range{High: timefmt.Most, Time: true, Wanted: `seconds, 0 or more, or a time such as "1:23.5"`}
+
+// Read returns a value, if it is a number in the range.
+func (r Range) Read(v lua.LValue) (float64, bool) {
+	number, ok := v.(lua.LNumber)
+	n := float64(number)
+	if text, isText := v.(lua.LString); isText && r.Time {
+		n, ok = timefmt.Parse(string(text))
+	}
+	return n, ok && n >= r.Low && n <= r.High && (!r.Whole || n == math.Floor(n))
+}
+
+// Holds reports whether Read takes a value.
+func (r Range) Holds(v lua.LValue) bool {
+	_, ok := r.Read(v)
+	return ok
+}
+
+// HasKeys reports whether a table is more than a list.
+func HasKeys(table *lua.LTable) bool {
+	after := lua.LNil
+	if last := table.MaxN(); last > 0 {
+		after = lua.LNumber(last)
+	}
+	key, _ := table.Next(after)
+	return key != lua.LNil
+}
+
+// Number returns a key's number, or otherwise if it is not given.
+func (t Table) Number(key string, otherwise float64, within Range) float64 {
+	if !t.Has(key) {
+		return otherwise
+	}
+	return t.Required(key, within)
+}
+
+// Required returns the number of a key that must be given.
+func (t Table) Required(key string, within Range) float64 {
+	n, ok := within.Read(t.Get(key))
+	if !ok {
+		t.Wrong(key, fmt.Sprintf("set %s to %s", key, within.Wanted))
+	}
+	return n
+}
+
+// Text returns a key's string, or otherwise if it is not given.
+func (t Table) Text(key, otherwise string) string {
+	const longest = 200
+	if !t.Has(key) {
+		return otherwise
+	}
+	text, ok := t.Get(key).(lua.LString)
+	if !ok || text == "" || len(text) > longest {
+		t.Wrong(key, "give it 1 to 200 bytes of text, in quotes")
+	}
+	return string(text)
+}
+
+// Choice returns which of some names a key has, or -1 if it is not given.
+func (t Table) Choice(key string, names ...string) int {
+	at := slices.Index(names, t.Text(key, ""))
+	if at < 0 && t.Has(key) {
+		t.Wrong(key, spell.Cure(t.Get(key).String(), names))
+	}
+	return at
+}
+
+// Bool returns a key's truth, or otherwise if it is not given.
+func (t Table) Bool(key string, otherwise bool) bool {
+	if !t.Has(key) {
+		return otherwise
+	}
+	truth, ok := t.Get(key).(lua.LBool)
+	if !ok {
+		t.Wrong(key, "write true or false, without quotes")
+	}
+	return bool(truth)
+}

@@ -1,0 +1,150 @@
+package sandbox
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/ledseq/ledseq/internal/text/fault"
+	lua "github.com/yuin/gopher-lua"
+)
+
+const (
+	notAFunction = "what is called here is not a function"
+	callIt       = "call the function for its value: name() for a param, or name(t) for keys"
+)
+
+const makeNumbers = "make both sides numbers; a missing field or argument is nil"
+
+// bareLoop matches a generic for whose values come from no call.
+var bareLoop = regexp.MustCompile(`^for [\w, ]+ in [^(]+ do( end)?$`)
+
+// usesNil matches gopher-lua's messages for what may be the call or the indexing of a missing name.
+var usesNil = regexp.MustCompile(`^attempt to (call a non-function object|index a non-table object\(nil\))`)
+
+// rewordings turn gopher-lua's messages into a problem and a cure. Each pattern's groups fill the problem.
+var rewordings = []struct{ pattern, problem, cure string }{
+	{`^attempt to index a non-table object\((\w+)\) with key '(.*)'`, "'$2' is looked up in a $1 value", "check that the table exists, and that its index is in range"},
+	{`^attempt to index a non-table object\((\w+)\)`, "a $1 value is used as a table", "check that the table exists"},
+	{`^attempt to call a non-function object`, notAFunction, "check its spelling, and that it is defined before this line"},
+	{`^cannot perform \w+ operation between (function and \w+|\w+ and function)`, "arithmetic on $1", callIt},
+	{`^attempt to compare (function with \w+|\w+ with function)`, "a comparison of $1", callIt},
+	{`^cannot perform (\w+) operation between (\w+) and (\w+)`, "arithmetic on $2 and $3", makeNumbers},
+	{`^attempt to compare (\w+) with (\w+)`, "$1 is compared with $2", makeNumbers},
+	{`^__unm undefined`, "minus is applied to what is not a number", "make it a number"},
+	{`^__len undefined`, "# is applied to what is not a table or string", "check that the table exists"},
+	{`^for statement (\w+) must be a number`, "the for loop's $1 is not a number", "make it one"},
+	{`^stack overflow|^lua callstack overflow`, "calls are nested deeper than the limit of 1000", "make sure that the recursion ends"},
+	{`^registry overflow`, "more values are in use at once than the limit of 250,000", "pass a table instead"},
+	{`^table index is (\w+)`, "a table's key is $1", "give it a number or a string"},
+	{`^bad argument #(\d+) to (.+) \((\w+) expected, got (\w+)\)`, "argument $1 of $2 is $4", "give it a $3"},
+}
+
+var rewordingPatterns = sync.OnceValue(func() (patterns []*regexp.Regexp) {
+	for _, r := range rewordings {
+		patterns = append(patterns, regexp.MustCompile(r.pattern))
+	}
+	return patterns
+})
+
+// explain turns an error from gopher-lua into a fault, or into the error that a Go function has thrown.
+func (vm *VM) explain(err error) error {
+	failure := new(lua.ApiError)
+	if !errors.As(err, &failure) {
+		return err
+	}
+	if data, ok := failure.Object.(*lua.LUserData); ok {
+		if worded, ok := data.Value.(error); ok {
+			return worded
+		}
+	}
+	text := failure.Object.String()
+	if !strings.Contains(text, ".lua:") { // a panic in Go has its place only in the trace
+		text += "\n" + failure.StackTrace
+	}
+	found := fault.New(fault.Pos{}, "", "check this line")
+	found.Problem, _, _ = strings.Cut(text, "\n")
+	earliest := len(text)
+	for file := range vm.chunks {
+		at := strings.Index(text, file+":")
+		if at < 0 || at >= earliest {
+			continue
+		}
+		line, rest, _ := strings.Cut(text[at+len(file)+1:], ":")
+		found.File, earliest = file, at
+		if found.Line, _ = strconv.Atoi(line); at == 0 {
+			found.Problem, _, _ = strings.Cut(strings.TrimSpace(rest), "\n")
+		}
+	}
+	if usesNil.MatchString(found.Problem) {
+		if absent := vm.MissingAt(found.Pos); absent != nil {
+			return absent
+		}
+	}
+	for at, r := range rewordings {
+		pattern := rewordingPatterns()[at]
+		if match := pattern.FindStringSubmatchIndex(found.Problem); match != nil {
+			found.Problem, found.Cure = string(pattern.ExpandString(nil, r.problem, found.Problem, match)), string(pattern.ExpandString(nil, r.cure, found.Problem, match))
+			break
+		}
+	}
+	if line := strings.TrimSpace(vm.Line(found.Pos)); line != "" { // gopher-lua does not say which variable it was
+		if found.Problem == notAFunction && bareLoop.MatchString(line) {
+			found.Problem, found.Cure = "this loop has no iterator", "write ipairs(list) or pairs(table) after 'in'"
+		}
+		if found.Cure == makeNumbers && strings.Contains(found.Problem, "nil") && strings.Contains(line, "[") {
+			found.Cure += ", and so is a list's item at a fraction, past its end, or at 0 unless you set it"
+		}
+		found.Problem = fmt.Sprintf("%s, in `%s`", shorten(found.Problem, 200), shorten(line, 80))
+	}
+	return found
+}
+
+// withoutQuotedLine returns a problem without the script's own text that explain puts after it.
+func withoutQuotedLine(problem string) string {
+	problem, _, _ = strings.Cut(problem, ", in `")
+	return problem
+}
+
+func shorten(text string, most int) string {
+	if short := fmt.Sprintf("%.*s", most, text); len(short) < len(text) {
+		return short + "..."
+	}
+	return text
+}
+
+// Describe words a value for a message: "red" in quotes, 3.5, a table, nil.
+func Describe(v lua.LValue) string {
+	switch v := v.(type) {
+	case lua.LString:
+		return strconv.Quote(shorten(string(v), 40))
+	case lua.LNumber:
+		return formatNumber(float64(v))
+	case *lua.LTable:
+		return "a table"
+	case *lua.LFunction:
+		return "a function"
+	case *lua.LUserData:
+		if named, ok := v.Value.(fmt.Stringer); ok {
+			return named.String()
+		}
+		return "a value of ledseq's"
+	}
+	return v.String()
+}
+
+func formatNumber(n float64) string {
+	switch {
+	case n != n:
+		return "nan"
+	case n == 0:
+		return "0"
+	case math.IsInf(n, 0):
+		return strings.ToLower(strings.TrimPrefix(fmt.Sprint(n), "+"))
+	}
+	return strconv.FormatFloat(n, 'g', 14, 64)
+}

@@ -1,0 +1,132 @@
+package sandbox
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/lua/luasrc"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Hint sets the cure to give when an unknown global is used.
+func (vm *VM) Hint(global, cure string) { vm.hints[global] = cure }
+
+// Assigns reports whether any loaded file assigns a global, which may then be read while it is nil.
+func (vm *VM) Assigns(global string) bool {
+	for _, file := range vm.order {
+		if vm.chunks[file].Assigned[global] {
+			return true
+		}
+	}
+	return false
+}
+
+// onMissing makes a table call a function for a key that it lacks.
+func (vm *VM) onMissing(table *lua.LTable, missing func(key string) lua.LValue) {
+	metatable := vm.L.NewTable()
+	metatable.RawSetString("__metatable", lua.LFalse)
+	metatable.RawSetString("__index", vm.L.NewFunction(func(L *lua.LState) int {
+		return Return(L, missing(L.Get(2).String()))
+	}))
+	table.Metatable = metatable
+}
+
+// GlobalReadsNil reports whether a global is simply nil while it is missing: a loaded file assigns it, or
+// tests for it. To read any other missing global by its name is an error. Once it is true, it stays so.
+func (vm *VM) GlobalReadsNil(global string) bool {
+	return vm.optional[luasrc.Name{Global: global}] || vm.Assigns(global)
+}
+
+func (vm *VM) watchGlobals() {
+	globals := vm.L.G.Global
+	vm.onMissing(globals, func(name string) lua.LValue {
+		if vm.GlobalReadsNil(name) {
+			return vm.calledNewcomer(name)
+		}
+		if pos := vm.Where(); !vm.FieldReadsNil(globals, name, pos) {
+			vm.Spend(costOfACure * len(bodyOf(globals).keys))
+			vm.Throw(vm.unknownGlobal(pos, name))
+		}
+		return lua.LNil
+	})
+}
+
+// sortGlobals puts the globals in the order of their names, so that pairs(_G) is the same on every run.
+func (vm *VM) sortGlobals() {
+	globals := vm.L.G.Global
+	keys := slices.Clone(bodyOf(globals).keys)
+	slices.SortFunc(keys, func(a, b lua.LValue) int { return strings.Compare(a.String(), b.String()) })
+	sorted := vm.L.NewTable()
+	for _, key := range keys {
+		sorted.RawSet(key, globals.RawGet(key))
+	}
+	sorted.Metatable = globals.Metatable
+	*globals = *sorted
+}
+
+// costOfACure is the instructions that comparing a name with one other is worth.
+const costOfACure = 10
+
+func (vm *VM) unknownGlobal(pos fault.Pos, name string) error {
+	if cure, ok := unavailable[name]; ok {
+		return fault.New(pos, fmt.Sprintf("'%s' is not available in ledseq", name), cure)
+	}
+	known := vm.namesNear(pos.File, name)
+	cure := "define it before this line"
+	if hint, ok := vm.hints[name]; ok {
+		cure = hint
+	} else if instead, ok := portedNames[name]; ok {
+		cure = instead
+	} else if luasrc.IsColour(name) && strings.Contains(vm.Line(pos), "#"+name) {
+		cure = luasrc.QuoteColour
+	} else if library, ok := vm.L.G.Global.RawGetString("math").(*lua.LTable); ok && library.RawGetString(strings.ToLower(name)) != lua.LNil {
+		cure = fmt.Sprintf("did you mean 'math.%s'?", strings.ToLower(name))
+	} else if _, ok := spell.Nearest(name, known); ok {
+		cure = spell.Cure(name, known)
+	}
+	return fault.New(pos, fmt.Sprintf("unknown name '%s'", shorten(name, 40)), cure)
+}
+
+// namesNear returns the globals, and the locals that are in scope where a file first reads a name.
+func (vm *VM) namesNear(file, name string) []string {
+	known := vm.globalNames()
+	if chunk := vm.chunks[file]; chunk != nil {
+		for _, use := range chunk.Reads {
+			if use.Name == name {
+				known = append(known, use.Locals...)
+			}
+		}
+	}
+	return known
+}
+
+// globalNames returns the names that a script can spell, in order.
+func (vm *VM) globalNames() []string {
+	if vm.successor == nil {
+		return keysOf(vm.L.G.Global)
+	}
+	names := slices.DeleteFunc(vm.successor.GlobalNames(), func(name string) bool { return strings.HasPrefix(name, "(") })
+	slices.Sort(names)
+	return names
+}
+
+func keysOf(table *lua.LTable) (keys []string) {
+	table.ForEach(func(key, _ lua.LValue) {
+		if name, ok := key.(lua.LString); ok && !strings.HasPrefix(string(name), "(") {
+			keys = append(keys, string(name))
+		}
+	})
+	slices.Sort(keys)
+	return keys
+}
+
+func (vm *VM) functions(members map[string]lua.LGFunction) map[string]lua.LValue {
+	values := map[string]lua.LValue{}
+	for name, fn := range members {
+		values[name] = vm.L.NewFunction(fn)
+	}
+	return values
+}

@@ -1,0 +1,85 @@
+package sandbox
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/lua/luasrc"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Library sets a global to a table in which a missing key is an error with the nearest spelling, except
+// where [VM.FieldReadsNil] says otherwise.
+func (vm *VM) Library(name string, members map[string]lua.LValue) *lua.LTable {
+	table := vm.L.NewTable()
+	for _, key := range slices.Sorted(maps.Keys(members)) {
+		table.RawSetString(key, members[key])
+	}
+	vm.onMissing(table, func(key string) lua.LValue {
+		if pos := vm.Where(); !vm.FieldReadsNil(table, key, pos) {
+			vm.Spend(costOfACure * len(bodyOf(table).keys))
+			vm.Throw(vm.unknownMember(pos, table, key))
+		}
+		return lua.LNil
+	})
+	vm.libraries[table] = name
+	vm.L.G.Global.RawSetString(name, table)
+	return table
+}
+
+// FieldReadsNil reports whether a key that a library lacks is simply nil when a line reads it. The table
+// may be that of the globals, as _G. A field of a string is one of the string library's. For any other
+// table it reports false.
+//
+// Ordinary Lua looks through the standard tables with keys that it computes, and tries fields of values
+// that may be strings. So there a key is only an error on a line that spells it out, or calls it.
+func (vm *VM) FieldReadsNil(table *lua.LTable, key string, pos fault.Pos) bool {
+	chunk := vm.chunks[pos.File]
+	if table == vm.L.G.Global {
+		return vm.GlobalReadsNil(key) || chunk != nil && !chunk.Spells(pos.Line, luasrc.Name{Global: key})
+	}
+	library, ok := vm.libraries[table]
+	name := luasrc.Name{Global: library, Field: key}
+	switch {
+	case !ok:
+		return false
+	case vm.optional[name]:
+		return true
+	case !isStandard(library) || chunk == nil:
+		return false
+	}
+	return !chunk.Spells(pos.Line, name) && !chunk.CallsField(pos.Line, key)
+}
+
+func isStandard(library string) bool { return foreignMembers[library] != nil }
+
+// libraryNamed returns the table that a library's global was first set to, or nil.
+func (vm *VM) libraryNamed(name string) *lua.LTable {
+	for table, known := range vm.libraries {
+		if known == name {
+			return table
+		}
+	}
+	return nil
+}
+
+// standardLibrary returns what require gives for "math", "string" or "table", or nil.
+func (vm *VM) standardLibrary(module string) *lua.LTable {
+	if !isStandard(module) {
+		return nil
+	}
+	return vm.libraryNamed(module)
+}
+
+func (vm *VM) unknownMember(pos fault.Pos, library *lua.LTable, key string) error {
+	cure := spell.Cure(key, keysOf(library))
+	if instead, ok := portedNames[vm.libraries[library]+"."+key]; ok {
+		cure = instead
+	} else if vm.L.G.Global.RawGetString(key) != lua.LNil {
+		cure = fmt.Sprintf("write just '%s'", key)
+	}
+	return fault.New(pos, fmt.Sprintf("%s has no '%s'", vm.libraries[library], shorten(key, 40)), cure)
+}

@@ -1,0 +1,114 @@
+package sequence
+
+import (
+	"math"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/format/fseq"
+)
+
+// slack, in seconds, keeps a time that falls on a frame's start from being put before it by rounding.
+const slack = 1e-9
+
+// Sequence is a file, and how it is to be played.
+type Sequence struct {
+	File  *fseq.File
+	First int  // the channel, from 0, that is the red of the rig's first pixel
+	Loop  bool // otherwise it is clear after its end
+}
+
+type shader struct {
+	Sequence
+	deck     *Deck
+	backward bool
+}
+
+// Shader returns a shader for one clip. If it is backward, the clip's time falls from 0, which is
+// then the sequence's end.
+func (d *Deck) Shader(s Sequence, backward bool) engine.Shader { return &shader{s, d, backward} }
+
+// frameAt returns the frame that shows at a time, if any does.
+func (s *shader) frameAt(time float64) (frame int, ok bool) {
+	step, frames := float64(s.File.Step)/1000, float64(s.File.Frames)
+	at := math.Floor((time + slack) / step)
+	if s.backward {
+		at = frames - 1 - math.Floor((slack-time)/step)
+	}
+	if s.Loop {
+		at = math.Mod(math.Mod(at, frames)+frames, frames)
+	}
+	if at >= 0 && at < frames {
+		return int(at), true
+	}
+	return 0, false
+}
+
+// after returns the piece that will be wanted when this one has been played.
+func (s *shader) after(piece fseq.Piece, m engine.Moment) fseq.Piece {
+	if frame, ok := s.frameAt(m.Time + m.Delta); ok && (frame < piece.First || frame > piece.Last) {
+		return s.File.PieceAt(frame)
+	} else if m.Delta < 0 || s.backward {
+		if piece.First == 0 {
+			return s.File.PieceAt(s.File.Frames - 1)
+		}
+		return s.File.PieceAt(piece.First - 1)
+	}
+	return s.File.PieceAt((piece.Last + 1) % s.File.Frames)
+}
+
+func (s *shader) Begin(m engine.Moment) (engine.Pass, error) {
+	d := s.deck
+	if d.passes == 0 {
+		d.frame++
+	}
+	pixels := m.Target.Field(engine.FieldPixel)
+	var err error
+	var stored []byte
+	if frame, ok := s.frameAt(m.Time); ok {
+		if stored, err = d.stored(s, frame, func(p fseq.Piece) fseq.Piece { return s.after(p, m) }); err != nil {
+			return nil, err
+		}
+	}
+	if len(d.spare) == 0 {
+		d.spare = append(d.spare, &pass{deck: d})
+	}
+	p := d.spare[len(d.spare)-1]
+	d.spare, d.passes = d.spare[:len(d.spare)-1], d.passes+1
+	if p.pixels, p.channels = pixels, p.channels[:0]; stored != nil {
+		first, last := int(pixels[0]), int(pixels[len(pixels)-1])
+		p.channels = append(p.channels, make([]byte, 3*(last-first+1))...)
+		s.File.Spread(p.channels, stored, s.First+3*first)
+	}
+	return p, nil
+}
+
+type pass struct {
+	deck     *Deck
+	pixels   []float64 // each of the target's, in the rig
+	channels []byte    // from the first of those to the last; none if the clip is clear
+}
+
+var levels = func() (levels [256]float64) {
+	for value := range levels {
+		levels[value] = float64(value) / 255
+	}
+	return levels
+}()
+
+func (p *pass) Shade(b *engine.Batch) bool {
+	if b.Opaque = len(p.channels) > 0; !b.Opaque {
+		for _, plane := range [...][]float64{b.R, b.G, b.B, b.A} {
+			clear(plane[:b.Count])
+		}
+		return true
+	}
+	for at, pixel := range p.pixels[b.First:][:b.Count] {
+		rgb := p.channels[3*int(pixel-p.pixels[0]):][:3]
+		b.R[at], b.G[at], b.B[at] = levels[rgb[0]], levels[rgb[1]], levels[rgb[2]]
+	}
+	return true
+}
+
+func (*pass) Revise() error { return nil }
+
+func (p *pass) End() { p.deck.spare, p.deck.passes = append(p.deck.spare, p), p.deck.passes-1 }

@@ -1,0 +1,48 @@
+package shade
+
+import (
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/format/audio"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// InstallAudio defines the library audio. Its functions ask for the song's analysis at every call.
+func (rt *Runtime) InstallAudio(analysis func() (*audio.Analysis, error), loading func() bool) {
+	rt.undoubted = map[*builtin.Func]func(*plan.Builder, []plan.Num) []plan.Num{}
+	members, doubted := map[string]lua.LValue{}, false
+	for _, f := range builtin.Audio(func(b *plan.Builder) (_ *audio.Analysis, now float64) {
+		a, err := analysis()
+		if err != nil {
+			rt.abort(b, err)
+		} else if rt.current != nil {
+			now = rt.current.moment.ShowTime
+		}
+		return a, now
+	}) {
+		do := f.Do
+		f.Do = func(b *plan.Builder, args []plan.Num) []plan.Num {
+			if loading() && !doubted && args[len(f.Params)-1] == plan.Const(builtin.Now) {
+				doubted, rt.doubts = true, append(rt.doubts, fault.New(rt.vm.Where(), f.Name+" is called while the file loads, so it never changes",
+					"leave out its brackets to give it as a level, call it inside a shader, or give it a time"))
+			}
+			return do(b, args)
+		}
+		members[f.Name], rt.undoubted[f] = rt.Bind(f), do
+		f.Name = "audio." + f.Name
+	}
+	rt.vm.Library("audio", members)
+}
+
+// ofOwnTime makes a function of show time fit to be a level, which is given some other time.
+func (rt *Runtime) ofOwnTime(fn *lua.LFunction) *lua.LFunction {
+	f := builtin.Of(fn)
+	do := rt.undoubted[f]
+	if do == nil {
+		return fn
+	}
+	return rt.Bind(&builtin.Func{Name: f.Name, Do: func(b *plan.Builder, args []plan.Num) []plan.Num {
+		return do(b, append(args[:0], plan.Const(builtin.Now)))
+	}})
+}

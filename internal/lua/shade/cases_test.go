@@ -1,0 +1,89 @@
+package shade
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// eachCase runs the cases of a file, each of which starts at a line "--- name".
+func eachCase(t *testing.T, file string, run func(t *testing.T, source string)) {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join("testdata", file))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, chunk := range strings.Split(string(text), "\n--- ")[1:] {
+		name, source, _ := strings.Cut(chunk, "\n")
+		t.Run(name, func(t *testing.T) { run(t, source) })
+	}
+}
+
+// marked returns the line that ends in "-- mark: text", and that text.
+func marked(t *testing.T, source, mark string) (line int, text string) {
+	t.Helper()
+	before, after, found := strings.Cut(source, "-- "+mark+": ")
+	if !found {
+		t.Fatalf("the case has no %s", mark)
+	}
+	text, _, _ = strings.Cut(after, "\n")
+	return strings.Count(before, "\n") + 1, text
+}
+
+func TestPureShadersRunWide(t *testing.T) {
+	sets := vec.Sets()
+	if testing.Short() {
+		sets = sets[:1]
+	}
+	eachCase(t, "wide.lua", func(t *testing.T, source string) {
+		for _, kernels := range sets {
+			if report, err := compare(t, source, Options{Kernels: kernels}, 0, 1.37, month); err != nil || report.Path != Wide {
+				t.Fatalf("with %s kernels: error %v, and reason %q", kernels.Name, err, report.Reason)
+			}
+		}
+	})
+}
+
+func TestOthersFallBackWithTheLine(t *testing.T) {
+	eachCase(t, "fallbacks.lua", func(t *testing.T, source string) {
+		line, text := marked(t, source, "reason")
+		report, err := compare(t, source, Options{}, 0, 1.37, 2.5)
+		if want := fmt.Sprintf("line %d %s", line, text); err != nil || report.Path == Wide || report.Reason != want {
+			t.Errorf("error %v, and reason %q; want %q", err, report.Reason, want)
+		}
+	})
+}
+
+func TestErrorsReadAsInTheInterpreter(t *testing.T) {
+	eachCase(t, "errors.lua", func(t *testing.T, source string) {
+		line, pattern := marked(t, source, "error")
+		_, err := compare(t, strings.Replace(source, "-- error: "+pattern, "", 1), Options{}, 0, 1.37)
+		if want := fmt.Sprintf("^case.lua:%d: .*%s", line, pattern); err == nil || !regexp.MustCompile(want).MatchString(err.Error()) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	})
+}
+
+func TestSteadyFramesAllocateNothing(t *testing.T) {
+	eachCase(t, "wide.lua", func(t *testing.T, source string) {
+		if strings.Contains(source, "function between") || strings.Contains(source, "-- makes strings") {
+			t.Skip("the interpreter runs in each frame")
+		}
+		s := newStand(t, source, Options{})
+		play := func() {
+			if err := s.play(1.37); err != nil {
+				t.Fatal(err)
+			}
+		}
+		play()
+		play()
+		if allocations := testing.AllocsPerRun(3, play); allocations != 0 {
+			t.Errorf("a frame makes %g allocations", allocations)
+		}
+	})
+}

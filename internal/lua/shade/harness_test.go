@@ -1,0 +1,101 @@
+package shade
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	lua "github.com/yuin/gopher-lua"
+)
+
+const month = 30 * 24 * 3600
+
+// stand plays the global function "shader" of one source, and gives its colours before any clamping.
+type stand struct {
+	*Runtime
+	shader engine.Shader
+	target *engine.Target
+	batch  engine.Batch
+	frame  [][4]float64
+}
+
+// newStand has 299 pixels: a full batch, and one that is no multiple of any vector.
+func newStand(t testing.TB, source string, options Options) *stand {
+	t.Helper()
+	vm := sandbox.New(sandbox.Options{Pow: Pow})
+	t.Cleanup(vm.Close)
+	rt := Install(vm, options)
+	if err := vm.Run("case.lua", []byte(source)); err != nil {
+		t.Fatalf("%v\n%s", err, source)
+	}
+	frame, _ := vm.L.G.Global.RawGetString("between").(*lua.LFunction)
+	return standOn(rt, vm.L.GetGlobal("shader").(*lua.LFunction), frame)
+}
+
+func standOn(rt *Runtime, shader, frame *lua.LFunction) *stand {
+	s := &stand{Runtime: rt, shader: rt.Shader(Spec{Shader: shader, Frame: frame})}
+	s.Start()
+	s.target, _ = engine.NewRig([]engine.Fixture{{Layout: engine.Matrix{Width: 23, Height: 13}.Layout()}}).Target()
+	s.frame = make([][4]float64, s.target.Len())
+	b := &s.batch
+	b.R, b.G, b.B, b.A = vec.Alloc(vec.Lanes), vec.Alloc(vec.Lanes), vec.Alloc(vec.Lanes), vec.Alloc(vec.Lanes)
+	return s
+}
+
+func (s *stand) play(seconds float64) error {
+	pass, err := s.shader.Begin(engine.Moment{Target: s.target, Time: seconds, Length: 10, ShowTime: seconds + 1, Delta: 0.02, Workers: 1})
+	if err != nil {
+		return err
+	}
+	defer pass.End()
+	for b, first := &s.batch, 0; first < len(s.frame); {
+		b.First, b.Count = first, min(vec.Lanes, len(s.frame)-first)
+		if !pass.Shade(b) {
+			if first, err = 0, pass.Revise(); err != nil {
+				return err
+			}
+			continue
+		}
+		for i := range b.Count {
+			if b.Opaque {
+				b.A[i] = 1
+			}
+			if s.frame[first+i] = [4]float64{b.R[i], b.G[i], b.B[i], b.A[i]}; b.A[i] == 0 {
+				s.frame[first+i] = [4]float64{}
+			}
+		}
+		first += b.Count
+	}
+	return nil
+}
+
+// compare plays a source on both paths, and fails unless they give the same numbers or the same error.
+func compare(t testing.TB, source string, options Options, times ...float64) (Report, error) {
+	t.Helper()
+	wide, plain := newStand(t, source, options), newStand(t, source, Options{Interpret: true})
+	for _, seconds := range times {
+		got, want := wide.play(seconds), plain.play(seconds)
+		if fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Fatalf("at %g s, wide gives error %v\nand the interpreter %v\n%s", seconds, got, want, source)
+		} else if want != nil {
+			return wide.shaderReport(), want
+		}
+		for pixel, colour := range plain.frame {
+			for channel, value := range colour {
+				if other := wide.frame[pixel][channel]; math.Float64bits(other) != math.Float64bits(value) && (!math.IsNaN(other) || !math.IsNaN(value)) {
+					t.Fatalf("at %g s, pixel %d is %v wide and %v interpreted\n%s", seconds, pixel+1, wide.frame[pixel], colour, source)
+				}
+			}
+		}
+	}
+	return wide.shaderReport(), nil
+}
+
+func (s *stand) shaderReport() Report {
+	reports := s.Reports()
+	return reports[slices.IndexFunc(reports, func(r Report) bool { return r.Role == AsShader })]
+}

@@ -1,0 +1,138 @@
+package shade
+
+import (
+	"fmt"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// interpreter is a shader's arguments as gopher-lua has them.
+type interpreter struct {
+	pixelMetatable *lua.LTable
+	pixels         map[*engine.Target][]lua.LUserData // by p.i; a shader may keep its p
+	clip           *lua.LUserData
+}
+
+// pixel is the value of a shader's p.
+type pixel struct {
+	of *scene // holds only the target
+	at int
+}
+
+func (pixel) String() string { return "the pixel p" }
+
+type clipArgument struct{}
+
+func (clipArgument) String() string { return "the clip c" }
+
+func (rt *Runtime) installArguments() {
+	readOnly := func(letter string, fields []string, get func(owner *lua.LUserData, name string) (float64, bool)) *lua.LTable {
+		metatable := rt.vm.L.NewTable()
+		metatable.RawSetString("__index", rt.vm.L.NewFunction(func(L *lua.LState) int {
+			name := L.Get(2).String()
+			n, ok := get(L.CheckUserData(1), name)
+			if !ok {
+				rt.vm.Fail(fmt.Sprintf("%s has no field %s", letter, sandbox.Describe(L.Get(2))), spell.Cure(name, fields))
+			}
+			return sandbox.Return(L, lua.LNumber(n))
+		}))
+		metatable.RawSetString("__newindex", rt.vm.L.NewFunction(func(*lua.LState) int {
+			rt.vm.Fail(letter+" cannot be changed", fmt.Sprintf("work on a copy, as in local %s = %s.%[1]s", fields[2], letter))
+			return 0
+		}))
+		return metatable
+	}
+	rt.pixels = map[*engine.Target][]lua.LUserData{}
+	rt.pixelMetatable = readOnly("p", pixelFields, func(owner *lua.LUserData, name string) (float64, bool) {
+		p, isOwn := owner.Value.(pixel)
+		if !isOwn { // the machine reads the fields that there are by itself
+			return 0, false
+		}
+		each, all, ok := p.of.PixelField(name)
+		if each != nil {
+			return each[p.at], true
+		}
+		return all, ok
+	})
+	rt.clip = &lua.LUserData{Value: clipArgument{}, Metatable: readOnly("c", clipFields, func(_ *lua.LUserData, name string) (float64, bool) {
+		return rt.current.ClipField(name)
+	})}
+}
+
+func (rt *Runtime) pixelsOf(target *engine.Target) []lua.LUserData {
+	if rt.pixels[target] == nil {
+		pixels, of := make([]lua.LUserData, target.Len()), &scene{moment: engine.Moment{Target: target}}
+		for at, index := range target.Field(engine.FieldIndex) {
+			pixels[int(index)-1] = lua.LUserData{Value: pixel{of, at}, Metatable: rt.pixelMetatable}
+		}
+		rt.pixels[target] = pixels
+	}
+	return rt.pixels[target]
+}
+
+// interpretFrame calls a clip's frame function in gopher-lua.
+func (p *pass) interpretFrame() error {
+	rt, moment := p.shader.Runtime, &p.scene.moment
+	return rt.vm.Call(p.shader.Frame, frameLimit, func() {
+		rt.vm.L.Call(sandbox.Return(rt.vm.L, p.shader.Frame, lua.LNumber(moment.Time), lua.LNumber(moment.Delta), rt.clip)-1, 0)
+	})
+}
+
+// interpretPixels shades every pixel in gopher-lua. Each adds some steps to the limit.
+func (p *pass) interpretPixels(steps int64) error {
+	rt, fn := p.shader.Runtime, p.shader.Spec.Shader
+	L, pixels := rt.vm.L, rt.pixelsOf(p.scene.moment.Target)
+	return rt.vm.Call(fn, pixelLimit, func() {
+		seed := p.scene.Seed()
+		var seconds lua.LValue = lua.LNumber(p.scene.Time())
+		for i := range pixels {
+			rt.vm.Next(steps)
+			rt.Reseed(seed, float64(i+1))
+			rt.At = uintptr(pixels[i].Value.(pixel).at)
+			L.Call(sandbox.Return(L, fn, &pixels[i], seconds, rt.clip)-1, plan.Outputs)
+			for channel, value := range rt.colour(fn, [...]lua.LValue{L.Get(1), L.Get(2), L.Get(3), L.Get(4)}) {
+				p.colours[channel][rt.At] = value
+			}
+			L.Pop(plan.Outputs)
+		}
+	})
+}
+
+// colour reads the four results of a shader.
+func (rt *Runtime) colour(fn *lua.LFunction, results [plan.Outputs]lua.LValue) (colour [plan.Outputs]float64) {
+	given := 0
+	for channel := range colour {
+		if results[channel] != lua.LNil {
+			given = channel + 1
+		}
+	}
+	if given == 0 {
+		return colour
+	}
+	colour[3] = 1
+	for channel := range given {
+		n, ok := results[channel].(lua.LNumber)
+		if colour[channel] = float64(n); ok {
+			continue
+		}
+		cure := "return numbers: r, g, b and perhaps a"
+		if results[channel].Type() == lua.LTTable {
+			cure = "return its numbers, as in return unpack(colour)"
+		}
+		rt.vm.Raise(definedAt(fn), fmt.Sprintf("this shader returns %s for %s", sandbox.Describe(results[channel]),
+			[...]string{"red", "green", "blue", "alpha"}[channel]), cure)
+	}
+	switch {
+	case given == 1 && rt.current.IsMask():
+		colour[1], colour[2] = colour[0], colour[0]
+	case given == 1:
+		rt.vm.Raise(definedAt(fn), "this shader returns one value", "return r, g, b; brackets, 'and' and 'or' keep only the first of a colour's three")
+	case given == 2:
+		rt.vm.Raise(definedAt(fn), "this shader returns two values, and `return hsv(h, s, v), a` keeps only red", "return r, g, b, or put the alpha inside: hsv(h, s, v, a)")
+	}
+	return colour
+}

@@ -1,0 +1,180 @@
+package shade
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/object"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/lua/wide"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// mostLevelDepth bounds levels that use a pace whose speed is another level.
+const mostLevelDepth = 16
+
+// Speeds is the numbers that a speed may be.
+var Speeds = options.Range{Low: -1e6, High: 1e6, Wanted: "a number, where 1 is as written"}
+
+// givesLevel reports whether a function, given a time, may give one number.
+func givesLevel(fn *lua.LFunction) bool {
+	f := builtin.Of(fn)
+	if f != nil && f.TakesShowTime() {
+		return len(f.Params) == 1
+	}
+	return !fn.IsG || f != nil && !f.Colour && f.Do != nil && f.Owner == nil && len(f.Params)-len(f.Defaults) <= 1
+}
+
+// LevelOption returns a function of time, for an option that is a number, or a param, keys or function
+// that gives one. What a param or keys give is kept within the range.
+func (rt *Runtime) LevelOption(given options.Table, key string, within options.Range) *lua.LFunction {
+	fn, _ := given.Get(key).(*lua.LFunction)
+	if fn == nil || !givesLevel(fn) {
+		within.Wanted += ", or to a param, keys or function(t) that gives one"
+		return rt.Steady(given.Required(key, within))
+	}
+	f := builtin.Of(rt.ofOwnTime(fn))
+	if _, steady := rt.steady[fn]; f == nil || steady {
+		return fn
+	}
+	return rt.Bind(&builtin.Func{Name: key, Params: []string{"t"}, Defaults: []float64{0}, Pure: f.Pure, Do: func(b *plan.Builder, args []plan.Num) []plan.Num {
+		for param := 1; param < len(f.Params); param++ {
+			otherwise, _ := f.Default(param)
+			args = append(args, plan.Const(otherwise))
+		}
+		return append(args[:0], b.Do(vec.Clamp, f.Do(b, args)[0], plan.Const(within.Low), plan.Const(within.High)))
+	}})
+}
+
+// Steady returns a function that always gives one number.
+func (rt *Runtime) Steady(value float64) *lua.LFunction {
+	fn := rt.Bind(builtin.Live("the level", &value))
+	rt.steady[fn] = value
+	return fn
+}
+
+// SetOrigin says at what show time the seconds of the next levels began to count. It is kept to the
+// microsecond, so that it is the same in every frame.
+func (rt *Runtime) SetOrigin(showTime float64) { rt.origin = math.Round(showTime*1e6) / 1e6 }
+
+// Speed is Level for a speed.
+func (rt *Runtime) Speed(fn *lua.LFunction) *engine.Speed {
+	if value, ok := rt.steady[fn]; ok {
+		return &engine.Speed{Fixed: value}
+	}
+	return &engine.Speed{Level: rt.Level(fn)}
+}
+
+// Level returns the engine's level for a function from LevelOption.
+func (rt *Runtime) Level(fn *lua.LFunction) engine.Level {
+	if value, ok := rt.steady[fn]; ok {
+		return func(float64) (float64, error) { return value, nil }
+	}
+	rt.made++
+	rt.enrol(fn, AsLevel)
+	l := &level{scene: scene{Runtime: rt, number: rt.made}, fn: fn, pos: rt.vm.Where()}
+	if !fn.IsG {
+		l.pos = definedAt(fn)
+	}
+	return l.at
+}
+
+// level is a function of time that gives one number.
+type level struct {
+	scene
+	fn       *lua.LFunction
+	pos      fault.Pos
+	hopeless bool // planning it again would waste time
+}
+
+func (l *level) at(seconds float64) (float64, error) {
+	rt := l.Runtime
+	if rt.levelDepth == mostLevelDepth {
+		return 0, fault.New(l.pos, "this speed depends on its own pace", "work it out from t alone")
+	}
+	rt.noteRun(l.fn, AsLevel)
+	rt.finishWriting()
+	l.moment.Time = seconds
+	l.moment.ShowTime = rt.origin + seconds
+	rt.levelDepth++
+	defer func() { rt.levelDepth-- }()
+	if rt.machine != nil && !l.hopeless {
+		if value, ok := l.plan(); ok {
+			return value, nil
+		}
+	}
+	return l.run()
+}
+
+// plan has the planner work the level out. That allocates nothing, and is known to change nothing.
+func (l *level) plan() (float64, bool) {
+	const mostSteps = 500 // beyond which the machine is faster
+	rt := l.Runtime
+	for len(rt.levelPlanners) < rt.levelDepth {
+		rt.levelPlanners = append(rt.levelPlanners, rt.library.NewPlanner())
+	}
+	outer, planner := rt.focus, rt.levelPlanners[rt.levelDepth-1]
+	defer func() { rt.focus = outer }()
+	rt.focus = focus{current: &l.scene}
+	planner.Haste = wide.Haste{Steps: mostSteps}
+	value, ok := planner.Number(rt.machine.Adopt(l.fn).Function(), &l.scene)
+	l.hopeless = !ok
+	return value, ok
+}
+
+func (l *level) run() (value float64, err error) {
+	rt := l.Runtime
+	take := func(result lua.LValue) {
+		n, ok := result.(lua.LNumber)
+		if !ok {
+			rt.vm.Raise(l.pos, fmt.Sprintf("this function returns %s", sandbox.Describe(result)), "return a number")
+		}
+		value = float64(n)
+	}
+	err = rt.runLua(&l.scene, func() error {
+		if rt.machine != nil {
+			return rt.machine.Call(rt.callable(l.fn, AsLevel), pixelLimit, take, object.Number(l.Time()))
+		}
+		return rt.vm.Call(l.fn, pixelLimit, func() {
+			rt.vm.L.Call(sandbox.Return(rt.vm.L, l.fn, lua.LNumber(l.Time()))-1, 1)
+			take(rt.vm.L.Get(-1))
+		})
+	})
+	return value, err
+}
+
+// pace is the word that makes a clock whose speed can change without a jump.
+func (rt *Runtime) pace(L *lua.LState) int {
+	fn, _ := L.Get(1).(*lua.LFunction)
+	if rt.current != nil {
+		rt.vm.Fail("pace is called while the show plays", "move it to the top level of the file, and call what it returns")
+	} else if Speeds.Holds(L.Get(1)) {
+		fn = rt.Steady(float64(L.CheckNumber(1)))
+	} else if fn == nil || !givesLevel(fn) {
+		rt.vm.Fail("pace is given "+sandbox.Describe(L.Get(1)), "give it a speed: a number, a param, keys or a function of time")
+	} else if f := builtin.Of(fn); f != nil && f.Value != nil {
+		fn = rt.Bind(&builtin.Func{Name: f.Name, Pure: true, Do: f.Do}) // a toggle, as a number
+	}
+	speed := rt.Speed(rt.ofOwnTime(fn))
+	return sandbox.Return(L, rt.Bind(&builtin.Func{Name: "the pace", Params: []string{"t"}, Do: func(b *plan.Builder, args []plan.Num) []plan.Num {
+		var moment engine.Moment
+		t := args[0]
+		if rt.current != nil {
+			moment = rt.current.moment
+		}
+		outer := rt.origin
+		rt.SetOrigin(moment.ShowTime - moment.Time)
+		paced, rate, err := moment.Paced(speed)
+		rt.origin = outer
+		if err != nil {
+			rt.abort(b, err)
+		}
+		return append(args[:0], b.Add(b.Mul(b.Sub(t, plan.Const(moment.Time)), plan.Const(rate)), plan.Const(paced)))
+	}}))
+}

@@ -1,0 +1,39 @@
+package shade
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// reachable returns the functions and tables that a function can get at through upvalues and globals,
+// nearest first. It does not look far: to miss one is no fault. Nor does it look into _G, which has everything.
+func reachable(from *lua.LFunction) []lua.LValue {
+	const mostFound, mostEntries = 500, 64
+	found := []lua.LValue{from}
+	add := func(v lua.LValue) {
+		if v != nil && v != from.Env && (v.Type() == lua.LTFunction || v.Type() == lua.LTTable) && len(found) < mostFound && !slices.Contains(found, v) {
+			found = append(found, v)
+		}
+	}
+	for at := 0; at < len(found); at++ {
+		switch v := found[at].(type) {
+		case *lua.LTable:
+			key, item := v.Next(lua.LNil)
+			for entries := 0; key != lua.LNil && entries < mostEntries; entries++ {
+				add(item)
+				key, item = v.Next(key)
+			}
+		case *lua.LFunction:
+			if v.IsG {
+				continue
+			}
+			for _, upvalue := range v.Upvalues {
+				add(upvalue.Value())
+			}
+			sandbox.EachGlobal(v.Proto, func(name lua.LValue) { add(v.Env.RawGet(name)) })
+		}
+	}
+	return found
+}

@@ -1,0 +1,84 @@
+package shade
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+)
+
+// pixelFields are in the order of engine.Field, and then those that are the same for all pixels.
+var (
+	pixelFields = []string{"i", "u", "x", "y", "z", "dist", "angle", "col", "row", "cols", "rows", "n", "width", "height", "depth"}
+	clipFields  = []string{"progress", "length", "time", "beat", "dt", "n", "cols", "rows"}
+)
+
+// scene is what a shader's arguments hold in one frame, on either path.
+type scene struct {
+	*Runtime
+	number int
+	shader *shader // nil for a level
+	moment engine.Moment
+}
+
+func (s *scene) Time() float64 { return s.moment.Time }
+
+func (s *scene) IsMask() bool { return s.shader.IsMask }
+
+func (s *scene) Remembers() bool { return s.shader.remembers }
+
+func (s *scene) PixelField(name string) (each []float64, all float64, ok bool) {
+	target, field := s.moment.Target, engine.Field(slices.Index(pixelFields, name))
+	switch {
+	case target == nil || field < 0:
+		return nil, 0, false
+	case field > engine.FieldRows:
+		size := target.Size()
+		return nil, [...]float64{float64(target.Len()), size.X, size.Y, size.Z}[field-engine.FieldRows-1], true
+	case target.Uniform(field):
+		return nil, target.Field(field)[0], true
+	}
+	return target.Field(field), 0, true
+}
+
+func (s *scene) ClipField(name string) (float64, bool) {
+	switch m := &s.moment; name {
+	case "progress":
+		return m.Progress, true
+	case "length":
+		return m.Length, true
+	case "time":
+		return m.ShowTime, true
+	case "beat":
+		return (m.ShowTime + m.Held) * s.BPM / 60, true
+	case "dt":
+		return m.Delta, true
+	}
+	return s.targetField(name)
+}
+
+// targetField returns a field of c that measures the clip's target. A level has no target.
+func (s *scene) targetField(name string) (float64, bool) {
+	target := s.moment.Target
+	if target == nil {
+		return 0, false
+	}
+	cols, rows := target.Grid()
+	switch name {
+	case "n":
+		return float64(target.Len()), true
+	case "cols":
+		return float64(cols), true
+	case "rows":
+		return float64(rows), true
+	}
+	return 0, false
+}
+
+// Seed depends on the time to the microsecond, so that a frame is the same however it was reached.
+func (s *scene) Seed() float64 {
+	clip := builtin.Seed(&s.scalars, plan.Const(float64(s.number)))
+	return builtin.Stir(&s.scalars, clip, plan.Const(math.Round(s.moment.Time*1e6))).Value
+}

@@ -1,0 +1,227 @@
+package wide
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/lua/luasrc"
+	"github.com/ledseq/ledseq/internal/lua/object"
+)
+
+// mostCalls bounds nested calls, short of where the stack of a run in order would overflow.
+const mostCalls = 400
+
+// closure is a function with what it has captured.
+type closure struct {
+	fn    *function
+	cells []address        // locals of the call
+	outer *object.Function // for upvalues and globals: the show's closure that this is, or was made in
+}
+
+type frame struct {
+	closure
+	base                address
+	varargs, varargsEnd int // among the temporaries
+	end, loop           *join
+	labelled            bool // inside a block that has labels
+}
+
+// activation is a call in progress.
+type activation struct {
+	fn      *function
+	entered plan.Mask
+	reads   int // the live reads before it
+	// parted is how many of the calls of fn that led here were made by fewer pixels than the one before, or
+	// will be once a live read has found another kind.
+	parted int
+}
+
+func (p *Planner) newClosure(fn *function) value {
+	start := len(p.captures)
+	for _, captured := range fn.captures {
+		if captured.op == opLocal {
+			p.captures = append(p.captures, p.localAddress(captured.local))
+		} else {
+			p.captures = append(p.captures, p.frame.cells[captured.slot])
+		}
+	}
+	p.closures = append(p.closures, closure{fn, p.captures[start:], p.frame.outer})
+	return value{kind: kindClosure, id: int32(len(p.closures) - 1)}
+}
+
+// callValue returns the first result of a call.
+func (p *Planner) callValue(callee value, args ...value) value {
+	list := len(p.temps)
+	p.temps = append(p.temps, args...)
+	p.call(callee, list)
+	return p.single(list)
+}
+
+// call replaces the temporaries from args up with the results of calling callee on them.
+func (p *Planner) call(callee value, args int) {
+	if !p.running() {
+		p.temps = p.temps[:args]
+		return
+	}
+	end := len(p.temps)
+	switch callee.kind {
+	case kindClosure:
+		p.callLua(p.closures[callee.id], args)
+	case kindNative:
+		p.callStandard(nativeNames[callee.id], nil, args)
+	case kindFunction:
+		fn := callee.ref.Function()
+		switch {
+		case fn.Host == nil:
+			p.callLua(closure{fn: p.library.resolve(fn.Proto.Source), outer: fn}, args)
+		case fn.Host.Builtin != nil:
+			p.callBuiltin(fn.Host, args)
+		default:
+			p.callStandard(fn.Host.Name, fn.Host.Lua, args)
+		}
+	case kindMixed, kindPick:
+		p.each(callee, func(callee value) {
+			start := len(p.temps)
+			p.temps = append(p.temps, p.temps[args:end]...)
+			p.call(callee, start)
+		})
+	default:
+		if handler := p.handler(callee, p.library.call); handler.kind.in(functions) {
+			p.push(callee)
+			p.temps = append(p.temps, p.temps[args:end]...)
+			p.call(handler, end)
+		} else {
+			p.fail()
+		}
+	}
+	p.temps = slices.Delete(p.temps, args, end)
+}
+
+// Each kind of call below leaves its arguments where they are, and pushes its results after them.
+
+func (p *Planner) enter() {
+	if p.nesting++; p.nesting > mostCalls {
+		p.refuse("nests calls over 400 deep")
+	}
+}
+
+func (p *Planner) leave() { p.nesting-- }
+
+func (p *Planner) callLua(c closure, args int) {
+	if c.fn == nil {
+		p.sideEffect("runs a file")
+		return
+	}
+	now := activation{fn: c.fn, entered: p.b.Guard, reads: p.readCount}
+	for _, earlier := range slices.Backward(p.calls) {
+		if earlier.fn == c.fn {
+			if now.parted = earlier.parted; earlier.entered != now.entered || earlier.reads != now.reads {
+				now.parted++
+			}
+			break
+		}
+	}
+	if now.parted > int(c.fn.depth) {
+		p.trap(plan.All, trap{limit: &c.fn.depth, slowly: true})
+		return
+	}
+	p.enter()
+	p.spend(4)
+	caller, place, site, userSite, results := p.frame, p.place, p.site, p.userSite, len(p.temps)
+	p.calls = append(p.calls, now)
+	p.frame = frame{closure: c, base: p.top, end: p.open(p.top), varargs: min(args+len(c.fn.params), results), varargsEnd: results}
+	p.top += address(c.fn.slots)
+	for len(p.stack) < int(p.top) {
+		p.stack = append(p.stack, cell{})
+	}
+	for i, param := range c.fn.params {
+		p.declare(param, p.nth(args, i))
+	}
+	p.exec(c.fn.body)
+	p.arrive(p.frame.end, results)
+	p.close(p.frame.end)
+	p.top, p.calls = p.frame.base, p.calls[:len(p.calls)-1]
+	p.frame, p.place, p.site, p.userSite = caller, place, site, userSite
+	p.leave()
+}
+
+func (p *Planner) callBuiltin(host *object.Host, args int) {
+	f := host.Builtin
+	if f.Value != nil {
+		p.push(fromLua(p.library.machine.Import(f.Value())))
+		return
+	}
+	if f.Change != nil {
+		p.sideEffect("draws on a canvas")
+		return
+	}
+	if f.Owner != nil {
+		p.failUnless(p.equal(p.nth(args, 0), fromLua(host.Owner), true))
+		args = min(args+1, len(p.temps))
+	}
+	p.readsState = p.readsState || f.ReadsState
+	given, count := len(p.temps)-args, len(f.Params)
+	if f.Variadic && given > 1 && p.kindsOf(p.temps[len(p.temps)-1])>>kindAbsent&1 != 0 {
+		p.withEachLength(args, func(list int) { p.callBuiltin(host, list) })
+		return
+	} else if f.Variadic {
+		count = max(count, given)
+	}
+	p.numbers = slices.Grow(p.numbers[:0], max(count, builtin.MostResults))
+	for i := range count {
+		arg := p.nth(args, i)
+		if arg.kind != kindNumber {
+			arg = p.converted(arg)
+			if otherwise, ok := f.Default(i); ok {
+				arg = p.orElse(arg, constant(otherwise))
+			}
+		}
+		p.numbers = append(p.numbers, p.number(arg))
+	}
+	alpha := null
+	if f.Colour && given > count {
+		alpha = p.nth(args, count)
+	}
+	if !p.running() {
+		return
+	}
+	for _, result := range f.Do(&p.b, p.numbers) {
+		p.push(number(result))
+	}
+	p.passAlpha(alpha)
+}
+
+// converted returns the number that a string reads as, and any other value as it is.
+func (p *Planner) converted(v value) value {
+	if v.kind != kindString {
+		return v
+	}
+	p.spend(len(v.str()))
+	if n, ok := luasrc.ParseNumber(v.str()); ok {
+		return constant(n)
+	}
+	return v
+}
+
+// passAlpha pushes a colour's optional last argument, for the pixels that have one.
+func (p *Planner) passAlpha(alpha value) {
+	if p.failUnless(p.is(alpha, nils|numbers)); alpha != null {
+		p.push(p.merge(p.is(alpha, nils), absent, p.only(alpha, numbers)))
+	}
+}
+
+// withEachLength parts the pixels by whether a list has its last value. do gets a copy of the list as
+// it is for them, and pushes its results.
+func (p *Planner) withEachLength(list int, do func(list int)) {
+	end := len(p.temps)
+	last := p.temps[end-1]
+	with := func(tail ...value) {
+		start := len(p.temps)
+		p.temps = append(append(p.temps, p.temps[list:end-1]...), tail...)
+		copied := len(p.temps)
+		do(start)
+		p.temps = slices.Delete(p.temps, start, copied)
+	}
+	p.fork(p.is(last, 1<<kindAbsent), p.top, func() { with() }, func() { with(p.only(last, ^kinds(1<<kindAbsent))) })
+}

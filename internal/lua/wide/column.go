@@ -1,0 +1,217 @@
+package wide
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+	"github.com/ledseq/ledseq/internal/lua/object"
+)
+
+// mostEntries bounds the columns that are kept, at about 170 MB.
+const mostEntries = 1 << 22
+
+// column is a list of the show's values, from which each pixel picks one. Entry 0 is nil, and
+// is what a missing key picks. Columns outlive the plan, until a table that they were copied from changes.
+type column struct {
+	id       int
+	snapshot *snapshot
+	options  []value
+	numbers  []float64 // of the options that are numbers; a boolean is 1 or 0
+	kinds    kinds     // after entry 0
+	uniform  bool      // all after entry 0 are the same
+	failed   bool      // it could not be made
+
+	// A column of rows has the entries of some tables or strings, one after another.
+	lowest          int     // the key of each row's first entry
+	starts, lengths *column // by row
+	strays          []value // of a single table: its number keys that are not in the row
+}
+
+// recipe says how a column was made.
+type recipe struct {
+	method method
+	source int // a column's id
+	with   value
+}
+
+type method uint8
+
+const (
+	entriesOf method = iota // a row for each table of the source, or for the one in with
+	bytesOf
+	lettersOf
+	fieldOf     // source[with]
+	inheritedBy // the same, through __index tables
+	bare        // fails if any of the source has a metatable
+	lookUpIn    // with[source]
+	lengthOf
+	equalTo
+	ofKinds
+)
+
+// finish works out what follows from a column's options.
+func (p *Planner) finish(c *column) *column {
+	c.snapshot.entries += len(c.options) + vec.SmallTable
+	p.entries += len(c.options) + vec.SmallTable
+	if p.entries > mostEntries {
+		p.refuse("looks pixels up in tables of over 4 million entries")
+	}
+	c.numbers = slices.Grow(c.numbers[:0], max(len(c.options), vec.SmallTable))[:len(c.options)]
+	c.numbers[0], c.uniform = 0, len(c.options) > 1
+	for k, option := range c.options[1:] {
+		c.kinds |= 1 << option.kind
+		c.uniform = c.uniform && option.same(c.options[1])
+		c.numbers[k+1] = option.number
+		if option.kind == kindBool {
+			c.numbers[k+1] = float64(option.id)
+		}
+	}
+	return c
+}
+
+func (p *Planner) columnOf(pick value) *column { return p.columns[int(pick.number)] }
+
+func (p *Planner) pick(c *column, index plan.Num) value {
+	if !p.running() {
+		return null
+	} else if index.Uniform() {
+		return c.options[int(index.Value)]
+	}
+	return value{kind: kindPick, id: index.Node, number: float64(c.id)}
+}
+
+// derive returns the column of what convert makes of each of a pick's options, or nil if it fails for any.
+func (p *Planner) derive(pick value, how method, with value, convert func(option value) (value, bool)) *column {
+	source := p.columnOf(pick)
+	key := recipe{how, source.id, with}
+	c := p.recipes[key]
+	if c == nil {
+		c = p.newColumn(source.snapshot)
+		if how == lookUpIn {
+			p.watch(source.snapshot, with.ref.Table())
+		}
+		for _, option := range source.options[1:] {
+			if option.kind == kindTable && (how == bare || how == lengthOf) {
+				p.watch(source.snapshot, option.ref.Table())
+			}
+			converted, ok := convert(option)
+			if c.failed = !ok; c.failed {
+				break
+			}
+			c.options = append(c.options, converted)
+		}
+		p.recipes[key] = p.finish(c)
+	}
+	if c.failed {
+		return nil
+	}
+	return c
+}
+
+// follow picks from a derived column, for pixels that are known not to have picked entry 0.
+func (p *Planner) follow(pick value, derived *column) value {
+	if derived.uniform {
+		return derived.options[1]
+	}
+	return p.pick(derived, plan.Num{Node: pick.id})
+}
+
+// pickWhere returns the pixels whose pick passes a test. The recipe must tell the test from any other.
+func (p *Planner) pickWhere(pick value, how method, with value, test func(option value) bool) plan.Mask {
+	passes := p.derive(pick, how, with, func(option value) (value, bool) { return boolean(plan.MaskOf(test(option))), true })
+	others := plan.None
+	if len(passes.options) > 1 {
+		others = p.part(p.follow(pick, passes), kindBool).mask()
+	}
+	if !passes.uniform && !test(null) {
+		return others // entry 0 counts as false there
+	}
+	return p.b.Choose(p.b.Equal(plan.Num{Node: pick.id}, plan.Const(0)), plan.MaskOf(test(null)), others)
+}
+
+func (p *Planner) pickIs(pick value, set kinds) plan.Mask {
+	return p.pickWhere(pick, ofKinds, constant(float64(set)), func(option value) bool { return option.kind.in(set) })
+}
+
+// rows returns the column of rows for a table, a string, or a pick of either.
+func (p *Planner) rows(of value, how method) *column {
+	key, sources := recipe{how, -1, of}, []value{of}
+	if of.kind == kindPick {
+		key, sources = recipe{how, p.columnOf(of).id, null}, p.columnOf(of).options[1:]
+	}
+	if c := p.recipes[key]; c != nil {
+		c.snapshot.used = p.plans
+		return c
+	}
+	from := p.snapshotOf(of)
+	c := p.newColumn(from)
+	c.lowest, c.starts, c.lengths = 1, p.newColumn(from), p.newColumn(from)
+	for _, source := range sources {
+		if source.kind == kindTable {
+			p.watch(from, source.ref.Table())
+			c.noteKeys(source.ref.Table())
+		}
+	}
+	for _, source := range sources {
+		start := len(c.options)
+		if start < mostEntries {
+			p.appendRow(c, source, how)
+		}
+		c.starts.options = append(c.starts.options, constant(float64(start-1)))
+		c.lengths.options = append(c.lengths.options, constant(float64(len(c.options)-start)))
+	}
+	p.finish(c.starts)
+	p.finish(c.lengths)
+	p.recipes[key] = p.finish(c)
+	return c
+}
+
+// noteKeys looks for number keys outside a table's array: 0 and a few below it extend the row.
+func (c *column) noteKeys(table *object.Table) {
+	const lowestInRow = -1024
+	for key, _, after, _ := table.Next(object.MostItems); key != object.Nil; key, _, after, _ = table.Next(after) {
+		if n := key.Number(); n <= 0 && n >= lowestInRow && n == math.Floor(n) {
+			c.lowest = min(c.lowest, int(n))
+		} else if key.IsNumber() {
+			c.strays = append(c.strays, fromLua(key))
+		}
+	}
+}
+
+func (p *Planner) appendRow(c *column, source value, how method) {
+	switch source.kind {
+	case kindTable:
+		table := source.ref.Table()
+		for key := c.lowest; key <= table.Len(); key++ {
+			c.options = append(c.options, fromLua(table.Get(object.Whole(key))))
+		}
+	case kindString:
+		for at, whole := 0, source.str(); at < len(whole); at++ {
+			if how == bytesOf {
+				c.options = append(c.options, constant(float64(whole[at])))
+			} else {
+				c.options = append(c.options, p.library.text(strings.Clone(whole[at:at+1])))
+			}
+		}
+	}
+}
+
+// inRow looks a number up in each pixel's row of a column made by rows.
+func (p *Planner) inRow(c *column, of value, key plan.Num) value {
+	start, length := c.starts.options[len(c.starts.options)-1], c.lengths.options[len(c.lengths.options)-1]
+	if of.kind == kindPick {
+		start, length = p.part(p.follow(of, c.starts), kindNumber), p.part(p.follow(of, c.lengths), kindNumber)
+	}
+	shifted := p.b.Add(key, plan.Const(float64(1-c.lowest)))
+	if c.lowest != 1 { // the sum may round a key such as 1e-20 to a whole number
+		shifted = p.b.Select(p.b.Equal(p.b.Do(vec.Floor, key), key), shifted, plan.Const(0))
+	}
+	slot := p.b.Do(vec.Slot, shifted, length.num())
+	if start != constant(0) {
+		slot = p.b.Select(p.b.Equal(slot, plan.Const(0)), plan.Const(0), p.b.Add(slot, start.num()))
+	}
+	return p.pick(c, slot)
+}

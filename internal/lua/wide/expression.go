@@ -1,0 +1,133 @@
+package wide
+
+import "github.com/ledseq/ledseq/internal/compute/plan"
+
+func (p *Planner) push(v value) { p.temps = append(p.temps, v) }
+
+// nth returns a value from the list that starts at a temporary.
+func (p *Planner) nth(list, n int) value {
+	if list+n >= len(p.temps) {
+		return null
+	}
+	return p.present(p.temps[list+n])
+}
+
+// single pops a list, and returns its first value.
+func (p *Planner) single(list int) value {
+	first := p.nth(list, 0)
+	p.temps = p.temps[:list]
+	return first
+}
+
+func (p *Planner) localAddress(local *variable) address {
+	at := p.frame.base + address(local.slot)
+	if local.captured {
+		return address(p.stack[at].value.id)
+	}
+	return at
+}
+
+// eval returns an expression's first value. Once no pixel is running, that is anything.
+func (p *Planner) eval(n *node) value {
+	switch n.op {
+	case opConst:
+		return n.value
+	case opLocal:
+		return p.cell(p.localAddress(n.local)).value
+	case opCaptured:
+		return p.cell(p.frame.cells[n.slot]).value
+	case opUpvalue, opGlobal:
+		return p.readVariable(n)
+	case opSingle:
+		return p.eval(n.a)
+	case opVarargs, opCall, opMethod:
+		list := len(p.temps)
+		p.evalAll(n)
+		return p.single(list)
+	case opFunction:
+		return p.newClosure(n.fn)
+	case opTable:
+		return p.construct(n)
+	case opAnd, opOr:
+		return p.logical(n)
+	case opNot:
+		return boolean(p.b.Not(p.truth(p.eval(n.a))))
+	case opLength:
+		v := p.eval(n.a)
+		p.locate(n)
+		return p.length(v, false)
+	case opNegate:
+		v := p.eval(n.a)
+		p.locate(n)
+		return p.operate(opNegate, v, v)
+	}
+
+	a, b := p.eval(n.a), p.eval(n.b)
+	if n.a.op == opLocal && n.a.local.captured && n.op != opPow && n.op != opConcat {
+		a = p.eval(n.a) // Lua reads a local after the other operand, whose calls may have changed it
+	}
+	if n.swapped {
+		a, b = b, a
+	}
+	if a.kind == kindNumber && b.kind == kindNumber && n.op != opIndex && n.op != opConcat {
+		return p.onNumbers(n.op, a.num(), b.num())
+	}
+	if !p.running() {
+		return null
+	}
+	if p.locate(n); n.op == opIndex {
+		return p.index(a, b)
+	}
+	return p.operate(n.op, a, b)
+}
+
+func (p *Planner) logical(n *node) value {
+	left := p.eval(n.a)
+	needsRight := p.truth(left)
+	if n.op == opOr {
+		needsRight = p.b.Not(needsRight)
+	}
+	switch needsRight {
+	case plan.None:
+		return left
+	case plan.All:
+		return p.eval(n.b)
+	}
+	return p.either(needsRight, func() value { return p.eval(n.b) }, func() value { return p.given(left, n.op == opOr) })
+}
+
+// evalAll pushes all of an expression's values.
+func (p *Planner) evalAll(n *node) {
+	args := len(p.temps)
+	switch n.op {
+	case opVarargs:
+		p.temps = append(p.temps, p.temps[p.frame.varargs:p.frame.varargsEnd]...)
+		p.spend(len(p.temps) - args)
+	case opCall:
+		callee := p.eval(n.a)
+		p.evalList(n.list)
+		p.locate(n)
+		p.call(callee, args)
+	case opMethod:
+		object := p.eval(n.a)
+		p.locate(n)
+		method := p.index(object, n.value)
+		p.push(object)
+		p.evalList(n.list)
+		p.locate(n)
+		p.call(method, args)
+	default:
+		p.push(p.eval(n))
+	}
+}
+
+// evalList pushes one value for each expression, and all of the last.
+func (p *Planner) evalList(list []*node) {
+	for i, n := range list {
+		if i == len(list)-1 && n.givesList() {
+			p.evalAll(n)
+		} else {
+			p.push(p.eval(n))
+		}
+	}
+}

@@ -1,0 +1,292 @@
+package wide
+
+import (
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/lua/object"
+	"github.com/ledseq/ledseq/internal/text/fault"
+)
+
+const (
+	mostStrays = 256 // number keys outside a table's array, each of which costs a select
+	mostHops   = 50  // along a chain of __index tables
+)
+
+func (p *Planner) metatable(v value) value {
+	switch v.kind {
+	case kindTable:
+		if meta := v.ref.Table().Meta; meta != nil {
+			return fromLua(meta.Value())
+		}
+	case kindLocal:
+		return p.cell(p.tables[v.id].metatable).value
+	case kindLive:
+		p.needCopy(v)
+	}
+	return null
+}
+
+// handler returns a metamethod, or nil.
+func (p *Planner) handler(v, event value) value {
+	metatable := p.metatable(v)
+	if metatable.kind == kindNil {
+		return null
+	} else if metatable.splits() {
+		p.refuse("uses a table whose metatable varies by pixel")
+	}
+	return p.rawGet(metatable, event)
+}
+
+// foreignGet looks up a key that is the same for all pixels in one of the show's tables.
+func foreignGet(table *object.Table, key value) value {
+	if !key.isForeign() {
+		return null
+	}
+	return fromLua(table.Get(key.toLua()))
+}
+
+// eachKey is each for a key, which leaves it a number or else the same for all pixels.
+func (p *Planner) eachKey(key value, do func(key value)) {
+	p.each(key, func(key value) {
+		switch key.kind {
+		case kindText:
+			p.trap(plan.All, trap{why: TooHard, what: "uses a string made from numbers that vary by pixel"})
+		case kindBool:
+			p.fork(key.mask(), p.top, func() { do(yes) }, func() { do(no) })
+		default:
+			do(key)
+		}
+	})
+}
+
+// rawGet is table[key] without metamethods.
+func (p *Planner) rawGet(table, key value) value {
+	switch {
+	case !p.running():
+		return null
+	case table.splits():
+		if found, ok := p.pickGet(table, key, false); ok {
+			return found
+		}
+		return p.eachPart(table, func(table value) value { return p.rawGet(table, key) })
+	case !table.kind.in(tables):
+		return p.fail()
+	case key.kind == kindLive:
+		p.needCopy(key)
+	case key.kind == kindPick && table.kind == kindTable && (!p.isLive(table) || p.kindsOf(key)&^nils != numbers):
+		found := p.derive(key, lookUpIn, table, func(key value) (value, bool) { return foreignGet(table.ref.Table(), key), true })
+		return p.pick(found, plan.Num{Node: key.id})
+	case key.kind == kindMixed:
+		return p.eachPart(key, func(key value) value { return p.rawGet(table, key) })
+	case key.splits() || key.kind == kindText || key.kind == kindBool && !key.isForeign():
+		results := len(p.temps)
+		p.eachKey(key, func(key value) { p.push(p.rawGet(table, key)) })
+		return p.single(results)
+	case table.kind == kindLocal:
+		return p.localGet(p.tables[table.id], key)
+	case table.kind == kindLive:
+		return p.readLive(table, key, false)
+	case key.kind != kindNumber || key.isConstant():
+		p.noteTable(table.ref.Table())
+		return foreignGet(table.ref.Table(), key)
+	case p.isLive(table):
+		return p.readLive(table, key, false)
+	}
+	rows := p.rows(table, entriesOf)
+	if len(rows.strays) > mostStrays {
+		p.refuse("looks pixels up in a table with over 256 scattered number keys")
+	}
+	found := p.inRow(rows, table, key.num())
+	for _, stray := range rows.strays {
+		found = p.merge(p.b.Equal(key.num(), stray.num()), foreignGet(table.ref.Table(), stray), found)
+	}
+	return found
+}
+
+// pickGet indexes all the tables that pixels have picked at once, where that can be done.
+func (p *Planner) pickGet(pick, key value, inherit bool) (value, bool) {
+	if pick.kind != kindPick || p.columnOf(pick).kinds&^nils != 1<<kindTable {
+		return null, false
+	}
+	switch {
+	case key.isForeign():
+		how := fieldOf
+		if inherit {
+			how = inheritedBy
+		}
+		fields := p.derive(pick, how, key, func(table value) (value, bool) { return p.lookThrough(pick, table, key, inherit) })
+		if fields == nil {
+			return null, false
+		}
+		p.failUnless(p.is(pick, tables))
+		return p.follow(pick, fields), true
+	case key.splits():
+		return p.eachValue(key, func(key value) value { return p.get(pick, key, inherit) }), true
+	case key.kind != kindNumber || inherit && p.pickHasMetatable(pick):
+		return null, false
+	}
+	rows := p.rows(pick, entriesOf)
+	if len(rows.strays) > 0 {
+		return null, false
+	}
+	p.failUnless(p.is(pick, tables))
+	return p.inRow(rows, pick, key.num()), true
+}
+
+func (p *Planner) get(table, key value, inherit bool) value {
+	if inherit {
+		return p.index(table, key)
+	}
+	return p.rawGet(table, key)
+}
+
+func (p *Planner) pickHasMetatable(pick value) bool {
+	return p.derive(pick, bare, null, func(option value) (value, bool) { return null, p.metatable(option) == null }) == nil
+}
+
+// lookThrough finds a key in a table that pixels have picked, or in those it inherits from. It fails
+// where that would take a call.
+func (p *Planner) lookThrough(pick, table, key value, inherit bool) (value, bool) {
+	from := p.columnOf(pick).snapshot
+	for hops := 0; table.kind == kindTable && hops < mostHops; hops++ {
+		t := table.ref.Table()
+		p.watch(from, t)
+		if found := foreignGet(t, key); found != null || !inherit || t.Meta == nil {
+			return found, true
+		}
+		p.watch(from, t.Meta)
+		table = foreignGet(t.Meta, p.library.index)
+	}
+	return null, table == null
+}
+
+// index is object[key].
+func (p *Planner) index(object, key value) value {
+	switch {
+	case object.splits():
+		if found, ok := p.pickGet(object, key, true); ok {
+			return found
+		}
+		if object.kind == kindPick && p.columnOf(object).kinds&^nils == 1<<kindString {
+			p.failUnless(p.is(object, strs))
+			return p.index(p.library.strings, key)
+		}
+		return p.eachPart(object, func(object value) value { return p.index(object, key) })
+	case object.kind.in(strs):
+		return p.index(p.library.strings, key)
+	case object.kind == kindLive:
+		results := len(p.temps)
+		p.eachKey(key, func(key value) { p.push(p.readLive(object, key, true)) })
+		return p.single(results)
+	case object.kind == kindPixel || object.kind == kindClip:
+		return p.sceneField(object, key)
+	case object.kind == kindUserData:
+		p.trap(plan.All, trap{why: TooHard, what: "indexes a value that is no table"})
+		return null
+	}
+	found := p.rawGet(object, key)
+	if !found.kind.in(nils) && !found.splits() {
+		return found
+	}
+	handler := p.handler(object, p.library.index)
+	if handler == null {
+		return found
+	}
+	return p.either(p.is(found, nils), func() value {
+		return p.eachValue(handler, func(handler value) value {
+			switch {
+			case handler == null:
+				return null
+			case handler.kind == kindFunction && handler.ref.Function().Host != nil:
+				return p.missingMember(object, key)
+			case handler.kind.in(functions):
+				return p.callValue(handler, object, key)
+			}
+			p.enter()
+			defer p.leave()
+			return p.index(handler, key)
+		})
+	}, func() value { return p.only(found, ^nils) })
+}
+
+// missingMember is a key that a library lacks. Its __index says what is misspelt, unless it is a feature test.
+func (p *Planner) missingMember(library, key value) value {
+	pos := fault.Pos{File: p.place.file, Line: int(p.place.line)}
+	if library.kind != kindTable || key.kind != kindString {
+		return p.fail()
+	}
+	if original := p.library.machine.Original(library.ref.Table()); original == nil || !p.library.vm.FieldReadsNil(original, key.str(), pos) {
+		return p.fail()
+	}
+	return null
+}
+
+// setIndex is object[key] = v, for the target of an assignment.
+func (p *Planner) setIndex(object, key, v value) {
+	p.each(object, func(object value) {
+		if object.kind == kindLive {
+			p.changeOutside()
+			return
+		}
+		handler := p.handler(object, p.library.newIndex)
+		if handler == null || !p.running() {
+			p.rawSet(object, key, v)
+			return
+		}
+		p.fork(p.b.AndNot(p.is(p.rawGet(object, key), nils), p.is(handler, nils)), p.top, func() {
+			p.each(handler, func(handler value) {
+				if handler.kind.in(functions) {
+					p.callValue(handler, object, key, v)
+					return
+				}
+				p.enter()
+				defer p.leave()
+				p.setIndex(handler, key, v)
+			})
+		}, func() { p.rawSet(object, key, v) })
+	})
+}
+
+func (p *Planner) rawSet(table, key, v value) {
+	p.each(table, func(table value) {
+		switch {
+		case !p.running():
+		case table.kind == kindLocal:
+			p.eachKey(key, func(key value) { p.localSet(p.tables[table.id], key, v) })
+		case table.kind == kindTable || table.kind == kindLive:
+			p.changeOutside()
+		default:
+			p.fail()
+		}
+	})
+}
+
+// length is #v, or with raw the same without __len.
+func (p *Planner) length(v value, raw bool) value {
+	if v.kind == kindPick && p.columnOf(v).kinds&^(nils|strs|tables) == 0 && !p.pickHasMetatable(v) {
+		p.failUnless(p.is(v, strs|tables))
+		return p.follow(v, p.derive(v, lengthOf, null, func(option value) (value, bool) {
+			if option == null {
+				return null, true
+			}
+			return p.length(option, true), true
+		}))
+	}
+	if v.splits() {
+		return p.eachPart(v, func(v value) value { return p.length(v, raw) })
+	}
+	if v.kind == kindLive {
+		return p.readLive(v, lengthKey, !raw)
+	}
+	if handler := p.handler(v, p.library.events[opLength]); handler != null && !raw {
+		return p.callValue(handler, v)
+	}
+	switch v.kind {
+	case kindString:
+		return constant(float64(len(v.str())))
+	case kindTable:
+		return constant(float64(v.ref.Table().Len()))
+	case kindLocal:
+		return p.localLength(p.tables[v.id])
+	}
+	return p.fail()
+}

@@ -1,0 +1,97 @@
+package wide
+
+import (
+	_ "embed"
+	"slices"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/lua/fast"
+	"github.com/ledseq/ledseq/internal/lua/luasrc"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	lua "github.com/yuin/gopher-lua"
+	"github.com/yuin/gopher-lua/ast"
+	"github.com/yuin/gopher-lua/parse"
+)
+
+// Library is what the planners of one Lua state share: its functions' trees, and a way to do each
+// function of the standard library.
+type Library struct {
+	vm        *sandbox.VM
+	machine   *fast.Machine
+	functions map[*lua.FunctionProto]*function
+	prelude   map[string]*function
+	// sitesWithOthers is the places at which pixels have found strings or functions in tables that change.
+	sitesWithOthers []*node
+
+	next, toNumber, strings, concat, matches value
+	events                                   [opLessEq + 1]value
+	index, newIndex, call, protect, empty    value
+	typeNames                                []value // by [types]
+}
+
+// NewLibrary returns the library for a state that a machine has taken over.
+func NewLibrary(vm *sandbox.VM, machine *fast.Machine) *Library {
+	l := &Library{vm: vm, machine: machine, functions: map[*lua.FunctionProto]*function{}}
+	machine.AfterCollection(l.forgetFreed)
+	l.next = fromLua(machine.Standard("next"))
+	l.toNumber = fromLua(machine.Standard("tonumber"))
+	l.concat = fromLua(machine.Standard(luasrc.ConcatName))
+	l.matches = fromLua(machine.Standard(sandbox.MatchesName))
+	l.strings = fromLua(machine.Adopt(vm.L.GetMetaField(lua.LString(""), "__index")))
+	for op, name := range eventNames {
+		l.events[op] = l.text(name)
+	}
+	l.index = l.text("__index")
+	l.newIndex = l.text("__newindex")
+	l.call = l.text("__call")
+	l.protect = l.text("__metatable")
+	l.empty = l.text("")
+	for _, t := range types {
+		l.typeNames = append(l.typeNames, l.text(t.name))
+	}
+	return l
+}
+
+// text returns a string that is kept for good.
+func (l *Library) text(s string) value { return fromLua(l.machine.Keep(l.machine.NewString(s))) }
+
+func (l *Library) resolve(proto *lua.FunctionProto) *function {
+	fn, known := l.functions[proto]
+	if known {
+		return fn
+	}
+	if syntax := l.vm.Syntax(proto); syntax != nil {
+		r := &resolver{library: l, fn: &function{file: proto.SourceName}, free: func(name string) *node {
+			if at := slices.Index(proto.DbgUpvalues, name); at >= 0 {
+				return &node{op: opUpvalue, slot: int32(at), name: name}
+			}
+			return &node{op: opGlobal, name: name, value: l.text(name)}
+		}}
+		fn = r.function(syntax)
+	}
+	l.functions[proto] = fn
+	return fn
+}
+
+//go:embed prelude.lua
+var preludeSource string
+
+// preludeFunction returns the planner's own Lua for a standard function, or nil.
+func (l *Library) preludeFunction(name string) *function {
+	if l.prelude == nil {
+		l.prelude = map[string]*function{}
+		statements, err := parse.Parse(strings.NewReader(preludeSource), "prelude.lua")
+		if err != nil {
+			panic(err)
+		}
+		for _, statement := range statements {
+			definition := statement.(*ast.FuncDefStmt)
+			r := &resolver{library: l, fn: &function{}, quiet: true, free: func(name string) *node {
+				return &node{op: opConst, value: nativeNamed(name)}
+			}}
+			name := strings.NewReplacer("table_", "table.", "string_", "string.").Replace(definition.Name.Func.(*ast.IdentExpr).Value)
+			l.prelude[name] = r.function(definition.Func)
+		}
+	}
+	return l.prelude[name]
+}

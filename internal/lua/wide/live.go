@@ -1,0 +1,217 @@
+package wide
+
+import (
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/lua/object"
+)
+
+// A table that changes from frame to frame is not copied. Each pixel looks in it when the plan runs, so
+// the cost follows the pixels and not the size of the state. The plan provides for the kinds of value
+// that pixels have found at that place in the source before. Any other kind stops it, to be planned again.
+//
+// Pixels can find numbers, booleans, nil, tables to look further into, and any of a few strings and
+// functions. If they find more of those, or do more with a table, the outermost table is copied after all.
+
+// liveKinds is what a live read can give, in the order of their codes.
+var liveKinds = [...]kind{kindNil, kindBool, kindNumber, kindLive, kindPick}
+
+// mostOthers bounds the strings and functions that one place in the source provides for.
+const mostOthers = 256
+
+// foundUnfit stands for what only a copy can deal with, among the kinds that a read has found.
+const foundUnfit kinds = 1 << kindUserData
+
+// lengthKey, as the key of a live read, asks for the table's length.
+var lengthKey = value{kind: kindNever}
+
+// liveReads is those of the plan in hand.
+type liveReads struct {
+	reads     []*liveRead
+	readCount int
+	// roots is the places in the source at which pixels look into tables that are the same for all.
+	roots      []*node
+	readsState bool
+}
+
+func (l *liveReads) forgetReads() {
+	l.readCount = 0
+	l.roots = l.roots[:0]
+	l.readsState = false
+}
+
+// liveRead is one pass over the pixels, in which each looks up a key in a table. It is a [plan.Source].
+type liveRead struct {
+	table, key value // each is the same for all pixels, or else comes with the batch
+	// inherits says that a missing key would go on to a metatable.
+	inherits bool
+	// givesCode says that it gives the place in liveKinds of what is found, and not its number, id or place among the others.
+	givesCode bool
+	expected  kinds
+	others    []object.Value // the strings and functions that are expected
+
+	// What batches have found in which something was not expected. Workers take turns to add to it.
+	turn      sync.Mutex
+	found     kinds
+	newOthers []object.Value
+
+	library    *Library
+	heap       *object.Heap
+	globals    *object.Table
+	indexEvent object.Value
+	site, root *node
+	guard      plan.Mask
+	result     value
+}
+
+// learn has the next plan provide for what has been found.
+func (r *liveRead) learn() {
+	r.site.found |= r.found &^ foundUnfit
+	for _, v := range r.newOthers {
+		if r.site.othersFound <= mostOthers && !slices.Contains(r.site.others, v) {
+			r.library.provideFor(r.site, v)
+		}
+	}
+	r.root.copies = r.root.copies || r.found&foundUnfit != 0 || r.site.othersFound > mostOthers
+}
+
+// provideFor has a place in the source expect a string or a function. A function is not kept from the
+// collector, since its upvalues may be large.
+func (l *Library) provideFor(site *node, v object.Value) {
+	if site.othersFound == 0 {
+		l.sitesWithOthers = append(l.sitesWithOthers, site)
+	}
+	if v.Str() != nil {
+		l.machine.Keep(v)
+	}
+	site.others = append(site.others, v)
+	site.othersFound++
+}
+
+func (l *Library) forgetFreed() {
+	for _, site := range l.sitesWithOthers {
+		site.others = slices.DeleteFunc(site.others, object.Value.Freed)
+	}
+}
+
+// isLive reports whether a table from outside is to be read where it lies, at the place in hand.
+func (p *Planner) isLive(table value) bool {
+	const longestTried = 1 << 16 // items, beyond which it is not worth a copy to find out whether they change
+	machine, t := p.library.machine, table.ref.Table()
+	return (t.Volatile || t.Len() > longestTried && machine.HasRun()) && !p.userSite.copies && t != machine.Globals()
+}
+
+// needCopy starts the plan again, with a copy of the table that some live tables were found in.
+func (p *Planner) needCopy(live value) {
+	p.roots[int(live.number)].copies = true
+	panic(replan)
+}
+
+func (p *Planner) liveTables(ids plan.Num, root int) value {
+	if ids.Uniform() { // no pixel is running
+		return null
+	}
+	return value{kind: kindLive, id: ids.Node, number: float64(root)}
+}
+
+// readLive looks up a key, which is a number or the same for all pixels, in a volatile table or in live ones.
+func (p *Planner) readLive(table, key value, inherits bool) value {
+	switch {
+	case !p.running():
+		return null
+	case key.kind == kindLive:
+		p.needCopy(key)
+	case key.kind != kindNumber && key != lengthKey && !key.isForeign():
+		p.needCopy(table)
+	}
+	if result, ok := p.recallRead(table, key, inherits); ok {
+		return result
+	}
+	root := int(table.number)
+	if table.kind == kindTable {
+		root = p.noteRoot()
+	}
+	expected := p.userSite.found
+	if key == lengthKey {
+		expected = numbers
+	}
+	read, numbersOrIDs := p.addRead(table, key, root, expected)
+	read.inherits = inherits
+	var options [len(liveKinds)]value
+	for code, k := range liveKinds {
+		options[code] = p.liveOption(k, expected, numbersOrIDs, root)
+	}
+	switch bits.OnesCount32(uint32(expected)) {
+	case 0: // no pixel has come this way yet, and the first that does will stop the plan
+		p.b.Guard = plan.None
+	case 1:
+		read.result = options[slices.IndexFunc(options[:], func(option value) bool { return option != never })]
+	default:
+		codes, index := p.addRead(table, key, root, expected)
+		codes.givesCode = true
+		codes.inherits = inherits
+		read.result = p.newMixed(index, p.newOptions(options[:]))
+	}
+	return read.result
+}
+
+func (p *Planner) liveOption(k kind, expected kinds, numbersOrIDs plan.Num, root int) value {
+	switch {
+	case !k.in(expected):
+		return never
+	case k == kindBool:
+		return boolean(p.b.Equal(numbersOrIDs, plan.Const(1)))
+	case k == kindNumber:
+		return number(numbersOrIDs)
+	case k == kindLive:
+		return p.liveTables(numbersOrIDs, root)
+	case k == kindPick:
+		c := p.newColumn(p.passingSnapshot())
+		for _, v := range p.userSite.others {
+			c.options = append(c.options, fromLua(v))
+		}
+		return p.pick(p.finish(c), numbersOrIDs)
+	}
+	return null
+}
+
+func (p *Planner) noteRoot() int {
+	if !slices.Contains(p.roots, p.userSite) {
+		p.roots = append(p.roots, p.userSite)
+	}
+	return slices.Index(p.roots, p.userSite)
+}
+
+// recallRead finds a recent read of the same thing, by the same pixels or by all.
+func (p *Planner) recallRead(table, key value, inherits bool) (value, bool) {
+	const lately = 32
+	for _, r := range slices.Backward(p.reads[max(p.readCount-lately, 0):p.readCount]) {
+		if r.table == table && r.key == key && r.inherits == inherits && !r.givesCode && (r.guard == plan.All || r.guard == p.b.Guard) {
+			return r.result, true
+		}
+	}
+	return null, false
+}
+
+func (p *Planner) addRead(table, key value, root int, expected kinds) (*liveRead, plan.Num) {
+	if p.readCount == len(p.reads) {
+		p.reads = append(p.reads, &liveRead{})
+	}
+	machine, r := p.library.machine, p.reads[p.readCount]
+	*r = liveRead{
+		table: table, key: key, expected: expected, others: p.userSite.others, indexEvent: p.library.index.ref,
+		library: p.library, heap: machine.Heap, globals: machine.Globals(), site: p.userSite, root: p.roots[root], guard: p.b.Guard,
+	}
+	p.readCount++
+	p.readsState = true
+	p.spend(4)
+	p.traps = append(p.traps, trap{read: r})
+	keys := plan.Num{}
+	if key.kind == kindNumber {
+		keys = key.num()
+	}
+	return r, p.b.Lookup(r, plan.Num{Node: table.id}, keys, len(p.traps)-1)
+}

@@ -1,0 +1,259 @@
+package wide
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+)
+
+// mixed is a value that is options[index] for each pixel. No two options are both numbers or both
+// booleans, and none is mixed itself.
+type mixed struct {
+	index   plan.Num
+	options []value // never changed once made
+}
+
+// newOptions copies a list of options to the plan's memory, with room for one more.
+func (p *Planner) newOptions(from []value) []value {
+	p.spend(len(from) / 4)
+	start := len(p.options)
+	p.options = append(append(p.options, from...), never)
+	return p.options[start : start+len(from) : start+len(from)+1]
+}
+
+func (p *Planner) newMixed(index plan.Num, options []value) value {
+	p.mixes = append(p.mixes, mixed{index, options})
+	return value{kind: kindMixed, id: int32(len(p.mixes) - 1)}
+}
+
+func (p *Planner) chosen(m mixed, option int) plan.Mask {
+	return p.b.Equal(m.index, plan.Const(float64(option)))
+}
+
+// alike reports whether two values can be merged into one of the same kind.
+func alike(a, b value) bool {
+	return a.kind == b.kind && (a == b || a.kind.in(numbers|bools) || a.kind.in(1<<kindPick|1<<kindLive) && a.number == b.number)
+}
+
+// merge returns a for the pixels of the mask, and b for the others.
+func (p *Planner) merge(mask plan.Mask, a, b value) value {
+	switch {
+	case mask == plan.All || a.same(b):
+		return a
+	case mask == plan.None:
+		return b
+	case a.kind == kindBox || b.kind == kindBox:
+		p.refuse("jumps with goto past a local that a closure uses")
+	case alike(a, b) && a.kind == kindBool:
+		return boolean(p.b.Choose(mask, a.mask(), b.mask()))
+	case alike(a, b) && a.kind == kindNumber:
+		return number(p.b.Select(mask, a.num(), b.num()))
+	case alike(a, b) && a.kind == kindLive:
+		return p.liveTables(p.b.Select(mask, plan.Num{Node: a.id}, plan.Num{Node: b.id}), int(a.number))
+	case alike(a, b):
+		index := p.b.Select(mask, plan.Num{Node: a.id}, plan.Num{Node: b.id})
+		return p.pick(p.columnOf(a), index)
+	case a.kind == kindPick && b == null:
+		return p.pick(p.columnOf(a), p.b.Select(mask, plan.Num{Node: a.id}, plan.Const(0)))
+	case a.kind == kindMixed && b.kind != kindMixed, a == null && b.kind == kindPick:
+		return p.merge(p.b.Not(mask), b, a)
+	case a.kind == kindMixed:
+		m := p.mixes[a.id]
+		for k, option := range m.options {
+			if option.kind != kindNever {
+				b = p.merge(p.b.And(mask, p.chosen(m, k)), option, b)
+			}
+		}
+		return b
+	}
+
+	var m mixed
+	if b.kind == kindMixed {
+		m = mixed{p.mixes[b.id].index, p.newOptions(p.mixes[b.id].options)}
+	} else {
+		m.options = p.newOptions([]value{b})
+	}
+	k := slices.IndexFunc(m.options, func(option value) bool { return alike(a, option) })
+	if k < 0 {
+		k, m.options = len(m.options), append(m.options, a)
+	} else {
+		m.options[k] = p.merge(mask, a, m.options[k])
+	}
+	return p.newMixed(p.b.Select(mask, plan.Const(float64(k)), m.index), m.options)
+}
+
+// kindsOf returns all that a value may be.
+func (p *Planner) kindsOf(v value) (set kinds) {
+	switch v.kind {
+	case kindMixed:
+		for _, option := range p.mixes[v.id].options {
+			set |= p.kindsOf(option)
+		}
+		return set
+	case kindPick:
+		return p.columnOf(v).kinds | 1<<kindNil
+	case kindNever:
+		return 0
+	}
+	return 1 << v.kind
+}
+
+// where returns the pixels whose option of a value passes a test, which sees no mixed values.
+func (p *Planner) where(v value, test func(option value) plan.Mask) plan.Mask {
+	if v.kind != kindMixed {
+		return test(v)
+	}
+	m, passed, all := p.mixes[v.id], plan.None, true
+	for k, option := range m.options {
+		if option.kind == kindNever {
+			continue
+		}
+		result := test(option)
+		if all = all && result == plan.All; result != plan.None {
+			passed = p.b.Or(passed, p.b.And(p.chosen(m, k), result))
+		}
+	}
+	if all {
+		return plan.All
+	}
+	return passed
+}
+
+// is returns the pixels where a value is of one of some kinds.
+func (p *Planner) is(v value, set kinds) plan.Mask {
+	if !v.splits() {
+		return plan.MaskOf(v.kind.in(set))
+	}
+	switch possible := p.kindsOf(v); {
+	case possible&set == 0:
+		return plan.None
+	case possible&^set == 0:
+		return plan.All
+	case v.kind == kindPick:
+		return p.pickIs(v, set)
+	case set&nils == 0 && possible&^set&^nils == 0: // one test in place of many
+		return p.b.Not(p.is(v, nils))
+	}
+	return p.where(v, func(option value) plan.Mask { return p.is(option, set) })
+}
+
+// truth returns the pixels where a value is neither nil nor false.
+func (p *Planner) truth(v value) plan.Mask {
+	switch {
+	case v.kind == kindBool:
+		return v.mask()
+	case !v.splits():
+		return plan.MaskOf(!v.kind.in(nils))
+	}
+	return p.b.Not(p.where(v, func(option value) plan.Mask {
+		if option.kind == kindPick && p.columnOf(option).kinds&bools != 0 {
+			return p.b.Or(p.is(option, nils), p.b.AndNot(p.is(option, bools), p.part(option, kindBool).mask()))
+		} else if option.kind == kindBool {
+			return p.b.Not(option.mask())
+		}
+		return p.is(option, nils)
+	}))
+}
+
+// only drops the options of a value that the running pixels are known not to have.
+func (p *Planner) only(v value, set kinds) value {
+	if v.kind != kindMixed {
+		return v
+	}
+	m := p.mixes[v.id]
+	options, left, last := p.newOptions(m.options), 0, null
+	for k, option := range options {
+		if p.kindsOf(option)&set == 0 {
+			options[k] = never
+		} else {
+			left, last = left+1, option
+		}
+	}
+	if left <= 1 {
+		return last
+	}
+	return p.newMixed(m.index, options)
+}
+
+// given returns what a value is for pixels whose truth is known.
+func (p *Planner) given(v value, truth bool) value {
+	set := nils | bools
+	if truth {
+		set = ^nils
+	}
+	if v.kind == kindPick && !truth && p.columnOf(v).kinds&bools == 0 {
+		return null
+	}
+	if v.kind == kindMixed && truth && slices.Contains(p.mixes[v.id].options, no) {
+		v = p.replace(v, no, never) // as in "test and 0.4 or 1", which is then a plain number
+	}
+	if v = p.only(v, set); v.kind == kindBool {
+		return boolean(plan.MaskOf(truth))
+	}
+	return v
+}
+
+// replace returns a mixed value with one of its options changed.
+func (p *Planner) replace(v, option, with value) value {
+	options := p.newOptions(p.mixes[v.id].options)
+	options[slices.Index(options, option)] = with
+	return p.newMixed(p.mixes[v.id].index, options)
+}
+
+// part returns a value's number or boolean, for the pixels that have one.
+func (p *Planner) part(v value, k kind) value {
+	switch v.kind {
+	case k:
+		return v
+	case kindPick:
+		entries := p.b.Gather(p.columnOf(v).numbers, plan.Num{Node: v.id})
+		if k == kindBool {
+			return boolean(p.b.Equal(entries, plan.Const(1)))
+		}
+		return number(entries)
+	case kindMixed:
+		m, found := p.mixes[v.id], never
+		for at, option := range m.options {
+			if p.kindsOf(option)>>k&1 == 0 {
+				continue
+			}
+			if found == never {
+				found = p.part(option, k)
+			} else {
+				found = p.merge(p.chosen(m, at), p.part(option, k), found)
+			}
+		}
+		if found != never {
+			return found
+		}
+	}
+	return value{kind: k}
+}
+
+// number returns a value that must be a number.
+func (p *Planner) number(v value) plan.Num {
+	if v.kind != kindNumber {
+		p.failUnless(p.is(v, numbers))
+		v = p.part(v, kindNumber)
+	}
+	return v.num()
+}
+
+// orElse returns a value, or another where it is nil.
+func (p *Planner) orElse(v, other value) value {
+	missing := p.is(v, nils)
+	if missing == plan.None {
+		return v
+	}
+	return p.merge(missing, other, p.only(v, ^nils))
+}
+
+// present returns a value from a list, with nil where the list had ended.
+func (p *Planner) present(v value) value {
+	if v.kind == kindAbsent {
+		return null
+	} else if v.kind == kindMixed && slices.Contains(p.mixes[v.id].options, absent) {
+		return p.replace(v, absent, null)
+	}
+	return v
+}

@@ -1,0 +1,216 @@
+package wide
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+	"github.com/ledseq/ledseq/internal/lua/builtin"
+	"github.com/ledseq/ledseq/internal/text/colour"
+	lua "github.com/yuin/gopher-lua"
+)
+
+// nativeNames are the functions that the prelude can call, and that the planner hands out itself.
+var nativeNames = []string{"ipairs_step", "unpack", "select", "assert", "rawget", "rawset", "rawlen", "trunc", "next", "type", "matches", "varies", "merge", "too_long"}
+
+var ipairsStep = nativeNamed("ipairs_step")
+
+func nativeNamed(name string) value {
+	return value{kind: kindNative, id: int32(slices.Index(nativeNames, name))}
+}
+
+var types = []struct {
+	kinds kinds
+	name  string
+}{
+	{nils, "nil"}, {bools, "boolean"}, {numbers, "number"}, {strs, "string"},
+	{tables, "table"}, {functions, "function"}, {1<<kindUserData | 1<<kindPixel | 1<<kindClip, "userdata"},
+}
+
+// callStandard does a function of the standard library, by name. fn is gopher-lua's, if it has one.
+func (p *Planner) callStandard(name string, fn *lua.LFunction, args int) {
+	first, second := p.nth(args, 0), p.nth(args, 1)
+	switch name {
+	case "error":
+		p.fail()
+	case "assert":
+		p.failUnless(p.truth(first))
+		if end := len(p.temps); p.running() {
+			p.push(p.given(first, true))
+			p.temps = append(p.temps, p.temps[args+1:end]...)
+		}
+	case "type":
+		result := never
+		for i, t := range types {
+			if p.kindsOf(first)&t.kinds == 0 {
+				continue
+			} else if result == never {
+				result = p.library.typeNames[i]
+			}
+			result = p.merge(p.is(first, t.kinds), p.library.typeNames[i], result)
+		}
+		p.push(result)
+	case "ipairs":
+		p.failUnless(p.is(first, tables))
+		p.temps = append(p.temps, ipairsStep, first, constant(0))
+	case "pairs":
+		p.failUnless(p.is(first, tables))
+		p.temps = append(p.temps, p.library.next, first, null)
+	case "next":
+		p.each(first, func(table value) { p.eachKey(second, func(key value) { p.next(table, key) }) })
+	case "select":
+		p.selectFrom(args)
+	case "rawget":
+		p.push(p.rawGet(first, second))
+	case "rawset":
+		p.rawSet(first, second, p.nth(args, 2))
+		p.push(first)
+	case "rawequal":
+		p.push(boolean(p.equal(first, second, true)))
+	case "rawlen", "table.getn":
+		p.failUnless(p.is(first, tables))
+		p.push(p.length(first, true))
+	case "trunc":
+		p.push(number(p.b.Do(vec.Trunc, p.number(first))))
+	case "getmetatable":
+		p.push(p.eachValue(first, func(v value) value { return p.orElse(p.handler(v, p.library.protect), p.metatable(v)) }))
+	case "setmetatable":
+		p.each(first, func(table value) { p.setMetatable(table, second) })
+		p.push(first)
+	case "math.random":
+		p.draw(args)
+	case "math.randomseed":
+		p.write(p.random, number(builtin.Seed(&p.b, p.number(first))))
+	case "rgb":
+		p.each(first, p.rgb)
+		p.passAlpha(second)
+	case "matches":
+		p.callPure("string.gmatch", p.library.matches.ref.Function().Host.Lua, args)
+	case "pcall", "xpcall":
+		p.protectedCall(name, args)
+	case "varies":
+		p.push(boolean(plan.MaskOf(!first.isForeign())))
+	case "too_long":
+		p.trap(plan.All, trap{why: TooHard, what: "sorts over 20 items with a function whose answers vary by pixel"})
+	case "string.gfind":
+		p.callStandard("string.gmatch", fn, args)
+	case "print":
+		p.sideEffect("calls print")
+	case "string.byte", "string.sub", "string.len", "string.char", "string.format", "string.lower", "string.upper",
+		"string.rep", "string.reverse", "string.find", "string.match", "string.gsub",
+		"table.concat", "tostring", "tonumber", "palette", "keys", "text", "pixels", "bit.tohex":
+		p.callPure(name, fn, args)
+	default:
+		if own := p.library.preludeFunction(name); own != nil {
+			p.callLua(closure{fn: own}, args)
+		} else {
+			p.sideEffect("calls a function that belongs at the top of the file")
+		}
+	}
+}
+
+// protectedCall is pcall or xpcall, for a call that succeeds. An error is a trap here as anywhere.
+func (p *Planner) protectedCall(name string, args int) {
+	end, skipped := len(p.temps), 1
+	if name == "xpcall" {
+		skipped = 2
+	}
+	if end-args < skipped || p.kindsOf(p.temps[args+skipped-1])>>kindAbsent&1 != 0 {
+		p.fail()
+		return
+	}
+	p.push(yes)
+	p.temps = append(p.temps, p.temps[args+skipped:end]...)
+	p.call(p.temps[args], end+1)
+}
+
+func (p *Planner) rgb(name value) {
+	if name.kind != kindString {
+		p.fail()
+	} else if rgb, ok := colour.Parse(name.str()); ok {
+		p.temps = append(p.temps, constant(rgb[0]), constant(rgb[1]), constant(rgb[2]))
+	} else {
+		p.fail()
+	}
+}
+
+func (p *Planner) setMetatable(table, metatable value) {
+	p.failUnless(p.b.And(p.is(metatable, nils|tables), p.is(p.handler(table, p.library.protect), nils)))
+	switch {
+	case !p.running():
+	case table.kind == kindLocal:
+		p.write(p.tables[table.id].metatable, metatable)
+	case table.kind == kindTable || table.kind == kindLive:
+		p.changeOutside()
+	default:
+		p.fail()
+	}
+}
+
+// next pushes the first key after the given one at which each pixel has a value, and that value.
+func (p *Planner) next(table, after value) {
+	if !table.kind.in(tables) {
+		p.fail()
+		return
+	}
+	j, passed := p.open(p.top), p.is(after, nils)
+	for at := 0; p.running(); {
+		key, ok := p.nextKey(table, &at)
+		if !ok {
+			break
+		}
+		p.spend(1)
+		item, results := p.rawGet(table, key), len(p.temps)
+		p.fork(p.b.AndNot(passed, p.is(item, nils)), p.top, func() {
+			p.temps = append(p.temps, key, p.only(item, ^nils))
+			p.arrive(j, results)
+		}, func() {})
+		passed = p.b.Or(passed, p.equal(after, key, true))
+	}
+	p.push(null)
+	p.arrive(j, len(p.temps)-1)
+	p.close(j)
+}
+
+func (p *Planner) selectFrom(args int) {
+	which, end := p.nth(args, 0), len(p.temps)
+	if end-args > 1 && p.kindsOf(p.temps[end-1])>>kindAbsent&1 != 0 {
+		p.withEachLength(args, p.selectFrom)
+		return
+	}
+	count := end - args - 1
+	if which.kind == kindString && which.str() == "#" {
+		p.push(constant(float64(count)))
+		return
+	}
+	n := p.b.Do(vec.Trunc, p.number(which))
+	n = p.b.Select(p.b.Less(n, plan.Const(0)), p.b.Add(n, plan.Const(float64(count+1))), n)
+	p.failUnless(p.b.LessEq(plan.Const(1), n))
+	for offset := range count {
+		p.spend(count)
+		result := absent
+		for from := 1; from+offset <= count; from++ {
+			result = p.merge(p.b.Equal(n, plan.Const(float64(from))), p.temps[args+from+offset], result)
+		}
+		if result == absent {
+			break
+		}
+		p.push(result)
+	}
+}
+
+// draw is math.random. Each pixel's stream is a cell, so it moves on only for the pixels that draw.
+func (p *Planner) draw(args int) {
+	state, low, high := p.cell(p.random).value, p.nth(args, 0), p.nth(args, 1)
+	if state.kind != kindNumber {
+		state = p.orElse(state, number(builtin.Stir(&p.b, plan.Const(p.scene.Seed()), p.pixelIndex())))
+	}
+	drawn := builtin.Draw(&p.b, p.number(state))
+	p.write(p.random, number(drawn))
+	p.push(p.either(p.b.And(p.is(low, nils), p.is(high, nils)), func() value { return number(drawn) }, func() value {
+		alone := p.is(high, nils)
+		whole, sound := builtin.Between(&p.b, drawn, p.number(p.merge(alone, constant(1), low)), p.number(p.orElse(high, low)))
+		p.failUnless(sound)
+		return number(whole)
+	}))
+}

@@ -1,0 +1,195 @@
+package wide
+
+import (
+	"fmt"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/lua/object"
+)
+
+// Scene is what a shader's arguments hold in one frame.
+type Scene interface {
+	// Time returns the shader's t.
+	Time() float64
+	// PixelField returns a field of p: a value for each pixel, or with a nil slice one for all.
+	PixelField(name string) (each []float64, all float64, ok bool)
+	// ClipField returns a field of c.
+	ClipField(name string) (float64, bool)
+	// IsMask reports whether the shader may return one number, for a grey.
+	IsMask() bool
+	// Remembers reports whether the shader's colours are read again, even those that are transparent.
+	Remembers() bool
+	// Seed returns the random state into which each pixel's index is stirred.
+	Seed() float64
+}
+
+// Planner plans one shader at a time, and keeps its memory for the next.
+type Planner struct {
+	Haste Haste
+
+	library *Library
+	scene   Scene
+	b       plan.Builder
+	traps   []trap
+	raised  []raise
+	effort
+	place    place // of the user's code in hand
+	site     *node // the expression or statement in hand
+	userSite *node // the same, outside the planner's own Lua
+
+	frame   frame
+	calls   []activation
+	nesting int
+	temps   []value // arguments and results on their way
+	numbers []plan.Num
+
+	stack, heap []cell
+	top         address // past the frame in hand
+	random      address // the state of math.random, nil until it is first used
+	trail       []change
+	scans       uint64
+	parted      int // the heap's length when paths last parted or met
+	joins       []*join
+	depth       int // how many joins are open
+	forks       int // and how many branches
+
+	mixes      []mixed
+	options    []value
+	closures   []closure
+	captures   []address
+	tables     []*localTable
+	tableCount int
+
+	copies
+	liveReads
+	scratchState
+}
+
+// NewPlanner returns a planner for the library's Lua state.
+func (l *Library) NewPlanner() *Planner {
+	p := &Planner{library: l}
+	p.recipes = map[recipe]*column{}
+	l.machine.AddRoots(p.markRecipes)
+	return p
+}
+
+// Plan compiles a frame of a shader for some workers. The program's results are red, green, blue and,
+// unless it is opaque, alpha. It may run until the planner is next used.
+func (p *Planner) Plan(shader *object.Function, variables *Variables, scene Scene, program *plan.Program, workers int) (opaque bool, refusal *Refusal) {
+	p.variables = variables
+	refusal = p.attempt(shader, scene, func() {
+		p.push(value{kind: kindPixel})
+		p.push(constant(scene.Time()))
+		p.push(value{kind: kindClip})
+		p.call(fromLua(shader.Value()), 0)
+		colour := p.colour()
+		p.findLastWriters()
+		results := colour[:]
+		if opaque = colour[3] == plan.Const(1); opaque {
+			results = results[:3]
+		}
+		if !program.Compile(&p.b, results, workers) {
+			p.refuse("keeps over 16,000 values for each pixel")
+		}
+	})
+	return opaque, refusal
+}
+
+// Number returns the result of a function of time, if that is a number and there are no side effects.
+func (p *Planner) Number(fn *object.Function, scene Scene) (result float64, ok bool) {
+	p.variables = nil
+	refusal := p.attempt(fn, scene, func() {
+		v := p.callValue(fromLua(fn.Value()), constant(scene.Time()))
+		result, ok = v.number, v.isConstant()
+	})
+	return result, ok && refusal == nil
+}
+
+// replan is the refusal of a planner that has learnt something, and is to start again.
+var replan = &Refusal{}
+
+func (p *Planner) attempt(fn *object.Function, scene Scene, work func()) *Refusal {
+	machine := p.library.machine
+	machine.Tidy()
+	machine.Hold()
+	defer machine.Release()
+	for {
+		if refusal := p.attemptOnce(fn, scene, work); refusal != replan {
+			return refusal
+		}
+	}
+}
+
+func (p *Planner) attemptOnce(fn *object.Function, scene Scene, work func()) (refusal *Refusal) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			var refused bool
+			if refusal, refused = cause.(*Refusal); !refused { // it can still be run in order
+				refusal = p.refusal(trap{place: p.place, why: TooHard, what: fmt.Sprintf("meets a fault in ledseq's planner (%v)", cause)})
+			}
+		}
+		if refusal != nil && refusal.Why >= TooHard {
+			p.forgetColumns() // some may be half made
+		}
+	}()
+	p.dropStaleColumns()
+	p.forgetReads()
+	p.b.Reset()
+	p.scene = scene
+	p.place = place{}
+	if fn.Proto != nil {
+		p.place = place{fn.Proto.Source.SourceName, int32(fn.Proto.Source.LineDefined)}
+	}
+	p.frame, p.top, p.depth, p.forks, p.nesting, p.tableCount = frame{}, 0, 0, 0, 0, 0
+	p.effort = effort{}
+	p.traps, p.calls, p.temps, p.heap, p.trail = p.traps[:0], p.calls[:0], p.temps[:0], p.heap[:0], p.trail[:0]
+	p.mixes, p.options, p.closures, p.captures = p.mixes[:0], p.options[:0], p.closures[:0], p.captures[:0]
+	p.random, p.parted = p.newCell(null), 0
+	p.startScratch()
+	p.open(0)
+	work()
+	return nil
+}
+
+// colour reads the shader's results: three or four numbers, or nothing.
+func (p *Planner) colour() (colour [plan.Outputs]plan.Num) {
+	nothing := plan.All
+	for i := range colour {
+		nothing = p.b.And(nothing, p.is(p.nth(0, i), nils))
+	}
+	given := [...]value{p.nth(0, 0), p.nth(0, 1), p.nth(0, 2), p.nth(0, 3)}
+	if p.scene.IsMask() {
+		grey := p.b.And(p.is(given[1], nils), p.b.And(p.is(given[2], nils), p.is(given[3], nils)))
+		given[1], given[2] = p.merge(grey, given[0], given[1]), p.merge(grey, given[0], given[2])
+	}
+	for i, v := range given {
+		sound := p.b.Or(p.is(v, numbers), nothing)
+		if i == 3 {
+			v = p.orElse(v, constant(1))
+			sound = p.is(v, numbers)
+		}
+		p.failUnless(sound)
+		if colour[i] = p.part(v, kindNumber).num(); i == 3 || p.scene.Remembers() {
+			colour[i] = p.b.Select(nothing, plan.Const(0), colour[i])
+		}
+	}
+	return colour
+}
+
+func (p *Planner) sceneField(object, key value) value {
+	if key.splits() {
+		return p.eachValue(key, func(key value) value { return p.sceneField(object, key) })
+	}
+	if key.kind == kindString && object.kind == kindClip {
+		if all, ok := p.scene.ClipField(key.str()); ok {
+			return constant(all)
+		}
+	} else if key.kind == kindString {
+		if each, all, ok := p.scene.PixelField(key.str()); each != nil {
+			return number(p.b.Input(each))
+		} else if ok {
+			return constant(all)
+		}
+	}
+	return p.fail()
+}

@@ -1,0 +1,160 @@
+package wide
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+)
+
+// scopeTop returns the first of the stack's cells that is out of scope at a statement.
+func (p *Planner) scopeTop(n *node) address { return p.frame.base + address(n.slot) }
+
+// declare starts a local's life. Nothing before it can want the cell back, unless a goto has passed
+// this way before.
+func (p *Planner) declare(local *variable, v value) {
+	if local.captured {
+		v = value{kind: kindBox, id: int32(p.newCell(v))}
+	}
+	if at := p.frame.base + address(local.slot); p.frame.labelled {
+		p.write(at, v)
+	} else {
+		p.stack[at].value = v
+	}
+}
+
+// declareAll pops a list into new locals.
+func (p *Planner) declareAll(locals []*variable, list int) {
+	for i, local := range locals {
+		p.declare(local, p.nth(list, i))
+	}
+	p.temps = p.temps[:list]
+}
+
+func (p *Planner) exec(n *node) {
+	list := len(p.temps)
+	switch n.op {
+	case opBlock:
+		for _, statement := range n.list {
+			if !p.running() {
+				return
+			}
+			p.spend(1)
+			p.exec(statement)
+		}
+	case opLabels:
+		p.labelled(n)
+	case opDeclare:
+		p.evalList(n.list)
+		p.declareAll(n.locals, list)
+	case opAssign:
+		p.assign(n)
+	case opIf:
+		p.fork(p.truth(p.eval(n.a)), p.scopeTop(n), func() { p.exec(n.b) }, func() { p.exec(n.c) })
+	case opWhile:
+		p.loop(n, func(end *join) {
+			p.leaveUnless(p.truth(p.eval(n.a)), end)
+			p.exec(n.b)
+		})
+	case opRepeat:
+		p.loop(n, func(end *join) {
+			if p.exec(n.b); p.running() {
+				p.leaveUnless(p.b.Not(p.truth(p.eval(n.a))), end)
+			}
+		})
+	case opCount:
+		p.count(n)
+	case opEach:
+		p.iterate(n)
+	case opReturn:
+		p.evalList(n.list)
+		p.arrive(p.frame.end, list)
+	case opBreak:
+		p.arrive(p.frame.loop, list)
+	case opGoto:
+		for _, j := range slices.Backward(p.joins[:p.depth]) {
+			if j.label != nil && j.label.name == n.name {
+				p.arrive(j, list)
+				break
+			}
+		}
+	default:
+		p.eval(n)
+	}
+}
+
+func (p *Planner) assign(n *node) {
+	places := len(p.temps)
+	for _, target := range n.targets {
+		if target.op == opIndex {
+			p.push(p.eval(target.a))
+			p.push(p.eval(target.b))
+		}
+	}
+	values := len(p.temps)
+	p.evalList(n.list)
+	place := values
+	for i, target := range slices.Backward(n.targets) {
+		if !p.running() {
+			break
+		}
+		switch v := p.nth(values, i); target.op {
+		case opLocal:
+			p.write(p.localAddress(target.local), v)
+		case opCaptured:
+			p.write(p.frame.cells[target.slot], v)
+		case opIndex:
+			place -= 2
+			p.locate(target)
+			p.setIndex(p.temps[place], p.temps[place+1], v)
+		default:
+			p.locate(target)
+			p.writeVariable(target, v)
+		}
+	}
+	p.temps = p.temps[:places]
+}
+
+// labelled runs a block that has labels. Each is a join, and one that pixels jump back to is a loop.
+func (p *Planner) labelled(block *node) {
+	outer, none := p.frame.labelled, len(p.temps)
+	p.frame.labelled = true
+	end := p.open(p.scopeTop(block))
+	for _, n := range block.list {
+		if n.op == opLabel {
+			p.open(p.scopeTop(n)).label = n
+		}
+	}
+	labels := p.joins[end.depth+1 : p.depth]
+	for turns, before, reads := 0, p.b.Guard, p.readCount; ; {
+		next := 0
+		for _, n := range block.list {
+			if p.spend(1); n.op == opLabel {
+				p.arrive(labels[next], none)
+				p.resume(labels[next])
+				next++
+			} else if p.running() {
+				p.exec(n)
+			}
+		}
+		p.arrive(end, none)
+		waiting := slices.IndexFunc(labels, func(j *join) bool { return j.arrived != plan.None })
+		if waiting < 0 {
+			break
+		}
+		if j := labels[waiting]; j.arrived != before || p.readCount != reads {
+			before, reads = j.arrived, p.readCount
+			if turns++; turns > block.limit.allows() {
+				for _, j := range labels {
+					p.b.Guard, j.arrived = j.arrived, plan.None
+					p.trap(plan.All, trap{limit: &block.limit})
+				}
+				break
+			}
+		}
+	}
+	for _, j := range slices.Backward(labels) {
+		p.drop(j)
+	}
+	p.close(end)
+	p.frame.labelled = outer
+}

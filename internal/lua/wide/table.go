@@ -1,0 +1,188 @@
+package wide
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+)
+
+// mostItems bounds the array of a table made in a shader, each item of which may be a batch.
+const mostItems = 4096
+
+// localTable is a table made in the call. It has the same keys for all pixels; one that a pixel
+// lacks holds nil there.
+type localTable struct {
+	items     []address // for the keys from 1
+	fields    []field   // in the order they were added
+	metatable address
+	// unordered says that some pixels may have added the fields in another order.
+	unordered bool
+}
+
+type field struct {
+	key value
+	at  address
+}
+
+func (p *Planner) newTable() value {
+	if p.tableCount == len(p.tables) {
+		p.tables = append(p.tables, &localTable{})
+	}
+	t := p.tables[p.tableCount]
+	t.items, t.fields, t.metatable = t.items[:0], t.fields[:0], p.newCell(null)
+	t.unordered = false
+	p.tableCount++
+	return value{kind: kindLocal, id: int32(p.tableCount - 1)}
+}
+
+// newEntry returns a cell for a new key, which every path that knows the table can see.
+func (p *Planner) newEntry(t *localTable) address {
+	at := p.newCell(null)
+	if int(^t.metatable) < p.parted {
+		p.parted = len(p.heap)
+	}
+	return at
+}
+
+// find returns the cell for a key that is the same for all pixels, adding one if asked to.
+func (p *Planner) find(t *localTable, key value, add bool) (address, bool) {
+	if key.kind == kindLive {
+		p.needCopy(key)
+	} else if key == constant(0) {
+		key = constant(0) // and not -0
+	}
+	if n, ok := key.whole(); ok && n >= 1 {
+		if add && n > mostItems {
+			p.refuse("builds a list of over 4096 items")
+		}
+		for add && len(t.items) < n {
+			t.items = append(t.items, p.newEntry(t))
+		}
+		if n > len(t.items) {
+			return 0, false
+		}
+		return t.items[n-1], true
+	}
+	p.spend(len(t.fields) / 8)
+	at := slices.IndexFunc(t.fields, func(f field) bool { return f.key == key })
+	if at < 0 && add {
+		at, t.fields = len(t.fields), append(t.fields, field{key, p.newEntry(t)})
+	} else if at < 0 {
+		return 0, false
+	}
+	return t.fields[at].at, true
+}
+
+// cellToSet returns the cell for a key that is the same for all pixels. A pixel that has nil there may be
+// adding the key, and so putting it after those that follow it here.
+func (p *Planner) cellToSet(t *localTable, key value) address {
+	at, _ := p.find(t, key, true)
+	earlier := t.fields[:max(len(t.fields)-1, 0)]
+	if p.kindsOf(p.cell(at).value)&nils != 0 && slices.ContainsFunc(earlier, func(f field) bool { return f.at == at }) {
+		t.unordered = true
+	}
+	return at
+}
+
+func (p *Planner) localGet(t *localTable, key value) value {
+	if key.kind != kindNumber || key.isConstant() {
+		if at, ok := p.find(t, key, false); ok {
+			return p.cell(at).value
+		}
+		return null
+	}
+	found := p.item(t, key.num())
+	for _, f := range t.fields {
+		if f.key.kind == kindNumber {
+			found = p.merge(p.b.Equal(key.num(), f.key.num()), p.cell(f.at).value, found)
+		}
+	}
+	return found
+}
+
+// item returns the item that each pixel asks for.
+func (p *Planner) item(t *localTable, key plan.Num) value {
+	p.spend(len(t.items))
+	slot := p.b.Do(vec.Slot, key, plan.Const(float64(len(t.items))))
+	if !slices.ContainsFunc(t.items, func(at address) bool { return !p.cell(at).value.isForeign() }) {
+		c := p.newColumn(p.passingSnapshot())
+		for _, at := range t.items {
+			c.options = append(c.options, p.cell(at).value)
+		}
+		return p.pick(p.finish(c), slot)
+	}
+	found := p.cell(t.items[0]).value
+	for n, at := range t.items[1:] {
+		found = p.merge(p.b.Equal(key, plan.Const(float64(n+2))), p.cell(at).value, found)
+	}
+	return p.merge(p.b.Equal(slot, plan.Const(0)), null, found)
+}
+
+// localSet writes to a key that does not split.
+func (p *Planner) localSet(t *localTable, key, v value) {
+	if key.kind.in(nils) || key.isConstant() && key.number != key.number {
+		p.fail()
+		return
+	} else if key.kind != kindNumber || key.isConstant() {
+		p.write(p.cellToSet(t, key), v)
+		return
+	}
+	// Each pixel writes its own key: every key from 0 that any is likely to want gets a select.
+	room := &p.site.limit
+	last := max(len(t.items), min(room.allows(), mostItems))
+	beyond := p.b.Equal(p.b.Do(vec.Slot, p.b.Add(key.num(), plan.Const(1)), plan.Const(float64(last+1))), plan.Const(0))
+	odd := p.b.Or(p.b.Less(key.num(), plan.Const(0)), p.b.Not(p.b.Equal(p.b.Do(vec.Floor, key.num()), key.num())))
+	p.trap(odd, trap{why: TooHard, what: "writes to a key that varies by pixel and is no list index"})
+	if last == mostItems {
+		room = nil
+	}
+	p.trap(beyond, trap{why: TooHard, what: "builds a list of over 4096 items", limit: room})
+	p.spend(last)
+	for n := range last + 1 {
+		at := p.cellToSet(t, constant(float64(n)))
+		p.write(at, p.merge(p.b.Equal(key.num(), plan.Const(float64(n))), v, p.cell(at).value))
+	}
+}
+
+// localLength returns the highest index that is not nil, as gopher-lua does.
+func (p *Planner) localLength(t *localTable) value {
+	sure := len(t.items)
+	for sure > 0 && p.kindsOf(p.cell(t.items[sure-1]).value)&nils != 0 {
+		sure--
+	}
+	p.spend(len(t.items) - sure)
+	length := plan.Const(float64(sure))
+	for n := sure; n < len(t.items); n++ {
+		length = p.b.Select(p.is(p.cell(t.items[n]).value, nils), length, plan.Const(float64(n+1)))
+	}
+	return number(length)
+}
+
+func (p *Planner) construct(n *node) value {
+	table, count := p.newTable(), 0
+	t, mark := p.tables[table.id], len(p.temps)
+	for i, item := range n.list {
+		switch {
+		case item.a != nil:
+			key, v := p.eval(item.a), p.eval(item.b)
+			if key.kind == kindString { // nothing can have seen the table yet, so there is nothing to take back
+				p.cell(p.cellToSet(t, key)).value = v
+			} else {
+				p.locate(n)
+				p.rawSet(table, key, v)
+			}
+		case i == len(n.list)-1:
+			p.evalAll(item.b)
+		default:
+			p.push(p.eval(item.b))
+		}
+	}
+	for _, v := range p.temps[mark:] {
+		count++
+		at, _ := p.find(t, constant(float64(count)), true)
+		p.cell(at).value = p.present(v)
+	}
+	p.temps = p.temps[:mark]
+	return table
+}

@@ -1,0 +1,184 @@
+package wide
+
+import (
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/compute/plan"
+)
+
+// Why is the kind of reason for which a shader is left to run in order.
+type Why int
+
+// The reasons.
+const (
+	// SideEffect is a change to something outside the call. The next frame may not make it.
+	SideEffect Why = iota
+	// LuaError is what looks like an error in the shader, which a run in order will word.
+	LuaError
+	// TooHard is pure Lua that the planner has no good way to do. Trying again would waste time.
+	TooHard
+	// Late is a plan that has met its [Haste]. With more time it might have been made.
+	Late
+)
+
+// Refusal says where and why a frame of a shader cannot run wide.
+type Refusal struct {
+	Why  Why
+	File string
+	Line int
+	What string // follows the line in a sentence: "assigns to 'heat'"
+}
+
+type place struct {
+	file string
+	line int32
+}
+
+// limit is how far a plan provides for something that pixels do to differing extents. It starts low,
+// and grows until no pixel wants more.
+type limit int32
+
+func (l limit) allows() int { return int(l) + 2 }
+
+// trap is what it means when the program stops at a label.
+type trap struct {
+	place
+	why     Why
+	what    string
+	name    string // the variable that follows what, if any
+	limit   *limit // if it only needs raising
+	planned limit  // what it was then
+	slowly  bool   // each step of the limit may double the plan
+	// read, if not nil, has found what the plan does not provide for.
+	read *liveRead
+	// carried, if not nil, is a scratch variable that some pixel reads before it has written it.
+	carried *scratch
+}
+
+// Sprung handles the trap at which a program stopped. It returns nil if the shader should be planned
+// again.
+func (p *Planner) Sprung(label int) *Refusal {
+	t := p.traps[label]
+	switch {
+	case t.read != nil:
+		t.read.learn()
+		return nil
+	case t.carried != nil:
+		t.carried.carried = true
+		return nil
+	case t.limit == nil:
+		return p.refusal(t)
+	}
+	p.raised = append(p.raised, raise{t.limit, *t.limit})
+	switch from := t.planned; {
+	case t.slowly:
+		*t.limit = max(*t.limit, from+1+from/8)
+	case from < 512:
+		*t.limit = max(*t.limit, from+2+from/2)
+	default: // it probably never ends, and each plan now takes milliseconds
+		*t.limit = max(*t.limit, 3*from)
+	}
+	return nil
+}
+
+// raise is a limit that has been raised, and what it was before.
+type raise struct {
+	limit *limit
+	from  limit
+}
+
+// KeepLimits makes the limits stay as Sprung has raised them.
+func (p *Planner) KeepLimits() { p.raised = p.raised[:0] }
+
+// LowerLimits undoes Sprung since KeepLimits. Limits belong to the code, which other clips may share.
+func (p *Planner) LowerLimits() {
+	for _, r := range slices.Backward(p.raised) {
+		*r.limit = r.from
+	}
+	p.KeepLimits()
+}
+
+func (p *Planner) refusal(t trap) *Refusal {
+	if t.name != "" {
+		t.what += " '" + t.name + "'"
+	}
+	return &Refusal{Why: t.why, File: t.file, Line: int(t.line), What: t.what}
+}
+
+// locate notes the node in hand, for a trap or refusal to name.
+func (p *Planner) locate(n *node) {
+	if p.site = n; n.line != 0 {
+		p.place, p.userSite = place{p.frame.fn.file, n.line}, n
+	}
+}
+
+// trap stops the program if any running pixel is in the mask. If all are, this path ends here.
+func (p *Planner) trap(mask plan.Mask, t trap) {
+	caught := p.b.And(p.b.Guard, mask)
+	if caught == plan.None {
+		return
+	}
+	t.place = p.place
+	// A plan that reads tables where they lie may only have come this way by expecting the wrong kinds.
+	if caught == plan.All && t.limit == nil && t.carried == nil && p.readCount == 0 {
+		panic(p.refusal(t))
+	}
+	if t.limit != nil {
+		t.planned = *t.limit
+	}
+	if last := len(p.traps) - 1; last < 0 || p.traps[last] != t {
+		p.traps = append(p.traps, t)
+	}
+	p.b.Trap(caught, len(p.traps)-1)
+	if caught == p.b.Guard {
+		p.b.Guard = plan.None
+	}
+}
+
+// fail ends the running pixels' path in a Lua error.
+func (p *Planner) fail() value {
+	p.failUnless(plan.None)
+	return null
+}
+
+func (p *Planner) failUnless(sound plan.Mask) {
+	if sound != plan.All {
+		p.trap(p.b.Not(sound), trap{why: LuaError, what: "uses a value in a way that only Lua that runs in order can"})
+	}
+}
+
+// refuse gives up on the frame, whether or not any pixel would really come this way.
+func (p *Planner) refuse(what string) {
+	panic(p.refusal(trap{place: p.place, why: TooHard, what: what}))
+}
+
+// sideEffect leaves the frame to run in order if any pixel comes this way. So a table that is
+// filled on first use costs one slow frame.
+func (p *Planner) sideEffect(what string) { p.trap(plan.All, trap{why: SideEffect, what: what}) }
+
+// changeOutside is sideEffect for the assignment or library call in hand.
+func (p *Planner) changeOutside() {
+	target, verb := p.userSite, "assigns to"
+	if target.op == opCall && len(target.list) > 0 {
+		target, verb = target.list[0], "changes"
+	}
+	if name := target.rootName(); name != "" {
+		p.trap(plan.All, trap{why: SideEffect, what: verb, name: name})
+	} else {
+		p.sideEffect("changes a table that was made outside the shader")
+	}
+}
+
+// ReadsState reports whether the last plan reads values that Lua can change, when it runs.
+func (p *Planner) ReadsState() bool { return p.readsState }
+
+// MayFindNewKinds reports whether the last plan looks into tables that change.
+func (p *Planner) MayFindNewKinds() bool { return p.readCount > 0 }
+
+// MayStop reports whether the last plan has any trap.
+func (p *Planner) MayStop() bool { return len(p.traps) > 0 }
+
+// MayHaveSideEffects reports whether the last plan has a trap for one.
+func (p *Planner) MayHaveSideEffects() bool {
+	return slices.ContainsFunc(p.traps, func(t trap) bool { return t.why == SideEffect && t.limit == nil && t.read == nil })
+}

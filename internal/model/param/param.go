@@ -1,0 +1,98 @@
+// Package param is the values of a show that an operator can change while it plays.
+package param
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/text/colour"
+	"github.com/ledseq/ledseq/internal/text/spell"
+)
+
+// Kind is what a param holds. The values are a promise, as JSON has them.
+type Kind string
+
+// The kinds.
+const (
+	Number Kind = "number"
+	Colour Kind = "colour"
+	Toggle Kind = "toggle"
+	Choice Kind = "choice"
+)
+
+// Param is one value. It belongs to the goroutine that renders its show.
+type Param struct {
+	Name     string
+	Kind     Kind
+	Min, Max float64
+	Choices  []string
+	Default  string // as String gives it
+
+	Number float64 // a toggle has 1 or 0, and a choice its place from 0
+	Colour colour.RGB
+}
+
+// Set changes the value to one that a person has typed.
+func (p *Param) Set(text string) error {
+	text = strings.TrimSpace(text)
+	wrong := func(cure string) error { return fmt.Errorf("%s cannot be %.40q; %s", p.Name, text, cure) }
+	switch p.Kind {
+	case Number:
+		n, err := strconv.ParseFloat(text, 64)
+		if err != nil || !(n >= p.Min && n <= p.Max) {
+			return wrong(fmt.Sprintf("give a number from %g to %g", p.Min, p.Max))
+		}
+		p.Number = n
+	case Colour:
+		c, ok := colour.Parse(text)
+		if !ok { // a shell would take the # for a comment
+			if c, ok = colour.Parse("#" + text); !ok {
+				return wrong(colour.Cure(text))
+			}
+		}
+		p.Colour = c
+	case Toggle:
+		at := slices.Index([]string{"false", "true", "off", "on", "no", "yes", "0", "1"}, strings.ToLower(text))
+		if at < 0 {
+			return wrong("give on or off")
+		}
+		p.Number = float64(at % 2)
+	case Choice:
+		at := slices.Index(p.Choices, text)
+		if at < 0 {
+			return wrong(spell.Cure(text, p.Choices))
+		}
+		p.Number = float64(at)
+	}
+	return nil
+}
+
+// String returns the value as Set reads it.
+func (p *Param) String() string {
+	switch p.Kind {
+	case Colour:
+		return colour.Hex(p.Colour)
+	case Toggle:
+		return strconv.FormatBool(p.Number != 0)
+	case Choice:
+		return p.Choices[int(p.Number)]
+	}
+	return strconv.FormatFloat(p.Number, 'g', -1, 64)
+}
+
+// Find returns the named param.
+func Find(params []*Param, name string) (*Param, error) {
+	var names []string
+	for _, p := range params {
+		if p.Name == name {
+			return p, nil
+		}
+		names = append(names, p.Name)
+	}
+	if len(names) == 0 {
+		return nil, fmt.Errorf("the show has no param %.40q, nor any other; declare one with param { ... }", name)
+	}
+	return nil, fmt.Errorf("the show has no param %.40q; %s", name, spell.Cure(name, names))
+}

@@ -1,0 +1,71 @@
+// Package wiring is what a rig file says about wiring, as plain data. Package script fills it in
+// and package output judges and drives it, so that neither needs the other.
+package wiring
+
+import (
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/parts"
+)
+
+// Patch lists a rig's fixtures in rig order, which is also their order along a shared output.
+type Patch struct {
+	Fixtures []Fixture
+	Buttons  []Button // these two are for package inputs
+	OSC      []OSC
+}
+
+// Fixture is one run of LEDs of one part. Script checks each value's type and range; what depends
+// on the part or on the neighbours is for output to check.
+type Fixture struct {
+	Pos          fault.Pos
+	Keys         map[string]fault.Pos // of the keys that output may find fault with
+	Name         string
+	First, Count int         // its pixels in the picture, from 0
+	Part         *parts.Part // nil only where Output and Supply are nil
+	Output       *SPI        // fixtures on one bus share the pointer
+	Network      *Network    // in place of Output; with neither, the fixture is virtual
+
+	// Its own place on a network output, in place of the next that is free.
+	Universe     *int
+	StartChannel int // from 1; 0 if not given
+	Runs         int // the controller's ports that it is spread over; 0 is 1
+
+	Order      string   // as written; "" is the part's own
+	Gain       *int     // 0..31; nil is the part's default
+	Gamma      float64  // 0.1..5
+	Brightness float64  // 0..1, a share of the light, applied after gamma
+	SleepAfter *float64 // seconds; +Inf is never, nil the default
+	EndFrame   string   // "ones" or "zeros"; "" is the part's own
+	HD         *bool    // nil is the part's default
+	Dither     bool
+	WhitePoint *[3]float64 // the colour that white is shown as; nil for no change
+	WhiteLED   *[3]float64 // the colour of an RGBW part's white die; nil for pure white
+	NoWhite    bool        // that die stays off
+	Supply     *Supply     // nil for no limit; fixtures on one supply share the pointer
+}
+
+// Supply is one power supply.
+type Supply struct {
+	Pos  fault.Pos
+	Name string
+	Amps float64
+}
+
+// SPI is one bus.
+type SPI struct {
+	Pos          fault.Pos
+	Port         string  // as written
+	Hz           float64 // above 0 and finite; 0 lets the parts choose
+	LevelShifter bool    // the rig says that it has one
+}
+
+// DefaultGamma makes equal steps in a show look equal on LEDs, as they do on a screen.
+const DefaultGamma = 2.2
+
+// At returns the place of one of the fixture's keys, or else of the fixture.
+func (f Fixture) At(key string) fault.Pos {
+	if pos, ok := f.Keys[key]; ok {
+		return pos
+	}
+	return f.Pos
+}

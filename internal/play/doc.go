@@ -1,0 +1,15 @@
+// Package play has no code of its own. Its folders hold what happens in real time:
+//   - loader loads a show together with its rig.
+//   - player is the frame loop.
+//   - playback moves the playhead through cues, pauses and jumps.
+//   - watch tells when a file has been saved.
+//   - runner chooses what the player plays when nobody is at the keyboard.
+//   - schedule reads a schedule, and says what should play at a time.
+//   - sun works out sunrise and sunset.
+//   - persist keeps what must outlast a restart.
+//   - watchdog tells systemd that frames keep coming.
+//   - speaker plays a show's song.
+//   - inputs turns buttons and OSC into commands.
+//   - keyboard turns keys into commands.
+//   - multisync keeps several players in step.
+package play

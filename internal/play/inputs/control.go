@@ -1,0 +1,100 @@
+package inputs
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/model/command"
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/protocol/osc"
+)
+
+// controlsFor returns the rig's controls that an address or pattern names, or else the ready-made one.
+func controlsFor(port *wiring.OSC, address string) (found []wiring.Control, err error) {
+	matches := osc.Matcher(address)
+	for _, control := range port.Controls {
+		if matches(control.Address) {
+			found = append(found, control)
+		}
+	}
+	rest, prefixed := strings.CutPrefix(address, port.Prefix+"/")
+	if found != nil {
+		return found, nil
+	} else if !prefixed || port.Prefix == "" {
+		return nil, fmt.Errorf("nothing is at %.80q; give it a command in the rig's osc", address)
+	}
+	words := strings.Split(rest, "/")
+	if command.LacksValue(words) || rest == "set" {
+		return []wiring.Control{{Words: words}}, nil
+	}
+	c, problem := command.Read(words)
+	if problem != nil {
+		return nil, fmt.Errorf("%.80s: %w", address, problem)
+	}
+	return []wiring.Control{{Switch: wiring.Switch{Press: []command.Command{c}}}}, nil
+}
+
+// operate returns what a message makes a control do.
+func operate(control wiring.Control, arguments []osc.Argument) ([]order, error) {
+	if control.Words == nil {
+		if len(arguments) > 0 && isOff(arguments[0]) {
+			return presses(control.Release), nil
+		}
+		return presses(control.Press), nil
+	}
+	words := slices.Clone(control.Words)
+	verb, room := words[0], command.Forms[words[0]].Most+1-len(words)
+	for _, argument := range arguments[:min(room, len(arguments))] {
+		word, err := spell(control, argument)
+		if err != nil {
+			return nil, err
+		} else if argument.IsNumber || argument.IsText {
+			words = append(words, word)
+		}
+	}
+	c, problem := command.Read(words)
+	if problem != nil {
+		return nil, problem
+	} else if c.IsChange() {
+		return nil, fmt.Errorf("%s is sent %.40s, which has a sign; for a change, give an address the command '%[1]s %.40[2]s'", verb, c.Value)
+	}
+	return []order{{c, slices.Contains([]string{"level", "speed", "seek", "set"}, verb)}}, nil
+}
+
+// isOff reports whether a value is that of a button that is let go. Some senders give every value as text.
+func isOff(argument osc.Argument) bool {
+	if n, err := strconv.ParseFloat(argument.Text, 64); err == nil {
+		return n == 0
+	}
+	return argument.IsNumber && argument.Number == 0 || argument.Text == "false" || argument.Text == "off"
+}
+
+// spell returns a value as the word of a control's command.
+func spell(control wiring.Control, argument osc.Argument) (string, error) {
+	verb := control.Words[0]
+	if n, err := strconv.ParseFloat(argument.Text, 64); err == nil && (control.Range != nil || verb == "pause" || verb == "blackout") {
+		argument = osc.Argument{IsNumber: true, Number: n} // see isOff
+	}
+	n := argument.Number
+	switch {
+	case !argument.IsNumber && control.Range != nil:
+		return "", errors.New("a fader is sent no number; send it a float from 0 to 1")
+	case !argument.IsNumber:
+		return argument.Text, nil
+	case math.IsNaN(n) || math.IsInf(n, 0):
+		return "", fmt.Errorf("it is sent %g; send a finite number", n)
+	case verb == "pause" || verb == "blackout":
+		return strconv.FormatBool(n != 0), nil
+	case control.Range != nil:
+		share, ends := min(max(n, 0), 1), *control.Range
+		n = min(max((1-share)*ends[0]+share*ends[1], min(ends[0], ends[1])), max(ends[0], ends[1])) // rounding must not pass an end
+	}
+	if n == 0 {
+		n = 0 // a sign would make -0 a change
+	}
+	return strconv.FormatFloat(n, 'f', -1, 64), nil
+}

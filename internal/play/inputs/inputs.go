@@ -1,0 +1,118 @@
+// Package inputs opens a rig's buttons and OSC ports, and turns what happens there into the player's commands.
+package inputs
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"net"
+	"net/netip"
+	"slices"
+	"sync/atomic"
+
+	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/play/player"
+)
+
+// Log takes lines from any goroutine, and never blocks.
+type Log interface {
+	Log(line string)
+	Fault(line string)
+}
+
+// Inputs is a [player.Companion] that keeps open the inputs of whichever rig is playing.
+type Inputs struct {
+	commands chan<- player.Command
+	log      Log
+	openPin  func(wiring.Contact) (pin, error)
+	listen   func(netip.AddrPort) (net.PacketConn, error)
+
+	playing *wiring.Patch // belongs to the frame loop
+	rigs    chan *wiring.Patch
+	done    chan struct{}
+	listed  atomic.Pointer[[]*input] // in rig order
+}
+
+// New returns inputs that open nothing until they accompany a rig that has some.
+func New(commands chan<- player.Command, log Log) *Inputs {
+	in := &Inputs{commands: commands, log: log, openPin: openPin, listen: listenUDP, rigs: make(chan *wiring.Patch, 1), done: make(chan struct{})}
+	in.listed.Store(new([]*input))
+	go func() {
+		defer close(in.done)
+		for rig := range in.rigs {
+			in.rewire(rig)
+		}
+		in.rewire(&wiring.Patch{})
+	}()
+	return in
+}
+
+// Accompany notices a new rig. It keeps no time.
+func (in *Inputs) Accompany(moment player.Moment) float64 {
+	if stage := moment.Playing.Stage; stage != nil && stage.Rig.Patch != in.playing {
+		select {
+		case in.rigs <- stage.Rig.Patch:
+			in.playing = stage.Rig.Patch
+		default: // the next frame tries again
+		}
+	}
+	return 0
+}
+
+// Services has an entry for each button and port.
+func (in *Inputs) Services() (services []player.Service) {
+	for _, each := range *in.listed.Load() {
+		services = append(services, each.service())
+	}
+	return services
+}
+
+// Close gives back the pins and ports. Nothing may be accompanied after it.
+func (in *Inputs) Close() {
+	close(in.rigs)
+	<-in.done
+}
+
+// device is all that an input cannot change without being opened again. One of its fields is set.
+type device struct {
+	contact wiring.Contact
+	port    netip.AddrPort
+}
+
+// rewire closes what a rig no longer has, opens what is new, and gives the rest their new commands.
+func (in *Inputs) rewire(rig *wiring.Patch) {
+	old := map[device]*input{}
+	for _, each := range *in.listed.Load() {
+		old[each.device] = each
+	}
+	var listed, added []*input
+	keep := func(d device, name string, serve func(*input, context.Context) error) *input {
+		each := old[d]
+		if delete(old, d); each == nil {
+			each = &input{Inputs: in, device: d, name: name, serve: serve, queue: newQueue()}
+			added = append(added, each)
+		}
+		listed = append(listed, each)
+		return each
+	}
+	for _, b := range rig.Buttons {
+		keep(device{contact: b.Contact}, fmt.Sprint("button GPIO", b.Pin), (*input).watchButton).button.Store(&b)
+	}
+	for _, o := range rig.OSC {
+		keep(device{port: o.Listen}, "osc "+o.Listen.String(), (*input).receive).osc.Store(&o)
+	}
+	stopAll(slices.Collect(maps.Values(old))) // first, since a new one may want the same pin or port
+	for _, each := range added {
+		each.start()
+	}
+	in.listed.Store(&listed)
+}
+
+func stopAll(inputs []*input) {
+	for _, each := range inputs {
+		each.stop()
+	}
+	for _, each := range inputs {
+		each.running.Wait()
+	}
+}

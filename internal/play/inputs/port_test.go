@@ -1,0 +1,148 @@
+package inputs
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"net"
+	"net/netip"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/ui/preview"
+)
+
+// message encodes an address and its values, each of which is a type tag and then any text: "/a f0.5 T sname".
+func message(text string) string {
+	padded := func(s string) string { return s + "\x00\x00\x00\x00"[len(s)%4:] }
+	words, tags, data := strings.Fields(text), ",", []byte(nil)
+	for _, word := range words[1:] {
+		n, _ := strconv.ParseFloat(word[1:], 64)
+		switch tags += word[:1]; word[0] {
+		case 'i':
+			data = binary.BigEndian.AppendUint32(data, uint32(int32(n)))
+		case 'f':
+			data = binary.BigEndian.AppendUint32(data, math.Float32bits(float32(n)))
+		case 's':
+			data = append(data, padded(word[1:])...)
+		}
+	}
+	return padded(words[0]) + padded(tags) + string(data)
+}
+
+const desk = `osc {
+	["/push1"] = "go", ["/push2"] = { "level +0.1", "cue 'act two'" }, ["/hold"] = { press = "solo wash", release = "solo 2" },
+	["/toggle"] = "blackout", ["/fader"] = "level", ["/tilt"] = "set tilt", ["/ledseq/back"] = "seek 0",
+	["/speed"] = { fader = "speed", min = 0.5, max = 2 }, ["/swing"] = { fader = "set swing", min = 1, max = -1 },
+}`
+
+func TestMessages(t *testing.T) {
+	for sent, want := range map[string]string{
+		"/push1 f1|/push1 f0": "go", "/push1|/push1 i1|/push1 T|/push1 I|/push1 N": "go; go; go; go; go", "/push1 F|/push1 s0|/push1 i0": "",
+		"/push2 f1": "level +0.1; cue act two", "/hold f1|/hold f0": "solo wash; solo 2", "/push[1-2]": "go; level +0.1; cue act two",
+		"/toggle f1|/toggle f0|/toggle stoggle|/toggle":                               "blackout true; blackout false; blackout toggle; blackout",
+		"/fader f0.3|/fader f-0|/fader T|/fader s0.5|/fader f0.25 f0.75|/fader f1e-7": "level 0.3; level 0; level 1; level 0.5; level 0.25; level 0.0000001",
+		"/toggle s1|/toggle s0.0|/speed s0.5":                                         "blackout true; blackout false; speed 1.25",
+		"/tilt f-2.5|/tilt sred":                                                      "set tilt=-2.5; set tilt=red", "/swing f0.75": "set swing=-0.5",
+		"/speed f0|/speed f0.5|/speed i127|/speed f-1":                    "speed 0.5; speed 1.25; speed 2; speed 0.5",
+		"/ledseq/go f1|/ledseq/go f0|/ledseq/back":                        "go; seek 0",
+		"/ledseq/cue sfinale|/ledseq/cue i12|/ledseq/cue/finale i1":       "cue finale; cue 12; cue finale",
+		"/ledseq/set/glow f0.5|/ledseq/set sglow i1":                      "set glow=0.5; set glow=1",
+		"/ledseq/loop i10 s1:30|/ledseq/mute swash i3|/ledseq/level/-0.1": "loop 10,1:30; mute wash,3; level -0.1",
+
+		"/fader f-0.1": "!has a sign", "/fader s+0.1": "!has a sign", "/ledseq/seek i-5": "!has a sign", "/ledseq/speed s-1": "!has a sign",
+		"/fader i127": "!0 to 1", "/fader": "!level 0.5", "/tilt fNaN": "!finite", "/tilt N": "!set glow=0.5", "/speed sfast": "!no number",
+		"/ledseq/og": "!did you mean 'go'?", "/ledseq/g?": "!no command", "/ledseq/": "!no command", "/ping\x1b": `!nothing is at "/ping\x1b"`,
+		"/ledseq/set/\x1b fNaN": `!/ledseq/set/\x1b: `,
+	} {
+		onBench(t, func(b *bench) {
+			b.play(desk)
+			b.expect("log", "osc 127.0.0.1:8000 is ready")
+			for each := range strings.SplitSeq(sent, "|") {
+				b.packets <- message(each)
+				time.Sleep(time.Second)
+			}
+			got, log := strings.Join(b.taken("commands"), "; "), strings.Join(b.taken("log"), "; ")
+			if refusal, refused := strings.CutPrefix(want, "!"); refused && (got != "" || !strings.Contains(log, refusal)) || !refused && got+log != want {
+				b.Errorf("%q gives %q and logs %q; want %q", sent, got, log, want)
+			}
+		})
+	}
+}
+
+func TestPrefix(t *testing.T) {
+	for prefix, want := range map[string]string{`"/pi/2"`: "next", "false": ""} {
+		onBench(t, func(b *bench) {
+			b.play("osc { prefix = " + prefix + " }")
+			for _, address := range []string{"/ledseq/go", "/go", "/pi/2/next"} {
+				b.packets <- message(address)
+			}
+			b.expect("commands", want)
+		})
+	}
+}
+
+func TestFlood(t *testing.T) {
+	onBench(t, func(b *bench) {
+		b.play(desk + ` button { pin = 17, press = "next" }`)
+		b.taken("log")
+		b.wire.flip()
+		const rounds, batches = 1000, 6 // in 100 ms
+		for n := range rounds {
+			for _, packet := range []string{message("/ledseq/cue snone"), "junk", message(fmt.Sprint("/stray", n)), message(fmt.Sprint("/tilt i", n))} {
+				b.packets <- packet
+			}
+			time.Sleep(100 * time.Microsecond)
+		}
+		got := b.taken("commands")
+		faders := slices.DeleteFunc(slices.Clone(got), func(c string) bool { return !strings.HasPrefix(c, "set") })
+		if len(got) > batches*129+1 || len(faders) > batches || got[len(got)-1] != "set tilt=999" || !slices.Contains(got, "next") {
+			b.Errorf("%d commands end with %q, and the faders' are %q; the button's is there: %v", len(got), got[len(got)-1], faders, slices.Contains(got, "next"))
+		}
+		if log, port := b.taken("log"), b.Services()[1]; len(log) != 10 || port.Received != 3*rounds || port.Malformed != rounds {
+			b.Errorf("it logs %q, and counts %+v", log, port)
+		}
+	})
+}
+
+func TestRefusalsAreLoggedOnceAMinute(t *testing.T) {
+	onBench(t, func(b *bench) {
+		b.play(desk)
+		b.taken("log")
+		for range 4 {
+			b.packets <- message("/ledseq/cue/none")
+			time.Sleep(25 * time.Second)
+		}
+		const line = "osc 127.0.0.1:8000: the show has no cue none"
+		b.expect("log", line+"; "+line+" (after 2 that were not logged)")
+	})
+}
+
+// TestRealSocket also closes inputs whose command nobody answers.
+func TestRealSocket(t *testing.T) {
+	commands, addresses := make(chan player.Command), make(chan net.Addr)
+	log := preview.NewLines(t.Output())
+	defer log.Close()
+	in := New(commands, log)
+	defer in.Close()
+	in.listen = func(at netip.AddrPort) (net.PacketConn, error) {
+		socket, err := listenUDP(netip.AddrPortFrom(at.Addr(), 0))
+		if err == nil {
+			addresses <- socket.LocalAddr()
+		}
+		return socket, err
+	}
+	in.Accompany(moment(t, "osc {}"))
+	sender, err := net.Dial("udp", (<-addresses).String())
+	if err != nil {
+		t.Fatal(err)
+	}
+	fmt.Fprint(sender, message("/ledseq/cue sfinale"))
+	if got := <-commands; got.Verb != "cue" || got.Value != "finale" || sender.Close() != nil {
+		t.Errorf("the command is %+v", got)
+	}
+}

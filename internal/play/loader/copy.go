@@ -1,0 +1,63 @@
+package loader
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync/atomic"
+
+	"github.com/ledseq/ledseq/internal/format/fseq"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+)
+
+// Copy is the files that a script read whole, by absolute path: its Lua, maps, images and marks, but not
+// its sequences or music. Once the script has loaded, only a shader that requires a module adds to it.
+type Copy map[string][]byte
+
+// Sum tells one copy from another.
+func (c Copy) Sum() (sum [sha256.Size]byte) {
+	hash := sha256.New()
+	for _, path := range slices.Sorted(maps.Keys(c)) {
+		fmt.Fprintf(hash, "%q %d ", path, len(c[path]))
+		hash.Write(c[path])
+	}
+	hash.Sum(sum[:0])
+	return sum
+}
+
+// Terms returns terms under which a script reads a kept copy in place of the disk, unless that is nil, and
+// under which what it reads is put in this one.
+func (c Copy) Terms(terms sandbox.Terms, kept Copy) sandbox.Terms {
+	if kept != nil {
+		terms.Drafts = func(path string) ([]byte, bool) {
+			data, ok := kept[Absolute(path)]
+			return data, ok
+		}
+	}
+	terms.Loaded = func(path string, data []byte) {
+		if c != nil && !fseq.Named(path) { // the start of one that is a show is read as a script would be
+			c[Absolute(path)] = data
+		}
+	}
+	return terms
+}
+
+// lastHere is the working folder, as it was last found.
+var lastHere atomic.Value
+
+// Absolute returns a path as a [Copy] has it, even if the working folder has been deleted meanwhile.
+func Absolute(path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	} else if here, err := os.Getwd(); err == nil {
+		lastHere.Store(here)
+	}
+	if whole, err := filepath.Abs(path); err == nil {
+		return whole
+	}
+	here, _ := lastHere.Load().(string)
+	return filepath.Join(here, path)
+}

@@ -1,0 +1,58 @@
+package loader
+
+import (
+	"hash/maphash"
+
+	"github.com/ledseq/ledseq/internal/model/wiring"
+)
+
+// Fixture describes one of a rig's. Its JSON keys are a promise.
+type Fixture struct {
+	Name   string `json:"name"`
+	First  int    `json:"first"`
+	Count  int    `json:"count"`
+	Part   string `json:"part"`
+	Output string `json:"output"`
+}
+
+// Fixtures describes the rig's, in order.
+func (s *Stage) Fixtures() (list []Fixture) {
+	networks, buses := map[string]string{}, map[*wiring.SPI]string{}
+	for _, assigned := range s.Plan.Patch {
+		networks[assigned.Fixture] = assigned.Output
+	}
+	for _, f := range s.Rig.Patch.Fixtures {
+		one := Fixture{Name: f.Name, First: f.First, Count: f.Count, Output: networks[f.Name]}
+		if f.Part != nil {
+			one.Part = f.Part.Name
+		}
+		if f.Output != nil {
+			if buses[f.Output] == "" && len(buses) < len(s.Plan.Outputs) { // buses come first, in the order of their use
+				name := s.Plan.Outputs[len(buses)].Name
+				buses[f.Output] = name
+			}
+			one.Output = buses[f.Output]
+		}
+		list = append(list, one)
+	}
+	return list
+}
+
+var seed = maphash.MakeSeed()
+
+// RigSum is the same, within one process, for rigs with the same fixtures and points.
+func (s *Stage) RigSum() uint64 {
+	var sum maphash.Hash
+	sum.SetSeed(seed)
+	for _, f := range s.Fixtures() {
+		maphash.WriteComparable(&sum, f)
+	}
+	for pixel := range s.Rig.Space.Len() {
+		if s.Rig.Space.Skipped(pixel) {
+			maphash.WriteComparable(&sum, pixel)
+		} else {
+			maphash.WriteComparable(&sum, s.Rig.Space.Point(pixel))
+		}
+	}
+	return sum.Sum64()
+}

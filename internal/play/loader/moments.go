@@ -1,0 +1,71 @@
+package loader
+
+import (
+	"math"
+	"time"
+
+	"github.com/ledseq/ledseq/engine"
+)
+
+// Stretch is where one clip first plays. Times are in seconds.
+type Stretch struct {
+	At, Length float64 // Length may be +Inf
+	Trigger    string  // the event that At is counted from; "" for the show's start
+}
+
+// Playhead returns a frame that lies some seconds into the stretch.
+func (s *Stage) Playhead(of Stretch, into float64) engine.Playhead {
+	if of.Trigger != "" {
+		return engine.Playhead{Delta: 1 / s.FPS, Fired: map[string]float64{of.Trigger: of.At + into}}
+	}
+	return engine.Playhead{Time: s.Show.Timeline.Position(of.At + into), Delta: 1 / s.FPS}
+}
+
+// Stretches returns one for every clip, those of scenes too, so that each can be tried. A scene whose
+// speed varies is taken to run at 1.
+func (s *Stage) Stretches() []Stretch {
+	return appendStretches(nil, s.Show.Timeline, Stretch{Length: math.Inf(1)}, 1)
+}
+
+func appendStretches(list []Stretch, show *engine.Show, within Stretch, speed float64) []Stretch {
+	for _, layer := range show.Layers {
+		for _, clip := range layer.Clips {
+			own := Stretch{within.At + clip.At/speed, min(clip.Length, within.Length*speed-clip.At) / speed, within.Trigger + layer.Trigger}
+			if clip.Every > 0 {
+				own.Length = min(own.Length, clip.Turn/speed)
+			}
+			if own.Length <= 0 {
+				continue
+			}
+			if list = append(list, own); clip.Scene != nil && clip.Speed != nil && clip.Speed.Fixed > 0 {
+				list = appendStretches(list, clip.Scene, own, speed*clip.Speed.Fixed)
+			} else if clip.Scene != nil {
+				list = appendStretches(list, clip.Scene, own, speed)
+			}
+		}
+	}
+	return list
+}
+
+// FrameTime returns the time of frame k after a start. Where the start is itself a frame's time, it
+// rounds just as it would have for a run from 0.
+func FrameTime(from float64, k int64, fps float64) float64 {
+	if first := math.Round(from * fps); math.Abs(from*fps-first) < 1e-6 {
+		return (first + float64(k)) / fps
+	}
+	return from + float64(k)/fps
+}
+
+// Try renders one moment, and then as many clips as there is time for. It returns what that first frame cost.
+func (s *Stage) Try(now float64, within time.Duration, picture *engine.Picture) (frameCost time.Duration, err error) {
+	started := time.Now()
+	err = s.Renderer.Render(now, 1/s.FPS, picture)
+	frameCost = time.Since(started) + time.Millisecond
+	for _, clip := range s.Stretches() {
+		if err != nil || time.Since(started)+frameCost > within {
+			break
+		}
+		err = s.Renderer.Play(s.Playhead(clip, min(clip.Length/2, 1)), picture)
+	}
+	return frameCost, err
+}

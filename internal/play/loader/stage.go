@@ -1,0 +1,187 @@
+// Package loader loads a show together with its rig, ready to render. Every command starts here.
+package loader
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/format/fseq"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/lua/sequence"
+	"github.com/ledseq/ledseq/output"
+	"github.com/ledseq/ledseq/script"
+	"github.com/ledseq/ledseq/shows"
+)
+
+const (
+	demoShow = "demo/show.lua"
+	demoRig  = "demo/rig.lua"
+)
+
+// Source says what to load.
+type Source struct {
+	Show string  // a script, a sequence, or a folder with a show.lua; "" for the built-in demo
+	Rig  string  // "" for rig.lua beside the show, or failing that the default rig
+	FPS  float64 // 0 for the show's own
+	// Reloading makes a value in Set that no longer fits the show a warning.
+	Reloading bool
+	// Copying has the stage note the files that it is made from. KeptRig and KeptShow, unless they are nil,
+	// are such copies, to read in place of the disk.
+	Copying           bool
+	KeptRig, KeptShow Copy
+	sandbox.Terms
+	script.Options
+}
+
+// Stage is a loaded show on its rig.
+type Stage struct {
+	Title    string
+	RigPath  string // "" for a built-in one
+	Rig      *script.Rig
+	Plan     *output.Plan
+	Show     *script.Show
+	Renderer *engine.Renderer
+	Misfits  []error // those of the plan's warnings that are about sequences, which bear on the picture
+
+	RigCopy, ShowCopy Copy // nil unless they were asked for
+
+	ShowFPS float64 // as asked for
+	FPS     float64 // as the outputs allow
+	BoundBy string  // the output that holds the rate back, if any does
+}
+
+func (s Source) showPath() string {
+	if info, err := os.Stat(s.Show); err == nil && info.IsDir() {
+		return filepath.Join(s.Show, "show.lua")
+	}
+	return s.Show
+}
+
+// options returns those of one script, and the copy that they will fill.
+func (s Source) options(kept Copy) (options script.Options, read Copy) {
+	if s.Copying {
+		read = Copy{}
+	}
+	s.Context = sandbox.WithTerms(s.Context, read.Terms(s.Terms, kept))
+	return s.Options, read
+}
+
+// LoadRig loads and checks the rig alone, as it is saved.
+func (s Source) LoadRig() (*Stage, error) {
+	s.Drafts = nil // a half-typed address or current must never reach a wire
+	return s.loadRig()
+}
+
+// CheckRig returns the faults that the rig would have with its drafts.
+func (s Source) CheckRig() error {
+	if _, rig := s.Paths(); s.Show != "" && s.Drafts != nil {
+		if _, drafted := s.Drafts(rig); drafted {
+			s.Rig = rig // it may not be on the disk yet
+		}
+	}
+	_, err := s.loadRig()
+	return err
+}
+
+// Paths returns the show's file, and where its rig's is looked for. The demo's are in [shows.Files].
+func (s Source) Paths() (show, rig string) {
+	if s.Show == "" {
+		return demoShow, cmp.Or(s.Rig, demoRig)
+	}
+	return s.showPath(), cmp.Or(s.Rig, filepath.Join(filepath.Dir(s.showPath()), "rig.lua"))
+}
+
+func (s Source) loadRig() (*Stage, error) {
+	options, read := s.options(s.KeptRig)
+	stage := &Stage{RigPath: s.Rig, RigCopy: read}
+	if s.Rig == "" && s.Show != "" {
+		beside := filepath.Join(filepath.Dir(s.showPath()), "rig.lua")
+		if s.Read != nil {
+			s.Read(beside)
+		}
+		if _, err := os.Lstat(beside); err == nil {
+			stage.RigPath = beside
+		}
+	}
+	var err error
+	switch {
+	case stage.RigPath != "":
+		stage.Rig, err = script.LoadRig(stage.RigPath, options)
+	case s.Show == "":
+		options.Files = shows.Files
+		stage.Rig, err = script.LoadRig(demoRig, options)
+	case fseq.Named(s.showPath()):
+		stage.Rig = stripFor(s.Show)
+	default:
+		stage.Rig = script.DefaultRig()
+	}
+	if err == nil {
+		stage.Plan, err = output.Check(stage.Rig.Patch)
+	}
+	if err != nil {
+		return nil, err
+	}
+	stage.Plan.Warnings = append(stage.Plan.Warnings, stage.Rig.Warnings...)
+	return stage, nil
+}
+
+// UsageError is a fault in the command line that only the loaded show can tell.
+type UsageError struct{ error }
+
+// Load loads the rig and the show. Close the stage after use.
+func (s Source) Load() (*Stage, error) {
+	stage, err := s.LoadRig()
+	if err != nil {
+		return nil, err
+	}
+	path := s.showPath()
+	options, read := s.options(s.KeptShow)
+	if stage.ShowCopy = read; s.Show == "" {
+		path, options.Files = demoShow, shows.Files
+	}
+	if stage.Show, err = script.LoadShow(path, stage.Rig, options); err != nil {
+		return nil, err
+	}
+	if stage.Plan.Warnings = append(stage.Plan.Warnings, stage.Show.Unset...); len(stage.Show.Unset) > 0 && !s.Reloading {
+		stage.Show.Close()
+		return nil, UsageError{fmt.Errorf("--set: %w", stage.Show.Unset[0])}
+	}
+	timeline := stage.Show.Timeline
+	stage.Misfits = sequence.Warnings(timeline, stage.RigPath == "" && fseq.Named(path))
+	stage.Plan.Warnings = slices.Concat(stage.Plan.Warnings, stage.Show.Warnings, stage.Misfits)
+	stage.Title, stage.Renderer = cmp.Or(timeline.Title, filepath.Base(path)), engine.NewRenderer(timeline, stage.Rig.Space)
+	stage.Bound(cmp.Or(s.FPS, timeline.FPS))
+	return stage, nil
+}
+
+// Bound sets the rates, for a show that asks for fps.
+func (s *Stage) Bound(fps float64) {
+	s.ShowFPS, s.FPS, s.BoundBy = fps, fps, ""
+	for _, out := range s.Plan.Outputs {
+		if out.MaxFPS < s.FPS {
+			s.FPS, s.BoundBy = out.MaxFPS, out.Name
+		}
+	}
+}
+
+// Close frees the show.
+func (s *Stage) Close() {
+	s.Renderer.Close()
+	s.Show.Close()
+}
+
+// Faults splits joined errors.
+func Faults(err error) (faults []error) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, inner := range joined.Unwrap() {
+			faults = append(faults, Faults(inner)...)
+		}
+	} else if err != nil {
+		faults = append(faults, err)
+	}
+	return faults
+}

@@ -1,0 +1,180 @@
+package multisync
+
+import (
+	"encoding/hex"
+	"fmt"
+	"math"
+	"net"
+	"net/netip"
+	"slices"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/play/playback"
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/script"
+)
+
+func unhex(text string) []byte {
+	data, _ := hex.DecodeString(strings.Join(strings.Fields(text), ""))
+	return data
+}
+
+var (
+	// a.fseq at frame 40 and 1.0 s, by the layout of Falcon Player's ControlProtocol.txt.
+	example = unhex("46 50 50 44 01 11 00 02 00 28 00 00 00 00 00 80 3F 61 2E 66 73 65 71 00")
+	// By the layout in docs/sync.md: session 7, sent at 2 s; act 1 is "a", at 0.5 s when the clock was at 1, and turns at 4.
+	bulletin1 = unhex(`46505044 05 bd00 6c656473657100 01 0700000000000000 0000000000000040
+		01000000 00000000 00 000000000000f03f 000000000000e03f 000000000000f03f 000000000000f07f 0000000000000000 0000000000001040
+		0000000000000000 0000000000000000 0000000000000000 6100` + strings.Repeat("00", 82))
+	one, other = netip.MustParseAddr("192.0.2.1"), netip.MustParseAddr("192.0.2.2")
+)
+
+func TestLayouts(t *testing.T) {
+	want := syncPacket{syncFields{actionSync, kindSequence, 40, 1}, "a.fseq"}
+	if m, err := decode(example); err != nil || *m.sync != want || !slices.Equal(want.encode(), example) {
+		t.Errorf("the example is read as %+v, %v, and written as %x", m.sync, err, want.encode())
+	}
+	m, err := decode(bulletin1)
+	if err != nil || !slices.Equal(m.bulletin.encode(), bulletin1) {
+		t.Fatalf("the bulletin is read as %+v, %v", m.bulletin, err)
+	}
+	if b := m.bulletin; b.Session != 7 || b.playing.name != "a" || b.playing.course(b.Sent).Time != 1.5 || b.playing.course(5).Time != 0.5 {
+		t.Errorf("the bulletin is read as %+v", b)
+	}
+}
+
+func TestMalformedPacketsAreCountedAndDropped(t *testing.T) {
+	with := func(packet []byte, at int, bytes ...byte) []byte {
+		return slices.Concat(packet[:at], bytes, packet[at+len(bytes):])
+	}
+	bad := [][]byte{
+		with(example, 0, 'X'), append(slices.Clone(example), 0), with(example, 7, 4), with(example, 8, 2), with(example, 23, 'x'),
+		with(example, 15, 0xc0, 0x7f), with(example, 15, 0x80, 0x7f), with(example, 17, 0),
+		with(bulletin1, 29, 0xf8, 0x7f), with(bulletin1, 62, 0xf0, 0xbf), with(bulletin1, 86, 0, 0),
+	}
+	for _, whole := range [][]byte{example, bulletin1} {
+		for size := range whole {
+			if bad = append(bad, whole[:size]); size > headerBytes+len(bulletinStart) {
+				bad = append(bad, wrap(whole[4], whole[headerBytes:size]))
+			}
+		}
+	}
+	f := NewFollower()
+	for _, packet := range bad {
+		if f.Hear(packet, one); f.received != 0 {
+			t.Fatalf("%x was taken", packet)
+		}
+	}
+	// A ping, a plugin's packet, a later layout of ours, and media are sound, but of no concern.
+	for _, packet := range [][]byte{wrap(4, make([]byte, 294)), wrap(5, []byte("other\x00")), with(bulletin1, 14, 2), with(example, 8, 1)} {
+		f.Hear(packet, one)
+	}
+	if f.malformed != int64(len(bad)) || f.received != 4 || !f.heard.IsZero() {
+		t.Errorf("%d of %d are malformed, and %d sound", f.malformed, len(bad), f.received)
+	}
+}
+
+func TestAFollowerKeepsToOneLeader(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		f := NewFollower()
+		f.Hear(example, one)
+		for _, want := range []string{"a.fseq", "a"} {
+			time.Sleep(2 * time.Second)
+			f.Hear(bulletin1, other)
+			if playing, _, _, _ := f.Now(time.Now()); playing.Name != want {
+				t.Errorf("it plays %q, want %q", playing.Name, want)
+			}
+		}
+	})
+}
+
+type recorder struct{ syncs []string }
+
+func (r *recorder) Send(packet []byte) {
+	if m, _ := decode(packet); m.blank {
+		r.syncs = append(r.syncs, "blank")
+	} else if s := m.sync; s != nil && s.Action == actionSync && math.Abs(float64(s.Seconds)*40-float64(s.Frame)) < 0.01 {
+		r.syncs = append(r.syncs, fmt.Sprint(s.Frame))
+	} else if s != nil {
+		r.syncs = append(r.syncs, fmt.Sprint([]string{"start", "stop", "sync", "open"}[s.Action], ":", s.name, s.Frame))
+	}
+}
+
+func (*recorder) Services() []player.Service { return nil }
+func (*recorder) Close()                     {}
+
+func TestALeaderKeepsTheProtocolsOrderAndCadence(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		sent, show := &recorder{}, &engine.Show{FPS: 40, Length: 1.5, Loop: true}
+		leader, playhead := Lead(sent), playback.New(show, 0)
+		for k := range 70 {
+			leader.Accompany(player.Moment{Playing: player.Act{
+				Number: 1, Name: "a.fseq", Stage: &loader.Stage{Show: &script.Show{Timeline: show}}, Due: time.Now(), Course: playhead.Course(float64(k) / 40),
+			}})
+			time.Sleep(25 * time.Millisecond)
+		}
+		leader.Close()
+		const want = "open:a.fseq0 start:a.fseq0 0 4 8 12 16 20 24 28 32 42 52 stop:a.fseq0 open:a.fseq0 start:a.fseq0 0 4 8 stop:a.fseq0 blank"
+		if got := strings.Join(sent.syncs, " "); got != want {
+			t.Errorf("\n got %s\nwant %s", got, want)
+		}
+	})
+}
+
+func TestAddress(t *testing.T) {
+	for text, want := range map[string]string{
+		"multicast": Multicast, "pi2": "pi2:32320", "192.0.2.7:9": "192.0.2.7:9", "9": "127.0.0.1:9", ":9": ":9",
+		"": "", "0": "", "pi:x": "", "pi:70000": "", "::1": "", "[::1]:9": "", "udp://pi": "", "a,b": "",
+	} {
+		if got, err := Address(text); got != want || (err != nil) != (want == "") {
+			t.Errorf("%q: got %q, %v", text, got, err)
+		}
+	}
+}
+
+func TestSocketsOnLoopback(t *testing.T) {
+	taken, err := net.ListenPacket("udp4", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	address, log, f := taken.LocalAddr().String(), make(chan string, 10), NewFollower()
+	listener := Listen(address, f, func(line string) { log <- line })
+	defer listener.Close()
+	if line := <-log; !strings.Contains(line, "is failing") || taken.Close() != nil {
+		t.Fatal(line)
+	} else if line = <-log; !strings.Contains(line, "works again") {
+		t.Fatal(line)
+	}
+	sender := Dial([]string{address}, func(line string) { t.Error(line) })
+	defer sender.Close()
+	sender.Send([]byte("noise"))
+	sender.Send(example)
+	<-f.Changed()
+	if got := listener.Services()[0]; got.Received != 1 || got.Malformed != 1 || got.State != "working" {
+		t.Errorf("%+v", got)
+	}
+}
+
+func FuzzFollower(f *testing.F) {
+	f.Add(example, bulletin1)
+	f.Add(bulletin1, example)
+	f.Fuzz(func(t *testing.T, first, second []byte) {
+		follower := NewFollower()
+		playhead := playback.New(&engine.Show{Length: 10, Loop: true, Cues: []engine.Cue{{Name: "wait", At: 1, Hold: true}}}, 0)
+		for k, packet := range [][]byte{first, second} {
+			follower.Hear(packet, one)
+			playing, _, _, _ := follower.Now(time.Now())
+			if course, known := follower.Course(playing.ID, time.Now(), 0.1); known {
+				playhead.Follow(float64(k), 1, course)
+			}
+			if head := playhead.Playhead(float64(k)+0.5, 0.5); !(head.Time >= 0 && head.Time <= 10 && head.Held >= 0) {
+				t.Errorf("the playhead is %+v", head)
+			}
+		}
+	})
+}

@@ -1,0 +1,69 @@
+package playback
+
+import "math"
+
+// Course is where the playhead is, and where it will go if nothing more is done. Times are the show's seconds.
+type Course struct {
+	Time  float64
+	Speed float64 // 0 while it is paused, or waits for GO
+	Left  float64 // that it will run for, over any turns, before a hold or the show's end; may be +Inf
+	Turn  Range   // on reaching To it goes on from From; To is +Inf if it never turns
+	Cuts  int     // rises with each seek or jump, but not with a turn
+	Since float64 // that it has run for since it last set out, which is as far as it can be nudged back
+
+	Paused  bool    // shaders and all, where a hold stops only the timeline
+	CutFade float64 // the length of the last jump's crossfade, while that runs
+}
+
+// Course returns the playhead's.
+func (t *Transport) Course(elapsed float64) Course {
+	state := t.State(elapsed)
+	place, _ := t.take.at(t.clock(elapsed))
+	c := Course{Time: state.Time, Speed: t.speed, Left: math.Inf(1), Turn: Range{0, math.Inf(1)}, Cuts: t.cuts, Paused: state.Paused}
+	if c.Since = max(place-t.take.from, 0); len(t.fades) > 0 {
+		c.CutFade = t.fades[0].length
+	}
+	if state.Paused || state.Waiting {
+		c.Speed = 0
+	}
+	if t.span != nil && state.Time < t.span.To {
+		c.Turn = *t.span
+	} else if t.show.Loop {
+		c.Turn.To = t.show.Length
+	}
+	if math.IsInf(t.turnAt(), 1) {
+		if c.Left = t.take.stop - place; !t.show.Loop {
+			c.Left = max(min(c.Left, t.show.Length-place), 0)
+		}
+	}
+	return c
+}
+
+// After returns the show's time once the playhead has run for some of the show's seconds.
+func (c Course) After(seconds float64) float64 {
+	time := c.Time + min(seconds, c.Left)
+	if time < c.Turn.To {
+		return time
+	}
+	return c.Turn.From + math.Mod(time-c.Turn.To, c.Turn.To-c.Turn.From)
+}
+
+// Later returns the course as it will be after some seconds of the clock, or was if they are below 0.
+func (c Course) Later(seconds float64) Course {
+	run := seconds * c.Speed
+	if c.Time, c.Left = max(c.After(run), 0), max(c.Left-run, 0); c.Left == 0 {
+		c.Speed = 0
+	}
+	return c
+}
+
+// Nudge moves a running playhead on by some of the show's seconds, or back as far as where it last set
+// out from, as if the clock had been wrong. It returns how far it has moved.
+func (t *Transport) Nudge(elapsed, seconds float64) float64 {
+	if state := t.State(elapsed); state.Paused || state.Waiting || math.IsNaN(seconds) || math.IsInf(seconds, 0) {
+		return 0
+	}
+	seconds = max(seconds, min(t.take.started-t.clock(elapsed), 0))
+	t.running += seconds
+	return seconds
+}

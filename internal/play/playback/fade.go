@@ -1,0 +1,45 @@
+package playback
+
+import (
+	"math"
+	"slices"
+)
+
+// mostFades bounds the crossfades that run at once, since each costs as much as a frame.
+const mostFades = 3
+
+// fade is a take giving way to the one after it. Its times are elapsed ones, so it runs on in a pause.
+type fade struct {
+	take
+	began, length float64
+}
+
+// endFades drops the newest fade that is over, and those that it hides.
+func (t *Transport) endFades(elapsed float64) {
+	if at := slices.IndexFunc(t.fades, func(f fade) bool { return elapsed+slack >= f.began+f.length }); at >= 0 {
+		t.fades = t.fades[:at]
+	}
+}
+
+// fadeOut makes all that is seen give way. With too many fades, the faintest take is cut.
+func (t *Transport) fadeOut(elapsed, length float64) {
+	t.endFades(elapsed)
+	if t.fades = slices.Insert(t.fades, 0, fade{t.take, elapsed, length}); len(t.fades) <= mostFades {
+		return
+	}
+	faintest, least, left := 0, math.Inf(1), 1.0
+	for at := range t.fades {
+		weight := left
+		if at+1 < len(t.fades) {
+			weight *= (elapsed - t.fades[at+1].began) / t.fades[at+1].length
+		}
+		if left -= weight; weight < least {
+			faintest, least = at, weight
+		}
+	}
+	if faintest < mostFades { // the take before it goes on under its fade
+		t.fades[faintest].take = t.fades[faintest+1].take
+		faintest++
+	}
+	t.fades = slices.Delete(t.fades, faintest, faintest+1)
+}

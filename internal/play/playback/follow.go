@@ -1,0 +1,71 @@
+package playback
+
+import "math"
+
+const (
+	mostSlewed = 0.25 // seconds; a larger error is jumped
+	slewTime   = 0.25 // seconds in which a small error would go, at its first rate
+	mostSlew   = 0.1  // of the speed
+)
+
+// Follow brings the playhead toward a leader's, delta seconds after it last did. It slews a small error,
+// and returns how far it has moved for that. It jumps a large one, and does as the leader has at a cut or a stop.
+func (t *Transport) Follow(elapsed, delta float64, leader Course) (moved float64) {
+	before := t.leader
+	cut, changed := before != nil && before.Cuts != leader.Cuts, before == nil || t.paused || t.speed != leader.Speed || before.Speed != leader.Speed
+	if t.leader, t.resting, t.span = &leader, false, nil; leader.Speed > 0 {
+		t.SetSpeed(elapsed, leader.Speed)
+	}
+	t.Pause(elapsed, false)
+	target := t.show.Position(leader.Time)
+	if leader.Speed == 0 && math.Abs(leader.Time-t.show.Length) < 1e-6 { // it rests on its last picture
+		target = t.show.Length - short
+	}
+	running, off := t.clock(elapsed), t.behind(elapsed, target)
+	switch _, waited := t.take.at(running); {
+	case cut || math.Abs(off) > mostSlewed:
+		if cut && leader.CutFade > 0 {
+			t.fadeOut(elapsed, leader.CutFade)
+		} else {
+			t.fades = nil
+		}
+		t.followTo(running, target, leader)
+	case waited >= 0 && leader.Speed > 0 && off >= 0: // the leader had its GO that long ago
+		t.take = t.takeFrom(running-off, t.show.Position(t.take.cue.At), t.take.held+max(waited-off, 0), false)
+	case changed || leader.Speed == 0:
+		if moved = t.Nudge(elapsed, off); leader.Speed == 0 && math.Abs(t.behind(elapsed, target)) > 1e-6 {
+			t.followTo(t.clock(elapsed), target, leader)
+		}
+	default:
+		most := mostSlew * delta * t.speed
+		moved = t.Nudge(elapsed, max(min(off*min(delta/slewTime, 1), most), -most))
+	}
+	t.Pause(elapsed, leader.Paused || leader.Speed == 0 && !t.State(elapsed).Waiting)
+	return moved
+}
+
+// behind returns the shortest way to a time, which in a loop may be over its end.
+func (t *Transport) behind(elapsed, target float64) float64 {
+	off := target - t.State(elapsed).Time
+	if t.show.Loop {
+		return math.Remainder(off, t.show.Length)
+	}
+	return off
+}
+
+func (t *Transport) followTo(running, target float64, leader Course) {
+	t.take = t.takeFrom(running, target, 0, leader.Speed == 0)
+	t.take.number++
+	t.cuts++
+}
+
+// Following reports whether a leader keeps the time.
+func (t *Transport) Following() bool { return t.leader != nil }
+
+// Unfollow plays on alone, even if the leader had paused.
+func (t *Transport) Unfollow(elapsed float64) {
+	if t.leader != nil {
+		t.leader = nil
+		t.Pause(elapsed, false)
+	}
+}

@@ -1,0 +1,293 @@
+// Package playback moves a show's playhead: it waits at cues, pauses, seeks, jumps and fires triggers.
+//
+// It reads no clock. Each method is told the seconds since playback began, and works the playhead out
+// from the last thing that an operator did, so nothing drifts.
+package playback
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/text/spell"
+)
+
+const (
+	// slack, in seconds, is rounding error: times this close are the same.
+	slack = 1e-9
+	// short is how far before its cue a hold waits, so that the cue's clips have not begun.
+	short = 1e-8
+)
+
+// take is the timeline running on from a point, as far as the next hold.
+type take struct {
+	started, from, held float64 // when, by the running clock; where; and the time held before that
+	stop                float64 // the next hold, counted on from "from" without looping; +Inf if none
+	cue                 engine.Cue
+	number              int
+}
+
+// at returns the place on the timeline, not yet looped, and how long it has waited there; below 0 if not yet.
+func (t take) at(running float64) (place, waited float64) {
+	place = t.from + (running - t.started)
+	if place+slack >= t.stop {
+		return t.stop, max(place-t.stop, 0)
+	}
+	return place, -1
+}
+
+// Transport belongs to one goroutine.
+type Transport struct {
+	show   *engine.Show
+	paused bool
+	// The running clock stands still in a pause. It read "running" at the elapsed time "since".
+	running, since float64
+	speed          float64 // of the running clock
+	drawn          float64 // the running clock at the last playhead
+
+	span           *Range // that is repeated; nil for none
+	rests, resting bool   // it pauses at the show's end; it has done so
+
+	take   take
+	fades  []fade // the newest first
+	cuts   int
+	leader *Course // as it was last followed; nil if none is
+
+	fired map[string]float64 // by the running clock
+	ages  map[string]float64
+	heads [1 + mostFades]engine.Playhead
+}
+
+// New returns a transport that starts at a time in the show.
+func New(show *engine.Show, from float64) *Transport { return NewAt(show, 0, from) }
+
+// NewAt is New for a show that comes on when playback has run for a while.
+func NewAt(show *engine.Show, elapsed, from float64) *Transport {
+	t := &Transport{show: show, since: elapsed, speed: 1, fired: map[string]float64{}, ages: map[string]float64{}}
+	t.take = t.takeFrom(0, show.Position(from), 0, true)
+	return t
+}
+
+func (t *Transport) clock(elapsed float64) float64 {
+	if t.paused {
+		return t.running
+	}
+	return t.running + (elapsed-t.since)*t.speed
+}
+
+// takeFrom starts at a place. wait says whether a hold at that very place counts.
+func (t *Transport) takeFrom(running, from, held float64, wait bool) take {
+	next := take{started: running, from: from, held: held, stop: math.Inf(1), number: t.take.number}
+	for _, cue := range t.show.Cues {
+		at := cue.At
+		if at < from-slack || at <= from+slack && !wait {
+			if at += t.show.Length; !t.show.Loop {
+				continue
+			}
+		}
+		if cue.Hold && at < next.stop {
+			next.stop, next.cue = at, cue
+		}
+	}
+	return next
+}
+
+func (t *Transport) playhead(of take, running, delta float64) engine.Playhead {
+	place, waited := of.at(running)
+	head := engine.Playhead{Time: t.show.Position(place), Delta: delta, Held: of.held, Fired: t.ages, Take: of.number}
+	if waited >= 0 {
+		head.Time, head.Held = max(of.cue.At-short, 0), of.held+waited
+	}
+	return head
+}
+
+// Playhead returns what to draw, delta seconds after the frame before. It is good until the next call.
+func (t *Transport) Playhead(elapsed, delta float64) engine.Playhead {
+	t.settle(elapsed)
+	running := t.clock(elapsed)
+	if delta *= t.speed; t.paused {
+		delta = 0
+	}
+	if running < t.drawn-slack { // a nudge has set it back
+		delta = running - t.drawn
+	}
+	t.drawn = running
+	for event, at := range t.fired {
+		t.ages[event] = max(running-at, 0)
+	}
+	t.heads[0] = t.playhead(t.take, running, delta)
+	t.endFades(elapsed)
+	for at, f := range t.fades {
+		t.heads[at+1] = t.playhead(f.take, running, delta)
+		t.heads[at].Before, t.heads[at].Share = &t.heads[at+1], (elapsed-f.began)/f.length
+	}
+	return t.heads[0]
+}
+
+// State is where a transport is, for people to read.
+type State struct {
+	Time    float64
+	Paused  bool
+	Waiting bool   // for GO
+	Next    string // the cue that GO leads to; "" if there is none
+}
+
+// State returns where the transport is.
+func (t *Transport) State(elapsed float64) State {
+	t.settle(elapsed)
+	place, waited := t.take.at(t.clock(elapsed))
+	if waited >= 0 {
+		return State{t.take.cue.At, t.paused, true, t.take.cue.Name}
+	}
+	state := State{Time: t.show.Position(place), Paused: t.paused}
+	if cue, ok := t.cueAfter(state.Time); ok {
+		state.Next = cue.Name
+	}
+	return state
+}
+
+func (t *Transport) cueAfter(time float64) (engine.Cue, bool) {
+	at, _ := slices.BinarySearchFunc(t.show.Cues, time+slack, func(c engine.Cue, time float64) int { return int(math.Copysign(1, c.At-time)) })
+	if at == len(t.show.Cues) && t.show.Loop {
+		at = 0
+	}
+	if at == len(t.show.Cues) {
+		return engine.Cue{}, false
+	}
+	return t.show.Cues[at], true
+}
+
+// End returns the elapsed time at which the show will be over if nothing more is done, or +Inf.
+func (t *Transport) End() float64 {
+	if t.show.Loop || t.paused || t.rests || !math.IsInf(min(t.take.stop, t.turnAt()), 1) {
+		return math.Inf(1)
+	}
+	return t.since + (t.take.started-t.running+t.show.Length-t.take.from)/t.speed
+}
+
+// Pause stops or starts everything. A show that rests at its end starts over.
+func (t *Transport) Pause(elapsed float64, paused bool) {
+	if t.resting && !paused {
+		t.Seek(elapsed, 0)
+	}
+	t.running, t.since, t.paused = t.clock(elapsed), elapsed, paused
+}
+
+// Go ends a hold. Otherwise it ends a pause, or else jumps to the next cue.
+func (t *Transport) Go(elapsed float64) error {
+	state, running := t.State(elapsed), t.clock(elapsed)
+	t.Pause(elapsed, false)
+	switch _, waited := t.take.at(running); {
+	case waited >= 0:
+		t.take = t.takeFrom(running, t.show.Position(t.take.cue.At), t.take.held+waited, false)
+	case state.Paused:
+	case state.Next == "":
+		return fmt.Errorf("there is no cue after %.1f s to go to", state.Time)
+	default:
+		return t.Jump(elapsed, state.Next)
+	}
+	return nil
+}
+
+// Jump crossfades to a cue, and plays on from it.
+func (t *Transport) Jump(elapsed float64, name string) error {
+	var names []string
+	for _, cue := range t.show.Cues {
+		if names = append(names, cue.Name); cue.Name == name {
+			t.fadeOut(elapsed, cue.Crossfade)
+			t.take = t.takeFrom(t.clock(elapsed), t.show.Position(cue.At), 0, false)
+			t.take.number++
+			if t.cuts++; t.resting {
+				t.resting = false
+				t.Pause(elapsed, false)
+			}
+			return nil
+		}
+	}
+	return unknown("cue", name, names)
+}
+
+func unknown(kind, name string, known []string) error {
+	if len(known) == 0 {
+		return fmt.Errorf("the show has no %s", kind)
+	}
+	return fmt.Errorf("the show has no %s %.40q; %s", kind, name, spell.Cure(name, known))
+}
+
+// Back jumps to the cue that is playing, or if that has only just begun, to the one before.
+func (t *Transport) Back(elapsed float64) error {
+	const justBegun = 2 // seconds
+	now := t.State(elapsed)
+	for _, cue := range slices.Backward(t.show.Cues) {
+		if cue.At < now.Time-justBegun || now.Waiting && cue.At < now.Time {
+			return t.Jump(elapsed, cue.Name)
+		}
+	}
+	t.Seek(elapsed, 0)
+	return nil
+}
+
+// Seek cuts to a time. In a show that does not loop, it stops short of the end.
+func (t *Transport) Seek(elapsed, time float64) {
+	if time = t.show.Position(max(time, 0)); t.show.Ended(time) {
+		time = max(t.show.Length-1, 0)
+	}
+	t.take, t.fades, t.resting = t.takeFrom(t.clock(elapsed), time, 0, true), nil, false
+	t.take.number++
+	t.cuts++
+}
+
+// Triggers returns a show's events, in the order that its layers name them.
+func Triggers(show *engine.Show) (events []string) {
+	for _, layer := range show.Layers {
+		if layer.Trigger != "" && !slices.Contains(events, layer.Trigger) {
+			events = append(events, layer.Trigger)
+		}
+	}
+	return events
+}
+
+// Fire starts the layers that wait for an event, or starts them over.
+func (t *Transport) Fire(elapsed float64, event string) error {
+	if events := Triggers(t.show); !slices.Contains(events, event) {
+		return unknown("trigger", event, events)
+	}
+	t.fired[event] = t.clock(elapsed)
+	return nil
+}
+
+// Replace changes to a new version of the show, at the same time. Crossfades go on, and so does a hold
+// if its cue has kept its name or its time.
+func (t *Transport) Replace(elapsed float64, show *engine.Show) {
+	t.settle(elapsed)
+	running, old, events := t.clock(elapsed), t.show, Triggers(show)
+	t.show = show
+	t.take = t.carry(t.take, old, running)
+	for at := range t.fades {
+		t.fades[at].take = t.carry(t.fades[at].take, old, running)
+	}
+	maps.DeleteFunc(t.fired, func(event string, _ float64) bool { return !slices.Contains(events, event) })
+	clear(t.ages)
+	t.span, t.resting = t.fitted(t.span), t.resting && !show.Loop && show.Length <= old.Length
+}
+
+// carry moves a take of an old version to this one.
+func (t *Transport) carry(was take, old *engine.Show, running float64) take {
+	place, waited := was.at(running)
+	if place = old.Position(place); waited >= 0 {
+		place = was.cue.At
+		at := slices.IndexFunc(t.show.Cues, func(c engine.Cue) bool { return c.Hold && c.Name == was.cue.Name })
+		if at < 0 {
+			at = slices.IndexFunc(t.show.Cues, func(c engine.Cue) bool { return c.Hold && math.Abs(c.At-place) <= slack })
+		}
+		if at >= 0 {
+			cue := t.show.Cues[at]
+			return take{started: running, from: cue.At, held: was.held + waited, stop: cue.At, cue: cue, number: was.number}
+		}
+	}
+	next := t.takeFrom(running, t.show.Position(place), was.held+max(waited, 0), false)
+	next.number = was.number
+	return next
+}

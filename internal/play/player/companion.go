@@ -1,0 +1,54 @@
+package player
+
+import (
+	"time"
+
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/play/playback"
+	"github.com/ledseq/ledseq/output"
+)
+
+// Companion goes along with a player, as its music or its buttons do. The frame loop calls its methods, so
+// they must not block. Whoever made it closes it, after the player has returned.
+type Companion interface {
+	// Accompany is told of each frame before it is computed. One that keeps the time returns the seconds of
+	// the show by which the playing act should be further on at Due, or below 0 less far. The playhead
+	// moves by just that much, but does not go back past its last cut, or move while it is stopped.
+	Accompany(Moment) (ahead float64)
+	// Services says how its devices and sockets are doing.
+	Services() []Service
+}
+
+// Moment is a frame that is about to be computed.
+type Moment struct {
+	Playing Act
+	Leaving *Act // fades out under it; may be nil
+	Coming  *Act // takes over at its Due; may be nil, and may yet be withdrawn
+	// Led says that another machine keeps the time. The acts are where it wants them, and no companion is heeded.
+	Led bool
+}
+
+// Act is one show's time on the stage.
+type Act struct {
+	Number int           // stays the same over reloads, and from coming to playing to leaving
+	Name   string        // the show's file, within the folder that plays; "" while it is dark
+	Stage  *loader.Stage // changes with each reload; its Show may be read only during the call
+	Due    time.Time     // when the playhead will be at the course's Time
+	playback.Course
+	// It replaces the act before it linearly, over Crossfade, from Entrance.
+	Entrance  time.Time
+	Crossfade time.Duration
+}
+
+// Service is the health of something that a companion uses. Its JSON keys are a promise.
+type Service struct {
+	Name      string        `json:"name"`
+	State     output.Health `json:"state"`
+	Problem   string        `json:"problem"`
+	Received  int64         `json:"received"`  // sound packets, or presses
+	Malformed int64         `json:"malformed"` // packets that were dropped
+}
+
+func (a *act) describe(due time.Time, course playback.Course) Act {
+	return Act{a.number, a.entrance.Name, a.Stage, due, course, a.entrance.At, a.entrance.Crossfade}
+}

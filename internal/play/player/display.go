@@ -1,0 +1,31 @@
+package player
+
+import (
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/play/playback"
+	"github.com/ledseq/ledseq/output"
+)
+
+// Display is where the player shows what it does. No method may block or panic, and the first two are called
+// from any goroutine.
+type Display interface {
+	Log(line string)
+	Fault(line string)
+	Show(*engine.Rig, *engine.Picture, Status)
+}
+
+// Status is the state of playback that goes with a frame to a [Display].
+type Status struct {
+	Title string
+	playback.State
+	Length   float64 // seconds; may be +Inf
+	Dim      float64 // 1 less the master level
+	Blackout bool
+	Speed    float64     // the master; 0 is 1
+	Hidden   bool        // a layer is muted, or another soloed
+	Limiting output.Load // the supply that is dimming most; its Name is "" if none is
+	Trouble  string      // with an output
+	Slow     string      // what makes the show drop frames
+	FPS      float64
+	BoundBy  string
+}

@@ -1,0 +1,171 @@
+package player
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/lua/shade"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/timefmt"
+)
+
+// keepingUp is the share of its rate below which a show is slow.
+const keepingUp = 0.97
+
+// describer is a shader that can name itself.
+type describer interface {
+	Describe() (where fault.Pos, how string)
+}
+
+// frameTimer is a shader that knows how long its clip's frame function has run for, in all.
+type frameTimer interface {
+	FrameTime() time.Duration
+	FrameReport() shade.Report
+}
+
+// costs finds what makes a show slow. Nothing is timed until frames have been dropped for a second.
+type costs struct {
+	timing bool
+	timed  []*timedShader // that have played since the last reckoning
+	frames int
+	total  time.Duration
+	own    time.Duration // all that worker 0, the frame loop itself, has spent in timed passes
+
+	verdict string  // for the status line; "" while the show keeps up
+	slowAt  float64 // when it last was slow; 0 if it never was
+}
+
+// timedShader is one use of a shader, and its cost since the last reckoning.
+type timedShader struct {
+	engine.Shader
+	costs  *costs
+	layer  string
+	at     float64
+	begin  time.Duration
+	shades []time.Duration // by worker; nil while it is not among the timed
+	// frameBefore is the time that its frame function had taken when it joined the timed.
+	frameBefore time.Duration
+}
+
+// wrap makes a show's shaders ready to be timed. Those of a scene go by the show's own layer and clip.
+func (c *costs) wrap(show *engine.Show, within *timedShader) {
+	for l := range show.Layers {
+		layer := &show.Layers[l]
+		name := cmp.Or(layer.Name, strconv.Itoa(l+1))
+		wrap := func(shader *engine.Shader, at float64) *timedShader {
+			timed := &timedShader{Shader: *shader, costs: c, layer: name, at: at}
+			if within != nil {
+				timed.layer, timed.at = within.layer, within.at
+			}
+			if *shader != nil {
+				*shader = timed
+			}
+			return timed
+		}
+		wrap(&layer.Mask, 0)
+		for at := range layer.Clips {
+			clip := &layer.Clips[at]
+			if timed := wrap(&clip.Shader, clip.At); clip.Scene != nil {
+				c.wrap(clip.Scene, timed)
+			}
+			if clip.Transition != nil {
+				wrap(&clip.Transition, clip.At)
+			}
+		}
+	}
+}
+
+func (s *timedShader) Begin(moment engine.Moment) (engine.Pass, error) {
+	if !s.costs.timing {
+		return s.Shader.Begin(moment)
+	}
+	if s.shades == nil {
+		s.shades = make([]time.Duration, moment.Workers)
+		s.frameBefore = s.frameTime()
+		s.costs.timed = append(s.costs.timed, s)
+	}
+	started, own := time.Now(), s.costs.own
+	pass, err := s.Shader.Begin(moment)
+	s.begin += time.Since(started) - (s.costs.own - own) // less the layers painted for its below
+	return timedPass{pass, s}, err
+}
+
+func (s *timedShader) frameTime() time.Duration {
+	if timer, ok := s.Shader.(frameTimer); ok {
+		return timer.FrameTime()
+	}
+	return 0
+}
+
+type timedPass struct {
+	engine.Pass
+	shader *timedShader
+}
+
+func (p timedPass) Shade(batch *engine.Batch) bool {
+	started := time.Now()
+	fit := p.Pass.Shade(batch)
+	took := time.Since(started)
+	if p.shader.shades[batch.Worker] += took; batch.Worker == 0 {
+		p.shader.costs.own += took
+	}
+	return fit
+}
+
+func (p timedPass) Revise() error {
+	started := time.Now()
+	err := p.Pass.Revise()
+	took := time.Since(started)
+	p.shader.begin, p.shader.costs.own = p.shader.begin+took, p.shader.costs.own+took
+	return err
+}
+
+// cost is the time that it has held frames up for. Workers shade side by side, so the slowest counts.
+func (s *timedShader) cost() time.Duration { return s.begin + slices.Max(s.shades) }
+
+// reckon is told the rate reached about once a second. It returns a line to log, or "".
+func (c *costs) reckon(elapsed, reached, wanted float64) (line string) {
+	slow := reached < keepingUp*wanted
+	if c.verdict = ""; slow && c.frames > 0 {
+		var why string
+		if c.verdict, why = c.blame(wanted); c.slowAt == 0 || elapsed-c.slowAt > quietTime {
+			line = fmt.Sprintf("the show reaches %.1f of its %.4g fps, so frames are dropped: %s", reached, wanted, why)
+		}
+		c.slowAt = elapsed
+	}
+	for _, s := range c.timed {
+		s.begin, s.shades = 0, nil
+	}
+	c.timing, c.timed, c.frames, c.total = slow, c.timed[:0], 0, 0
+	return line
+}
+
+func (c *costs) blame(fps float64) (brief, full string) {
+	each := func(total time.Duration) float64 { return 1000 * total.Seconds() / float64(c.frames) } // milliseconds
+	if frame := each(c.total); len(c.timed) == 0 || frame < 1000/fps/4 {
+		return "slow", fmt.Sprintf("a frame takes only %.1f ms to draw, so look for other work on this machine", frame)
+	}
+	most := slices.MaxFunc(c.timed, func(a, b *timedShader) int { return cmp.Compare(a.cost(), b.cost()) })
+	brief = "layer " + most.layer
+	full = fmt.Sprintf("(layer %s, from %s) takes %.1f ms of a frame's %.1f", most.layer, timefmt.Format(most.at), each(most.cost()), each(c.total))
+	inFrame := most.frameTime() - most.frameBefore
+	if timer, ok := most.Shader.(frameTimer); ok && inFrame > most.cost()/2 {
+		frame := timer.FrameReport()
+		brief = fmt.Sprintf("slow: frame function %s %.0f ms", filepath.Base(frame.String()), each(inFrame))
+		full = fmt.Sprintf("the frame function at %s (layer %s, from %s) takes %.1f ms of a frame's %.1f, and %s",
+			frame.Pos, most.layer, timefmt.Format(most.at), each(inFrame), each(c.total), frame.Path.Describe())
+		return brief, full
+	}
+	if shader, ok := most.Shader.(describer); ok {
+		where, how := shader.Describe()
+		brief, full = filepath.Base(where.String()), fmt.Sprintf("%s %s, and %s", where, full, how)
+	} else {
+		full = "a clip " + full
+	}
+	return fmt.Sprintf("slow: %s %.0f ms", brief, each(most.cost())), full
+}

@@ -1,0 +1,114 @@
+package runner
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/ledseq/ledseq/internal/format/fseq"
+	"github.com/ledseq/ledseq/internal/play/multisync"
+	"github.com/ledseq/ledseq/internal/play/playback"
+	"github.com/ledseq/ledseq/internal/play/player"
+)
+
+// firstListen is how long a follower stays dark for a leader, before it starts a show of its own.
+const firstListen = 600 * time.Millisecond
+
+// following is what is known of a leader.
+type following struct {
+	leader      netip.Addr // not valid while there is none
+	releaseAt   time.Time  // when the schedule takes over from one that has gone; zero for never
+	leaderFault error
+	refusedAt   time.Time
+}
+
+// book returns what should play at a time, and what should follow.
+func (r *Runner) book(at time.Time, progress player.Progress) (now, next booking) {
+	if r.Follower == nil {
+		return r.own(at)
+	}
+	playing, coming, leader, heard := r.Follower.Now(at)
+	present := !heard.IsZero() && time.Since(heard) < multisync.Patience
+	if r.leaderFault = nil; present && leader != r.leader {
+		r.leader, r.releaseAt = leader, time.Time{}
+		r.routine("following " + leader.String())
+	} else if !present && r.leader.IsValid() {
+		if r.leader = (netip.Addr{}); playing.Name != "" {
+			r.routine(fmt.Sprintf("the leader %s has gone silent; the show plays on", leader))
+		}
+	}
+	if !present && r.plan != nil && r.releaseAt.IsZero() {
+		r.release(at, progress)
+	}
+	if !present && (playing.Name == "" || !r.releaseAt.IsZero() && !at.Before(r.releaseAt)) {
+		return r.own(at)
+	}
+	if next = r.led(coming); coming.ID == (multisync.ID{}) {
+		next = booking{}
+	}
+	return r.led(playing), next
+}
+
+// release lets the show of a leader that has gone run to its end, or until the runner's own schedule changes.
+func (r *Runner) release(at time.Time, progress player.Progress) {
+	left := 0.0
+	if r.playing != nil && r.playing.path != "" {
+		left = math.Min(r.playing.show.length-progress.Time, (24 * time.Hour).Seconds())
+	}
+	r.releaseAt = at.Add(time.Duration(left * 1e9))
+	if _, next := r.own(at); !next.start.IsZero() && next.start.Before(r.releaseAt) {
+		r.releaseAt = next.start
+	}
+}
+
+// led books a leader's show, or the dark if that cannot be played here.
+func (r *Runner) led(bill multisync.Billing) booking {
+	b := booking{start: bill.Entrance, crossfade: bill.Crossfade}
+	if bill.Name == "" {
+		return b
+	}
+	path, err := r.selected(bill.Name)
+	if err == nil && r.playable(path) {
+		b.path, b.loop, b.led = path, true, bill.ID
+	} else if r.leaderFault = err; err != nil && time.Since(r.refusedAt) > time.Second {
+		r.refusedAt = time.Now()
+		r.fault(err, "the LEDs are dark meanwhile")
+	}
+	return b
+}
+
+// selected returns the file that a name from the network means. It is a show or a sequence, and in the
+// folder even with links followed. One that has gone is like any broken show, if it has played.
+func (r *Runner) selected(name string) (string, error) {
+	local, err := filepath.Localize(name)
+	if err != nil || strings.Contains("/"+name, "/.") || strings.Contains(name, `\`) || !fseq.Named(name) && !strings.EqualFold(filepath.Ext(name), ".lua") {
+		return "", fmt.Errorf("the leader plays %.80q, which is not a .lua or .fseq file within the show folder; move it there", name)
+	}
+	path := filepath.Join(r.folder, local)
+	root, err := os.OpenRoot(r.folder)
+	if err == nil {
+		defer func() { _ = root.Close() }() // it was only read
+		var info fs.FileInfo
+		if info, err = root.Stat(local); err == nil && info.Mode().IsRegular() {
+			return path, nil
+		}
+	}
+	if s := r.shows[showKey{path: path}]; errors.Is(err, fs.ErrNotExist) && (s != nil && r.playsOn(s) || r.Store.Has(path)) {
+		return path, nil
+	}
+	return "", fmt.Errorf("the leader plays %.80q, and %s has no such file; copy it there", name, r.folder)
+}
+
+// steering returns what keeps a booking with its leader, or nil.
+func (r *Runner) steering(b booking) func(time.Time, float64) (playback.Course, bool) {
+	if b.led == (multisync.ID{}) {
+		return nil
+	}
+	return func(due time.Time, fps float64) (playback.Course, bool) { return r.Follower.Course(b.led, due, fps) }
+}

@@ -1,0 +1,219 @@
+// Package runner directs a player with nobody at the keyboard.
+//
+// Ten times a second it works out afresh what should play, from the time or from a leader, and changes
+// whatever differs. So it needs no memory of how it came here, and a late start or a clock step is no
+// special case.
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/ledseq/ledseq/internal/model/param"
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/play/multisync"
+	"github.com/ledseq/ledseq/internal/play/persist"
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/play/schedule"
+	"github.com/ledseq/ledseq/internal/text/fault"
+)
+
+const (
+	lookGap  = 100 * time.Millisecond
+	leastGap = 10 * time.Millisecond // between looks, however often a leader changes its mind
+)
+
+// Watcher is what a runner needs of [watch.Watcher].
+type Watcher interface {
+	Track(path string)
+	Retry()
+	Wait(context.Context) bool
+	Saved() []string
+}
+
+// Options say what to run.
+type Options struct {
+	// Source has, as its Show, what [Subject] returned. All else in it applies to every show.
+	Source   loader.Source
+	From     float64 // seconds into a lone show
+	Store    *persist.Store
+	Watcher  Watcher
+	Follower *multisync.Follower // may be nil
+	Wall     func() time.Time    // the time of day; nil for the machine's
+}
+
+// Runner is a [player.Director].
+type Runner struct {
+	Options
+	folder string
+	booth  *player.Booth
+	report
+	library
+	timetable
+	following
+	playing, coming *act // as the player has them; either may be nil
+	leaving         *act // the one that played before; may be nil
+	lastShow        string
+	programme       player.Programme
+	draftFault      error
+	idleDraftFault  error
+	changedAt       map[string]time.Time // of files that may still be being copied
+}
+
+// Subject returns the file that a command's argument means. Where a folder's has gone, or the folder itself, that
+// is the one that has been run before. For a folder with neither, which only a follower can use, it is a schedule
+// that may yet be written.
+func Subject(argument, stateFolder string) string {
+	info, err := os.Stat(argument)
+	if err == nil && !info.IsDir() {
+		return argument
+	}
+	within := []string{filepath.Join(argument, "schedule.lua"), filepath.Join(argument, "show.lua")}
+	if exists(within[0]) && !schedule.Is(within[0]) { // it is a module of the show's
+		return within[1]
+	} else if at := slices.IndexFunc(within, exists); at >= 0 {
+		return within[at]
+	} else if at := slices.IndexFunc(within, func(path string) bool { return persist.Knows(stateFolder, path) }); at >= 0 {
+		return within[at]
+	} else if err != nil {
+		return argument
+	}
+	return within[0]
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+// New loads the schedule or the lone show. It fails if that is broken, and no good version has been kept.
+func New(ctx context.Context, options Options) (*Runner, error) {
+	r := &Runner{Options: options, folder: filepath.Dir(options.Source.Show), changedAt: map[string]time.Time{}}
+	r.shows, r.unopened = map[showKey]*show{}, map[sum]unopened{}
+	r.said, r.restsAt = map[string]time.Time{}, map[string]time.Time{}
+	r.Source.Context, r.Source.Copying, r.Source.Reloading = ctx, true, true
+	if r.Wall == nil {
+		r.Wall = time.Now
+	}
+	r.Watcher.Retry() // a file that was read half written may end up as it was before
+	if r.scheduled = r.isSchedule(); r.scheduled {
+		return r, r.firstSchedule()
+	}
+	if len(r.Source.Set) > 0 {
+		strict := r.Source
+		strict.Reloading, strict.Outline, strict.Print = false, true, nil
+		if loaded, err := strict.Load(); err == nil {
+			loaded.Close()
+		} else if errors.As(err, new(loader.UsageError)) {
+			return nil, err
+		}
+	}
+	if lone := r.survey(showKey{path: r.Source.Show}); !lone.sound {
+		return nil, lone.trouble
+	}
+	return r, nil
+}
+
+// Scheduled reports whether it runs a schedule, and not a lone show.
+func (r *Runner) Scheduled() bool { return r.scheduled }
+
+// isSchedule goes by the kept version where the file is too broken to tell.
+func (r *Runner) isSchedule() bool {
+	if schedule.Is(r.Source.Show) {
+		return true
+	} else if kept := r.Store.Kept(r.Source.Show); kept != nil {
+		_, _, err := r.readSchedule(kept, nil)
+		return err == nil && !r.loads(r.Source.Show)
+	}
+	return false
+}
+
+// Direct runs until the context ends.
+func (r *Runner) Direct(ctx context.Context, booth *player.Booth) {
+	r.booth, r.Source.Context = booth, ctx
+	r.open(booth.Display())
+	if level := r.Store.Level(); level != 1 {
+		booth.SetLevel(level)
+		r.log(fmt.Sprintf("the master level is %g, as it was left", level))
+	}
+	saves, crashed := make(chan []string), make(chan string, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				crashed <- fmt.Sprint(cause)
+			}
+		}()
+		for r.Watcher.Wait(ctx) {
+			select {
+			case saves <- r.Watcher.Saved():
+			case <-ctx.Done():
+			}
+		}
+	}()
+	var led <-chan struct{}
+	timer := time.NewTimer(0)
+	if r.Follower != nil {
+		led = r.Follower.Changed()
+		timer.Reset(firstListen)
+		r.log("listening for a leader")
+	}
+	for ; ; timer.Reset(lookGap) {
+		var changed []string
+		select {
+		case <-ctx.Done():
+			return
+		case cause := <-crashed:
+			panic(cause) // here, where the player catches it and puts the LEDs out
+		case changed = <-saves:
+		case <-booth.Drafted():
+			r.drafted()
+		case <-led:
+			time.Sleep(leastGap)
+		case <-timer.C:
+		}
+		r.heed(changed)
+		r.retry()
+		const mostSteps = 4
+		for steps := 0; steps < mostSteps && ctx.Err() == nil && r.step(); {
+			steps++
+		}
+	}
+}
+
+// NoteParam keeps an operator's change.
+func (r *Runner) NoteParam(show string, now param.Param) {
+	if value := now.String(); value != now.Default {
+		r.Store.SetParam(show, now.Name, value)
+	} else {
+		r.Store.SetParam(show, now.Name, "")
+	}
+}
+
+// NoteLevel keeps an operator's change.
+func (r *Runner) NoteLevel(level float64) { r.Store.SetLevel(level) }
+
+// troubles returns the faults that stand, for the status.
+func (r *Runner) troubles() (faults []error) {
+	all := []error{r.planFault, r.planDraftFault, r.draftFault, r.idleDraftFault, r.leaderFault}
+	for _, s := range r.inOrder {
+		if time.Since(s.wanted) < time.Second {
+			all = append(all, s.trouble)
+		}
+	}
+	listed := map[string]bool{} // shows share a rig, and so its faults
+	for _, each := range loader.Faults(errors.Join(all...)) {
+		if text := each.Error(); !listed[text] {
+			listed[text], faults = true, append(faults, each)
+		}
+	}
+	return faults
+}
+
+func notThere(path, cure string) error {
+	return fault.New(fault.Pos{File: path}, "there is no such file", cure)
+}

@@ -1,0 +1,115 @@
+package schedule
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ledseq/ledseq/internal/text/spell"
+)
+
+// weekdays has a bit for each [time.Weekday].
+type weekdays uint8
+
+const everyDay weekdays = 1<<7 - 1
+
+var dayNames = []string{"sun", "mon", "tue", "wed", "thu", "fri", "sat"}
+
+func (s *Slot) startsOn(day Date) bool {
+	utc := day.UTC()
+	return s.days&(1<<utc.Weekday()) != 0 &&
+		(len(s.dates) == 0 || slices.ContainsFunc(s.dates, func(r dateRange) bool { return r.holds(utc) }))
+}
+
+// parseDays reads a day or a range of them, and returns a cure if it is neither.
+func parseDays(text string) (days weekdays, cure string) {
+	from, to, isRange := strings.Cut(strings.Replace(plain(text), "..", "-", 1), "-")
+	if !isRange {
+		to = from
+	}
+	first, cure := parseDay(from)
+	if cure != "" {
+		return 0, cure
+	}
+	last, cure := parseDay(to)
+	for i := range (last-first+7)%7 + 1 {
+		days |= 1 << ((first + i) % 7)
+	}
+	return days, cure
+}
+
+// parseDay takes three or more letters of a day's name.
+func parseDay(text string) (day int, cure string) {
+	text, known := strings.TrimSpace(text), slices.Clone(dayNames)
+	for day := range dayNames {
+		name := strings.ToLower(time.Weekday(day).String())
+		if known = append(known, name); len(text) >= 3 && strings.HasPrefix(name, text) {
+			return day, ""
+		}
+	}
+	if _, ok := spell.Nearest(text, known); ok {
+		return 0, spell.Cure(text, known)
+	}
+	return 0, `name days as in "mon-fri" or "sat,sun"`
+}
+
+// dateRange has its ends as the number YYYYMMDD, or MMDD if it comes every year.
+type dateRange struct{ first, last int }
+
+const perYear = 1_00_00
+
+func (r dateRange) yearly() bool { return r.first < perYear }
+
+func (r dateRange) holds(t time.Time) bool {
+	year, month, day := t.Date()
+	n := int(month)*100 + day
+	if !r.yearly() {
+		n += year * perYear
+	}
+	if r.last < r.first {
+		return n >= r.first || n <= r.last
+	}
+	return n >= r.first && n <= r.last
+}
+
+var dateForm = regexp.MustCompile(`^(?:(\d{4})-)?(\d\d?)-(\d\d?)$`)
+
+// parseDates reads a date or a range of them, and returns a cure if it is neither.
+func parseDates(text string) (r dateRange, cure string) {
+	from, to, isRange := strings.Cut(plain(text), "..")
+	if !isRange {
+		to = from
+	}
+	if r.first, cure = parseDate(from); cure != "" {
+		return r, cure
+	} else if r.last, cure = parseDate(to); cure != "" {
+		return r, cure
+	} else if r.yearly() != (r.last < perYear) {
+		return r, "give the year at both ends, or at neither"
+	} else if !r.yearly() && r.last < r.first {
+		return r, "put the earlier date first"
+	}
+	return r, ""
+}
+
+func parseDate(text string) (n int, cure string) {
+	found := dateForm.FindStringSubmatch(strings.TrimSpace(text))
+	if found == nil {
+		return 0, `write the month and day, as in "12-25", "12-01..01-06" or "2026-12-31"`
+	}
+	year, month, day := number(found[1]), time.Month(number(found[2])), number(found[3])
+	days := time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day() // the year 0 is a leap year
+	switch {
+	case found[1] != "" && (year < 1970 || year > 2999):
+		return 0, "use a year from 1970 to 2999"
+	case month > 12 && day >= 1 && day <= 12:
+		return 0, fmt.Sprintf("the month comes first: did you mean '%02d-%02d'?", day, month)
+	case month < 1 || month > 12:
+		return 0, "use a month from 01 to 12, and then the day"
+	case day < 1 || day > days:
+		return 0, fmt.Sprintf("%s has the days 01 to %d", strings.TrimSpace(month.String()+" "+found[1]), days)
+	}
+	return year*perYear + int(month)*100 + day, ""
+}

@@ -1,0 +1,142 @@
+package schedule
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/format/audio"
+	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	"github.com/ledseq/ledseq/internal/text/timefmt"
+	lua "github.com/yuin/gopher-lua"
+)
+
+const (
+	mostItems   = 10_000 // in all slots
+	mostListed  = 1000   // in one
+	mostMissing = 100
+	playCure    = `name a show, as in play = "show.lua", or list several; play = false keeps the lights dark`
+)
+
+var (
+	itemKeys = []string{"duration", "crossfade", "set"}
+	duration = options.Range{Low: shortest, High: timefmt.Most, Time: true, Wanted: `seconds, 0.01 or more, or a time such as "2:30"`}
+)
+
+func (l *loader) playlist(given options.Table, slot *Slot) (items []*Item) {
+	usual := Item{Duration: given.Number("duration", 0, duration), Crossfade: slot.Crossfade}
+	values := []lua.LValue{given.Get("play")}
+	switch list, ok := values[0].(*lua.LTable); {
+	case ok && !options.HasKeys(list):
+		values = options.List(list)
+	case ok && list.MaxN() > 1 && len(options.Keys(list)) > 0:
+		key := options.Keys(list)[0]
+		given.Fail("play", fmt.Sprintf("the list of shows has the key '%.40s'", key), fmt.Sprintf("put %.40s after the list's closing brace", key))
+	case values[0] == lua.LFalse:
+		return nil
+	case !ok && values[0].Type() != lua.LTString:
+		given.Wrong("play", playCure)
+	}
+	if l.items += len(values); len(values) > mostListed || l.items > mostItems {
+		given.Fail("play", "the playlists are over the limit of 1,000 shows each, or 10,000 in all", "make them shorter: a playlist repeats by itself")
+	}
+	lines := l.linesFrom(given.At("play"))
+	for _, value := range values {
+		item := usual
+		table, detailed := value.(*lua.LTable)
+		if detailed {
+			value = table.RawGetInt(1)
+		}
+		name, ok := value.(lua.LString)
+		if !ok || name == "" || len(name) > 1000 || detailed && table.MaxN() > 1 {
+			given.Fail("play", "an item of play needs the name of one show", `write "show.lua", or { "show.lua", duration = "2:00" }`)
+		}
+		item.Pos, item.Name = lines.next(string(name)), strings.ReplaceAll(string(name), `\`, "/")
+		if detailed {
+			l.details(&item, table)
+		}
+		l.find(&item)
+		items = append(items, &item)
+	}
+	return items
+}
+
+// details reads the keys of { "file", ... }.
+func (l *loader) details(item *Item, table *lua.LTable) {
+	for _, key := range options.Keys(table) {
+		if !slices.Contains(itemKeys, key) {
+			l.Raise(item.Pos, fmt.Sprintf("an item of play has no key '%.40s'", key), spell.Cure(key, itemKeys))
+		}
+	}
+	l.L.Replace(1, table)
+	given := options.Read(l.VM, "the item", append([]string{options.Items}, itemKeys...)...)
+	given.Pos = item.Pos
+	item.Duration, item.Crossfade = given.Number("duration", item.Duration, duration), given.Number("crossfade", item.Crossfade, fade)
+	if !given.Has("set") {
+		return
+	}
+	const cure = `give params their values, as in set = { glow = 0.5, tint = "#ff8000" }`
+	set, ok := given.Get("set").(*lua.LTable)
+	if !ok {
+		given.Wrong("set", cure)
+	}
+	item.Set = map[string]string{}
+	for key, value := set.Next(lua.LNil); key != lua.LNil; key, value = set.Next(key) {
+		l.Spend(100)
+		if kind := value.Type(); key.Type() != lua.LTString || kind != lua.LTString && kind != lua.LTNumber && kind != lua.LTBool {
+			given.Fail("set", fmt.Sprintf("set has %s for %s", sandbox.Describe(value), sandbox.Describe(key)), cure)
+		} else if n, isNumber := value.(lua.LNumber); isNumber {
+			item.Set[key.String()] = strconv.FormatFloat(float64(n), 'g', -1, 64)
+		} else {
+			item.Set[key.String()] = value.String()
+		}
+	}
+}
+
+// find gives an item its path, and looks for the file.
+func (l *loader) find(item *Item) {
+	l.Spend(5000)
+	name, files := path.Clean(item.Name), l.Files()
+	info, err := fs.Stat(files, name)
+	if err == nil && info.IsDir() {
+		name = path.Join(name, "show.lua")
+		info, err = fs.Stat(files, name)
+	}
+	item.Path, item.Missing = sandbox.Shown(filepath.Dir(l.Path), name), err != nil
+	switch shown := fmt.Sprintf("%.80q", name); {
+	case errors.Is(err, sandbox.ErrOutside):
+		_, cure := sandbox.Outside("play", shown)
+		l.Raise(item.Pos, shown+" leads out of the schedule's folder", cure)
+	case errors.Is(err, fs.ErrNotExist):
+		cure := "put it in the folder of " + filepath.Base(l.Path)
+		if len(l.Missing) < mostMissing { // each reads the folder
+			cure = l.missingCure(name, cure)
+		}
+		l.Missing = append(l.Missing, fault.New(item.Pos, "there is no file "+shown, cure))
+	case err != nil: // such as a stick that has gone bad, which must not stop the other shows
+		l.Missing = append(l.Missing, fault.New(item.Pos, fmt.Sprintf("%s cannot be read: %v", shown, sandbox.Reason(err)), "make it a readable file"))
+	case !info.Mode().IsRegular():
+		l.Raise(item.Pos, shown+" is not a regular file", "name a show, a sequence, or a folder with a show.lua")
+	case audio.Named(name):
+		l.Raise(item.Pos, shown+" is a song, and not a show", `name it in a show, with show { audio = "..." }, and play that`)
+	case item.Path == filepath.Clean(l.Path) || path.Base(name) == "rig.lua":
+		l.Raise(item.Pos, shown+" is not a show", "name a show, a sequence, or a folder with a show.lua")
+	}
+}
+
+func (l *loader) missingCure(name, otherwise string) string {
+	for _, ending := range []string{".lua", ".fseq"} {
+		if _, err := fs.Stat(l.Files(), name+ending); err == nil {
+			return fmt.Sprintf("did you mean '%s'?", name+ending)
+		}
+	}
+	return sandbox.MissingCure(l.Files(), name, "*", otherwise)
+}

@@ -1,0 +1,106 @@
+package schedule
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/ledseq/ledseq/internal/play/sun"
+	"github.com/ledseq/ledseq/internal/text/spell"
+)
+
+// timeOfDay is a time on the clock, or one by the sun.
+type timeOfDay struct {
+	bySun  bool
+	event  sun.Event
+	offset time.Duration // from the event, or else from midnight
+}
+
+var (
+	eventNames = []string{sun.Dawn: "dawn", sun.Sunrise: "sunrise", sun.Sunset: "sunset", sun.Dusk: "dusk"}
+	clockForm  = regexp.MustCompile(`^(\d\d?)(?::(\d\d)(?::(\d\d))?)? ?(?:([ap])\.?m\.?)?$`)
+	sunForm    = regexp.MustCompile(`^([a-z]+) ?(?:([-+]) ?(.*))?$`)
+	dashes     = strings.NewReplacer("–", "-", "—", "-", "−", "-", "‑", "-")
+)
+
+// plain undoes the capitals, dashes and spaces of text that was typed or pasted.
+func plain(text string) string {
+	return strings.Join(strings.Fields(dashes.Replace(strings.ToLower(text))), " ")
+}
+
+const timeCure = `write a time such as "17:30", "5:30pm", "sunset" or "sunrise+0:15"`
+
+// parseTime returns a cure if the text is no time of day.
+func parseTime(text string) (t timeOfDay, cure string) {
+	text = plain(text)
+	found := sunForm.FindStringSubmatch(text)
+	if found == nil {
+		return parseClock(text)
+	}
+	event := slices.Index(eventNames, found[1])
+	if event < 0 {
+		if name, ok := spell.Nearest(found[1], eventNames); ok {
+			return t, fmt.Sprintf("did you mean '%s'?", name)
+		} else if text == "noon" || text == "midnight" {
+			return t, `write "0:00" for the start of the day, "12:00" for noon, or "24:00" for its end`
+		}
+		return t, timeCure
+	}
+	if found[2] != "" {
+		if t, cure = parseClock(found[3]); cure != "" || t.offset > oneDay/2 || strings.Contains(found[3], "m") {
+			return t, fmt.Sprintf(`give the offset in hours and minutes, up to 12:00, as in "%s%s0:15"`, found[1], found[2])
+		} else if found[2] == "-" {
+			t.offset = -t.offset
+		}
+	}
+	return timeOfDay{true, sun.Event(event), t.offset}, ""
+}
+
+func parseClock(text string) (t timeOfDay, cure string) {
+	found := clockForm.FindStringSubmatch(text)
+	if found == nil || found[2] == "" && found[4] == "" {
+		return t, timeCure
+	}
+	hour, minute, second := number(found[1]), number(found[2]), number(found[3])
+	if half := found[4]; half != "" {
+		if hour < 1 || hour > 12 {
+			return t, "use an hour from 1 to 12 with am and pm, or leave that out"
+		} else if hour %= 12; half == "p" {
+			hour += 12
+		}
+	}
+	t.offset = time.Duration(hour*3600+minute*60+second) * time.Second
+	if minute > 59 || second > 59 || t.offset > oneDay {
+		return t, `use a time from "0:00" to "24:00"; a slot that ends earlier than it starts goes past midnight`
+	}
+	return t, ""
+}
+
+// number reads digits that a pattern has found, or none.
+func number(digits string) int {
+	n, _ := strconv.Atoi(digits)
+	return n
+}
+
+// crossesMidnight reports whether a slot ends on the day after it starts. That depends only on how its
+// times are written: were it to follow the sun, "sunset" to "21:00" would last all day in summer.
+func crossesMidnight(from, to timeOfDay) bool {
+	const noon, lateNight = 12 * time.Hour, 4 * time.Hour
+	switch {
+	case !from.bySun && !to.bySun:
+		return to.offset <= from.offset
+	case !from.bySun:
+		return !to.event.Evening() && from.offset >= noon
+	case !to.bySun && from.event.Evening():
+		return to.offset <= noon
+	case !to.bySun:
+		return to.offset <= lateNight
+	case from.event.Evening() != to.event.Evening():
+		return from.event.Evening()
+	}
+	twilight := time.Duration(to.event-from.event) * 30 * time.Minute // a usual one
+	return to.event <= from.event && twilight+to.offset <= from.offset
+}

@@ -1,0 +1,4 @@
+// Package protocol has no code of its own. Its folders hold the layouts of packets, as bytes in and out, with no sockets:
+//   - packet writes sACN, Art-Net, DDP and Open Pixel Control.
+//   - osc reads Open Sound Control.
+package protocol

@@ -1,0 +1,40 @@
+// Package export renders a show to a file, as fast as it can.
+package export
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/fault"
+)
+
+// partExtension ends the name of a file that is not yet whole.
+const partExtension = ".part"
+
+// ToFile makes a file of what write writes. A regular file appears whole or not at all.
+func ToFile(path string, write func(io.Writer) error) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	partial, flags := fmt.Sprintf("%s.%d%s", path, os.Getpid(), partExtension), os.O_WRONLY|os.O_CREATE|os.O_EXCL
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // a device or a pipe
+		partial, flags = path, os.O_WRONLY
+	}
+	file, err := os.OpenFile(partial, flags, 0o666)
+	if err != nil {
+		return fault.New(fault.Pos{File: path}, fmt.Sprintf("it cannot be written: %v", sandbox.Reason(err)), "name a file in a folder that you may write to")
+	}
+	if err = errors.Join(write(file), file.Close()); partial == path {
+		return err
+	} else if err == nil {
+		err = os.Rename(partial, path)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(partial))
+	}
+	return nil
+}

@@ -1,0 +1,57 @@
+package export
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"math"
+
+	"github.com/ledseq/ledseq/internal/play/loader"
+)
+
+// Job is a stretch of a show to render. It has a method for each format.
+type Job struct {
+	Stage        *loader.Stage
+	From, Length float64                 // seconds
+	WarmUp       float64                 // the seconds before From to render and discard, so that state builds up
+	Width        int                     // of a picture, in pixels
+	GIFRate      float64                 // pictures a second; 0 to suit the show
+	Progress     func(done, total int64) // in frames; may be nil
+}
+
+// count returns the number of frames at a rate.
+func (j Job) count(fps float64) int64 { return int64(math.Round(j.Length * fps)) }
+
+// each renders count frames in order, since a show may keep state. Every format gets its frames here.
+func (j Job) each(ctx context.Context, fps float64, count int64, take func(k int64, rgb []byte) error) error {
+	rgb := make([]byte, 3*j.Stage.Rig.Space.Len())
+	warming := int64(math.Floor(min(j.WarmUp, j.From)*fps + 1e-6))
+	for k := -warming; k < count; k++ {
+		if err := errors.Join(j.Stage.Renderer.RenderRGB(max(loader.FrameTime(j.From, k, fps), 0), 1/fps, rgb), ctx.Err()); err != nil {
+			return err
+		}
+		if k >= 0 {
+			if err := take(k, rgb); err != nil {
+				return err
+			}
+		}
+		if j.Progress != nil {
+			j.Progress(warming+k+1, warming+count)
+		}
+	}
+	return nil
+}
+
+// RGB writes round(length fps) frames of three bytes a pixel, at the show's own rate.
+func (j Job) RGB(ctx context.Context, out io.Writer) error {
+	buffered := bufio.NewWriterSize(out, 32<<10)
+	err := j.each(ctx, j.Stage.ShowFPS, j.count(j.Stage.ShowFPS), func(_ int64, rgb []byte) error {
+		_, err := buffered.Write(rgb)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return buffered.Flush()
+}

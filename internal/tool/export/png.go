@@ -1,0 +1,54 @@
+package export
+
+import (
+	"context"
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+
+	"github.com/ledseq/ledseq/internal/tool/glow"
+)
+
+// MostSide is the most pixels along either side of a picture.
+const MostSide = 4096
+
+// Moment writes a PNG of the rig at the job's start.
+func (j Job) Moment(ctx context.Context, out io.Writer) error {
+	return j.each(ctx, j.Stage.ShowFPS, 1, func(_ int64, rgb []byte) error {
+		return png.Encode(out, glow.New(j.Stage.Rig.Space, j.Width).Draw(rgb))
+	})
+}
+
+// Chart writes a PNG with a column for each pixel, and a row for each frame downward. A small one
+// is scaled by whole numbers, to at most Width across and half that down.
+func (j Job) Chart(ctx context.Context, out io.Writer) error {
+	pixels, frames := int64(j.Stage.Rig.Space.Len()), max(j.count(j.Stage.ShowFPS), 1)
+	columns, rows := min(pixels, MostSide), min(frames, MostSide)
+	wide, tall := max(j.Width/int(columns), 1), max(j.Width/2/int(rows), 1)
+	chart := image.NewRGBA(image.Rect(0, 0, int(columns)*wide, int(rows)*tall))
+	sums := make([][4]int64, columns) // red, green, blue, and how many
+	err := j.each(ctx, j.Stage.ShowFPS, frames, func(k int64, rgb []byte) error {
+		for pixel := range pixels {
+			sum := &sums[pixel*columns/pixels]
+			*sum = [4]int64{sum[0] + int64(rgb[3*pixel]), sum[1] + int64(rgb[3*pixel+1]), sum[2] + int64(rgb[3*pixel+2]), sum[3] + 1}
+		}
+		row := k * rows / frames
+		if (k+1)*rows/frames == row {
+			return nil
+		}
+		for column, sum := range sums {
+			mean := func(channel int) uint8 { return uint8((sum[channel] + sum[3]/2) / sum[3]) }
+			colour := color.RGBA{R: mean(0), G: mean(1), B: mean(2), A: 255}
+			for at := range wide * tall {
+				chart.SetRGBA(column*wide+at%wide, int(row)*tall+at/wide, colour)
+			}
+		}
+		clear(sums)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return png.Encode(out, chart)
+}

@@ -1,0 +1,189 @@
+// Package inspect runs shows and schedules with no hardware and reports on them: their faults and rates for check,
+// their speed for bench, and the parts that they can use.
+package inspect
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/model/param"
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/play/playback"
+	"github.com/ledseq/ledseq/internal/text/fault"
+)
+
+// Report is what check finds. Its JSON keys are a promise.
+type Report struct {
+	OK        bool         `json:"ok"`
+	FPS       float64      `json:"fps"`
+	ShowFPS   float64      `json:"show_fps"`
+	BoundBy   string       `json:"bound_by"`
+	Length    *float64     `json:"length"` // nil for no end
+	Audio     string       `json:"audio"`  // the song's file; "" for none
+	Pixels    int          `json:"pixels"`
+	Outputs   []Output     `json:"outputs"`
+	Patch     []Assignment `json:"patch"`
+	Shaders   []Shader     `json:"shaders"`
+	Functions []Function   `json:"functions"`
+	Supplies  []Supply     `json:"supplies"`
+	Frames    int64        `json:"frames"` // that current and flashes were measured in
+	Cues      []Cue        `json:"cues"`
+	Params    []Param      `json:"params"`
+	Triggers  []string     `json:"triggers"`
+	Warnings  []Message    `json:"warnings"`
+	Errors    []Message    `json:"errors"`
+
+	stage  *loader.Stage
+	frames int64 // that there are
+}
+
+// Output is one output's rates.
+type Output struct {
+	Name         string  `json:"name"`
+	Pixels       int     `json:"pixels"`
+	Hz           float64 `json:"hz"`
+	MaxFPS       float64 `json:"max_fps"`
+	DatasheetFPS float64 `json:"datasheet_fps"`
+}
+
+// Assignment is some of a fixture's channels on a network output.
+type Assignment struct {
+	Fixture  string `json:"fixture"`
+	Output   string `json:"output"`
+	Universe *int   `json:"universe"`
+	First    int    `json:"first_channel"`
+	Last     int    `json:"last_channel"`
+}
+
+// Shader says how one shader function ran.
+type Shader struct {
+	File   string `json:"file"`
+	Line   int    `json:"line"`
+	Wide   bool   `json:"wide"`
+	Reason string `json:"reason"`
+}
+
+// Cue is one cue.
+type Cue struct {
+	Name string  `json:"name"`
+	At   float64 `json:"at"`
+	Hold bool    `json:"hold"`
+}
+
+// Param is one param, with its value as --set takes it.
+type Param struct {
+	Name  string     `json:"name"`
+	Kind  param.Kind `json:"kind"`
+	Value string     `json:"value"`
+}
+
+// Message is an error or a warning.
+type Message struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Problem string `json:"problem"`
+	Cure    string `json:"cure"`
+}
+
+func messages(errs ...error) []Message {
+	list := []Message{}
+	for _, err := range loader.Faults(errors.Join(errs...)) {
+		f := &fault.Error{Problem: err.Error()}
+		errors.As(err, &f)
+		if m := (Message{f.File, f.Line, f.Problem, f.Cure}); !slices.Contains(list, m) {
+			list = append(list, m)
+		}
+	}
+	return list
+}
+
+func (m Message) String() string {
+	return fault.New(fault.Pos{File: m.File, Line: m.Line}, m.Problem, m.Cure).Error()
+}
+
+func newReport(s *loader.Stage, err error) *Report {
+	r := &Report{OK: err == nil, Outputs: []Output{}, Patch: []Assignment{}, Shaders: []Shader{}, Functions: []Function{},
+		Supplies: []Supply{}, Cues: []Cue{}, Params: []Param{}, Triggers: []string{}, Warnings: []Message{}, Errors: messages(err), stage: s}
+	if s == nil {
+		return r
+	}
+	r.FPS, r.ShowFPS, r.BoundBy, r.Pixels, r.Warnings = s.FPS, s.ShowFPS, s.BoundBy, s.Rig.Space.Len(), messages(slices.Concat(s.Plan.Warnings, s.Plan.Advice)...)
+	for _, out := range s.Plan.Outputs {
+		r.Outputs = append(r.Outputs, Output(out))
+	}
+	for _, assigned := range s.Plan.Patch {
+		r.Patch = append(r.Patch, Assignment(assigned))
+	}
+	if s.Show != nil {
+		if length := s.Show.Timeline.Length; !math.IsInf(length, 1) {
+			r.Length = &length
+		}
+		if music := s.Show.Music; music != nil {
+			r.Audio = music.Track.Name
+		}
+		for _, shader := range s.Show.Shaders() {
+			r.Shaders = append(r.Shaders, Shader(shader))
+		}
+		r.Functions = Functions(s.Show.Functions())
+		for _, cue := range s.Show.Timeline.Cues {
+			r.Cues = append(r.Cues, Cue{cue.Name, cue.At, cue.Hold})
+		}
+		for _, p := range s.Show.Params {
+			r.Params = append(r.Params, Param{p.Name, p.Kind, p.String()})
+		}
+		r.Triggers = append(r.Triggers, playback.Triggers(s.Show.Timeline)...)
+	}
+	return r
+}
+
+// CheckRig checks a rig alone, as for a show that asks for fps.
+func CheckRig(source loader.Source, fps float64) *Report {
+	s, err := source.LoadRig()
+	if err == nil {
+		s.Bound(fps)
+	}
+	r := newReport(s, err)
+	if err == nil { // with no show, the current of full white
+		white := engine.NewPicture(s.Rig.Space.Len())
+		for pixel := range white.R {
+			if !s.Rig.Space.Skipped(pixel) {
+				white.R[pixel], white.G[pixel], white.B[pixel] = 1, 1, 1
+			}
+		}
+		for _, load := range s.Plan.NewLighting().Light(white, time.Unix(0, 0)) {
+			r.Supplies = append(r.Supplies, newSupply(load))
+			r.Supplies[len(r.Supplies)-1].add(load, 1)
+		}
+	}
+	return r
+}
+
+// CheckShow loads a show and renders frames of it: all from a time on for a finite length, or else a
+// sample.
+func CheckShow(ctx context.Context, source loader.Source, from, length float64) *Report {
+	s, err := source.Load()
+	if err != nil {
+		return newReport(nil, err)
+	}
+	defer s.Close()
+	return checkStage(ctx, s, source.Show, from, length, samplePixels)
+}
+
+// checkStage is CheckShow for a loaded show, with the effort that a sample may take.
+func checkStage(ctx context.Context, s *loader.Stage, path string, from, length, effort float64) *Report {
+	found := newSurvey(ctx, s)
+	if math.IsInf(length, 1) {
+		found.sample(from, effort)
+	} else {
+		found.of = int64(math.Round(length * s.FPS))
+		found.measure(from, 0, found.of)
+	}
+	r := newReport(s, errors.Join(append(found.faults, ctx.Err())...))
+	r.Supplies, r.Frames, r.frames = append(r.Supplies, found.supplies...), found.frames, found.of
+	r.Warnings = append(r.Warnings, messages(append(found.flashes.warnings(path), found.warnings...)...)...)
+	return r
+}

@@ -1,0 +1,107 @@
+package inspect
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/play/schedule"
+)
+
+// ScheduleReport is what check finds in a schedule. Its JSON keys are a promise.
+type ScheduleReport struct {
+	OK       bool            `json:"ok"`
+	Timezone string          `json:"timezone"` // "" for the machine's
+	Date     string          `json:"date"`
+	Days     int             `json:"days"`
+	Slots    []PlannedSlot   `json:"slots"`
+	Shows    []ScheduledShow `json:"shows"`
+	Warnings []Message       `json:"warnings"`
+	Errors   []Message       `json:"errors"`
+
+	schedule *schedule.Schedule
+	first    schedule.Date
+	rig      *Report // nil if each show has its own
+}
+
+// PlannedSlot is a time for which one slot plays without a break.
+type PlannedSlot struct {
+	Start   time.Time `json:"start"`
+	End     time.Time `json:"end"`
+	Date    string    `json:"date"` // on which the slot starts
+	File    string    `json:"file"`
+	Line    int       `json:"line"`
+	Name    string    `json:"name"`
+	Play    []string  `json:"play"` // without the broken shows
+	Shuffle bool      `json:"shuffle"`
+}
+
+// ScheduledShow is a show with the values that a schedule gives its params.
+type ScheduledShow struct {
+	Name   string            `json:"name"`
+	File   string            `json:"file"`
+	Set    map[string]string `json:"set"`
+	Rig    string            `json:"rig"` // "" for a built-in one
+	OK     bool              `json:"ok"`
+	Length *float64          `json:"length"` // nil for no end
+	FPS    float64           `json:"fps"`
+}
+
+// ScheduleOptions say what to check.
+type ScheduleOptions struct {
+	Date         time.Time // only its year, month and day count; zero for today in the schedule's zone
+	Days         int
+	From, Length float64 // of each show, as for [CheckShow]
+}
+
+// CheckSchedule loads the schedule that is the source's show, checks every show in it, and makes a plan.
+func CheckSchedule(ctx context.Context, source loader.Source, options ScheduleOptions) *ScheduleReport {
+	r := &ScheduleReport{Days: options.Days, Slots: []PlannedSlot{}, Shows: []ScheduledShow{}, Warnings: []Message{}}
+	load := source.Options
+	load.Context = sandbox.WithTerms(load.Context, source.Terms)
+	s, err := schedule.Load(source.Show, load)
+	if r.Errors = messages(err); err != nil {
+		return r
+	}
+	today := schedule.DateOf(time.Now().In(s.Zone))
+	if r.schedule, r.first = s, today; !options.Date.IsZero() {
+		r.first = schedule.DateOf(options.Date)
+	}
+	if r.Date = r.first.String(); s.Zone != time.Local {
+		r.Timezone = s.Zone.String()
+	}
+	r.add(messages(s.Missing...), messages(slices.Concat(s.Warnings, s.Idle(min(r.first, today)))...))
+	if _, err := os.Lstat(s.Rig()); err == nil {
+		source.Rig = cmp.Or(source.Rig, s.Rig())
+	}
+	if source.Rig != "" {
+		r.rig = CheckRig(source, cmp.Or(source.FPS, 60))
+		r.add(r.rig.Errors, r.rig.Warnings)
+	}
+	length := r.checkShows(ctx, source, options)
+	for _, slot := range s.Slots {
+		r.add(nil, messages(endless(slot, length)...))
+	}
+	for _, stretch := range s.Plan(r.first, options.Days, length) {
+		slot := stretch.Slot
+		planned := PlannedSlot{stretch.Start, stretch.End, stretch.Day.String(), slot.Pos.File, slot.Pos.Line, slot.Name, nil, slot.Shuffle}
+		for _, item := range working(slot, length) {
+			planned.Play = append(planned.Play, item.Name)
+		}
+		r.Slots = append(r.Slots, planned)
+	}
+	r.OK = len(r.Errors) == 0
+	return r
+}
+
+// add leaves out what has been said already, as a rig's faults are by each of its shows.
+func (r *ScheduleReport) add(errors, warnings []Message) {
+	merge := func(list, more []Message) []Message {
+		return append(list, slices.DeleteFunc(slices.Clone(more), func(m Message) bool { return slices.Contains(list, m) })...)
+	}
+	r.Errors, r.Warnings = merge(r.Errors, errors), merge(r.Warnings, warnings)
+}

@@ -1,0 +1,113 @@
+package inspect
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	"github.com/ledseq/ledseq/internal/text/timefmt"
+)
+
+// WriteText writes all but the warnings and errors.
+func (r *Report) WriteText(out io.Writer) {
+	line := func(label, format string, args ...any) {
+		fmt.Fprintf(out, "%-8s%s\n", label, fault.Printable(fmt.Sprintf(format, args...)))
+	}
+	s := r.stage
+	if s == nil {
+		return
+	}
+	if s.Show != nil && r.Length != nil {
+		line("show", "%s: %s, %.6g s", s.Title, spell.Count(len(s.Show.Timeline.Layers), "layer"), *r.Length)
+	} else if s.Show != nil {
+		line("show", "%s: %s, no end", s.Title, spell.Count(len(s.Show.Timeline.Layers), "layer"))
+	}
+	if r.Audio != "" {
+		line("audio", "%s: %s", r.Audio, timefmt.Format(s.Show.Music.Track.Length))
+	}
+	rig := s.RigPath
+	if rig == "" {
+		rig = "built in"
+	}
+	line("rig", "%s: %s in %s", rig, spell.Count(r.Pixels, "pixel"), spell.Count(len(s.Rig.Patch.Fixtures), "fixture"))
+	for _, o := range r.Outputs {
+		line("output", "%s", o.describe())
+		for _, text := range describePatch(r.Patch, o.Name) {
+			line("patch", "%s", text)
+		}
+	}
+	if r.BoundBy != "" {
+		line("rate", "%.2f fps, held back from %g by %s", r.FPS, r.ShowFPS, r.BoundBy)
+	} else {
+		line("rate", "%g fps", r.FPS)
+	}
+	for _, supply := range r.Supplies {
+		line("power", "%s", supply.describe(s.Show != nil))
+	}
+	if r.Frames < r.frames {
+		line("sample", "%d of %d frames; --for checks every frame of a stretch", r.Frames, r.frames)
+	}
+	for _, cue := range r.Cues {
+		if cue.Hold {
+			line("cue", "%s at %s, waits for GO", cue.Name, timefmt.Format(cue.At))
+		} else {
+			line("cue", "%s at %s", cue.Name, timefmt.Format(cue.At))
+		}
+	}
+	for _, p := range r.Params {
+		line("param", "%s = %s", p.Name, p.Value)
+	}
+	for at, event := range r.Triggers {
+		line("trigger", "%d: %s", at+1, event)
+	}
+	for _, each := range functionLines(r.soundFunctions(), func(Function) bool { return true }) {
+		line(string(each.Role), "%s", each.Text)
+	}
+	if r.OK {
+		fmt.Fprintln(out, "ok")
+	}
+}
+
+// soundFunctions leaves out, of a show with faults, the functions that may only seem wide because they have failed.
+func (r *Report) soundFunctions() []Function {
+	return slices.DeleteFunc(slices.Clone(r.Functions), func(f Function) bool { return !r.OK && !f.inOrder() })
+}
+
+func (o Output) describe() string {
+	const unbound = 1000 // the rate of a network output with nothing to hold it back
+	text := o.Name + ": " + spell.Count(o.Pixels, "LED")
+	if o.Hz > 0 {
+		text += fmt.Sprintf(" at %g MHz", o.Hz/1e6)
+	}
+	if o.Hz > 0 || o.DatasheetFPS < unbound {
+		return text + fmt.Sprintf(", at most %.2f fps (%.2f by the datasheet)", o.MaxFPS, o.DatasheetFPS)
+	} else if o.MaxFPS < unbound {
+		return text + fmt.Sprintf(", at most %.2f fps", o.MaxFPS)
+	}
+	return text
+}
+
+// describePatch gives a line for each fixture of an output.
+func describePatch(patch []Assignment, output string) (lines []string) {
+	for at := 0; at < len(patch); at++ {
+		first := patch[at]
+		for at+1 < len(patch) && patch[at+1].Fixture == first.Fixture {
+			at++
+		}
+		switch last := patch[at]; {
+		case first.Output != output:
+		case first.Universe == nil:
+			lines = append(lines, fmt.Sprintf("%s: channels %d-%d", first.Fixture, first.First, last.Last))
+		case strings.HasPrefix(output, "opc"):
+			lines = append(lines, fmt.Sprintf("%s: OPC channel %d, bytes %d-%d", first.Fixture, *first.Universe, first.First, last.Last))
+		case *first.Universe == *last.Universe:
+			lines = append(lines, fmt.Sprintf("%s: universe %d, channels %d-%d", first.Fixture, *first.Universe, first.First, last.Last))
+		default:
+			lines = append(lines, fmt.Sprintf("%s: universe %d channel %d to universe %d channel %d", first.Fixture, *first.Universe, first.First, *last.Universe, last.Last))
+		}
+	}
+	return lines
+}

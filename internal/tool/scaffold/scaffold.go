@@ -1,0 +1,112 @@
+// Package scaffold makes the folder of a new show, and keeps the annotations in it up to date.
+package scaffold
+
+import (
+	"bytes"
+	"embed"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/lua/reference"
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/text/fault"
+)
+
+//go:embed all:starter
+var starter embed.FS
+
+// mark ends each annotation file. A file without it is the user's.
+const mark = "\n-- \"ledseq new\" replaces this file for as long as it has this line.\n"
+
+// New makes a show in a folder, or only refreshes the annotations if it has one, and says what it did.
+func New(folder string, out io.Writer) error {
+	say := func(format string, args ...any) { fmt.Fprintln(out, fault.Printable(fmt.Sprintf(format, args...))) }
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return cannotWrite(folder, err)
+	}
+	present, err := os.ReadDir(folder)
+	if err != nil {
+		return cannotWrite(folder, err)
+	}
+	hasShow := slices.ContainsFunc(present, func(file fs.DirEntry) bool {
+		return strings.EqualFold(filepath.Ext(file.Name()), ".lua") && file.Name() != "rig.lua"
+	})
+	annotations, show := filepath.Join(folder, "annotations"), filepath.Join(folder, "show.lua")
+	kept, err := copyFiles(reference.Files, "lua", annotations, mark)
+	if err == nil && !hasShow {
+		var more []string
+		more, err = copyFiles(starter, "starter", folder, "")
+		kept = append(kept, more...)
+	}
+	for _, path := range kept {
+		say("Kept your %s.", path)
+	}
+	switch {
+	case err != nil:
+	case hasShow:
+		say("%s has a show already, so only %s was refreshed.", folder, annotations)
+	default:
+		say("Made %s. Play it, and edit it as it plays:", show)
+		if strings.Contains(show, " ") {
+			show = `"` + show + `"`
+		}
+		say("  ledseq play %s", show)
+	}
+	return err
+}
+
+// copyFiles writes files with a mark at their end, and replaces only those that have it. It returns
+// the paths of the others that were in the way.
+func copyFiles(files embed.FS, from, to, mark string) (kept []string, err error) {
+	if err := os.MkdirAll(to, 0o777); err != nil {
+		return nil, cannotWrite(to, err)
+	}
+	entries, _ := files.ReadDir(from) // it is embedded
+	for _, entry := range entries {
+		data, _ := files.ReadFile(from + "/" + entry.Name())
+		path := filepath.Join(to, entry.Name())
+		if mark != "" && hasMark(path, mark) {
+			if err := os.Remove(path); err != nil {
+				return kept, cannotWrite(path, err)
+			}
+		}
+		if err := create(path, append(data, mark...)); errors.Is(err, fs.ErrExist) {
+			kept = append(kept, path)
+		} else if err != nil {
+			return kept, cannotWrite(path, err)
+		}
+	}
+	return kept, nil
+}
+
+// hasMark takes no notice of line endings, which Git may have changed. A link is always the user's.
+func hasMark(path, mark string) bool {
+	if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	data, _ := sandbox.ReadFile(os.DirFS(filepath.Dir(path)), filepath.Base(path), 1<<20)
+	return bytes.Contains(data, []byte(strings.TrimSpace(mark)))
+}
+
+// create writes a file that does not exist yet, whole or not at all.
+func create(path string, data []byte) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	if err = errors.Join(err, file.Close()); err != nil {
+		_ = os.Remove(path) // the first error says more
+	}
+	return err
+}
+
+func cannotWrite(path string, err error) error {
+	return fault.New(fault.Pos{File: path}, fmt.Sprintf("it cannot be written: %v", sandbox.Reason(err)), "name a folder that you can write in, with no file in the way")
+}

@@ -1,0 +1,130 @@
+// Package ctl is a client of the API in docs/api.md, for the command line.
+package ctl
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"net"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ledseq/ledseq/internal/model/command"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	"github.com/ledseq/ledseq/internal/ui/studio"
+)
+
+const (
+	patience  = 10 * time.Second
+	mostBytes = 16 << 20 // of an answer
+)
+
+// Request is a command, ready to send.
+type Request struct {
+	verb  string
+	Name  string `json:"name,omitempty"`
+	Value string `json:"value"`
+}
+
+// IsStatus reports whether it only asks.
+func (r Request) IsStatus() bool { return r.verb == "status" }
+
+// Parse reads a command and its values. The server judges those.
+func Parse(words []string) (Request, error) {
+	verbs := append(slices.Sorted(maps.Keys(command.Forms)), "status")
+	if len(words) == 0 {
+		return Request{}, fmt.Errorf("ctl needs a command, one of %s", strings.Join(verbs, ", "))
+	}
+	r, values := Request{verb: words[0]}, words[1:]
+	form, known := command.Forms[r.verb]
+	if !known && !r.IsStatus() {
+		return r, fmt.Errorf("ctl has no command %.40q; %s", r.verb, spell.Cure(r.verb, verbs))
+	}
+	fits := len(values) >= form.Least && len(values) <= form.Most
+	switch r.Value = strings.Join(values, ","); {
+	case r.verb == "set":
+		var cut bool
+		r.Name, r.Value, cut = strings.Cut(strings.Join(values, "="), "=")
+		fits = fits && cut && r.Name != ""
+	case form.Most > 0 && len(values) == 0:
+		r.Value = "on"
+	}
+	if !fits {
+		return r, fmt.Errorf("%s is given %.60q; write it as in '%s'", r.verb, strings.Join(values, " "), strings.TrimSpace("ledseq ctl "+r.verb+" "+form.Example))
+	}
+	return r, nil
+}
+
+// Client talks to one server.
+type Client struct{ base, token string }
+
+// New takes an address as --listen does, or the URL that the server printed, with any token that is in it.
+func New(at, token string) (Client, error) {
+	if page, err := url.Parse(at); err == nil && page.Host != "" && (page.Scheme == "http" || page.Scheme == "https") {
+		inURL := strings.ReplaceAll(page.Query().Get("token"), " ", "+") // as the server reads it
+		return Client{page.Scheme + "://" + page.Host, cmp.Or(token, inURL)}, nil
+	}
+	address, err := studio.Address(at)
+	if err != nil {
+		return Client{}, fmt.Errorf("%.60q is not an address; %w", at, err)
+	} else if host, port, _ := net.SplitHostPort(address); host == "" || net.ParseIP(host).IsUnspecified() {
+		address = net.JoinHostPort("127.0.0.1", port)
+	}
+	return Client{(&url.URL{Scheme: "http", Host: address}).String(), token}, nil
+}
+
+// Send returns the status after a request, and the JSON that it came as.
+func (c Client) Send(ctx context.Context, r Request) (*studio.Status, json.RawMessage, error) {
+	code, data, err := c.exchange(ctx, r)
+	if errors.Is(err, context.Canceled) {
+		return nil, nil, err
+	} else if err != nil {
+		for errors.Unwrap(err) != nil {
+			err = errors.Unwrap(err)
+		}
+		return nil, nil, fmt.Errorf("there is no answer from %s: %w; start 'ledseq studio', or 'play' or 'run' with --listen, or give its address with --at", c.base, err)
+	}
+	var answer struct {
+		studio.Status
+		Error string `json:"error"`
+	}
+	if err = json.Unmarshal(data, &answer); err == nil && answer.Error != "" {
+		return nil, nil, errors.New(answer.Error)
+	} else if err != nil || code != http.StatusOK || answer.Version == 0 {
+		return nil, nil, fmt.Errorf("what is at %s answers with status %d, and not as ledseq does; check the address", c.base, code)
+	}
+	return &answer.Status, data, nil
+}
+
+// exchange uses no proxy and follows no redirect, so the token goes nowhere else.
+func (c Client) exchange(ctx context.Context, r Request) (code int, data []byte, err error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	method := http.MethodPost
+	if r.IsStatus() {
+		method = http.MethodGet
+	} else if command.Forms[r.verb].Most > 0 {
+		data, _ = json.Marshal(r) // any strings can be
+	}
+	request, err := http.NewRequestWithContext(ctx, method, c.base+"/api/"+r.verb, bytes.NewReader(data))
+	if err != nil {
+		return 0, nil, err
+	}
+	if request.Header.Set("Content-Type", "application/json"); c.token != "" {
+		request.Header.Set("Authorization", "Bearer "+c.token)
+	}
+	response, err := (&http.Transport{DisableKeepAlives: true}).RoundTrip(request)
+	if err != nil {
+		return 0, nil, err
+	}
+	data, err = io.ReadAll(io.LimitReader(response.Body, mostBytes))
+	return response.StatusCode, data, cmp.Or(err, response.Body.Close())
+}

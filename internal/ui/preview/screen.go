@@ -1,0 +1,222 @@
+// Package preview shows a playing show to a person: in true colour on a terminal, or else as plain
+// log lines. All writing is on goroutines of its own, so a stalled terminal never delays a frame.
+package preview
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/compute/vec"
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"golang.org/x/term"
+)
+
+const (
+	enter      = "\x1b[?1049h\x1b[?25l\x1b[?7l" // the other screen, with no cursor and no wrapping
+	leave      = "\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l"
+	plain      = "\x1b[0m"
+	redrawTime = time.Second / 31
+	logRows    = 3
+	keptLines  = 20
+	// closeTime is how long a terminal or pipe that takes nothing may hold up the exit.
+	closeTime = time.Second
+)
+
+type message struct {
+	text  string
+	fault bool
+}
+
+// Screen draws a rig on a terminal.
+type Screen struct {
+	out     io.Writer
+	size    func() (columns, rows int)
+	wake    chan struct{}
+	done    chan struct{}
+	kernels *vec.Scratch
+	shownAt time.Time
+	entered bool // the other screen is up
+
+	mutex    sync.Mutex
+	rig      *engine.Rig
+	rgb      []byte
+	status   player.Status
+	messages []message
+	help     string
+	broken   bool // by a panic, so it is now a plain log
+}
+
+// Usable reports whether a file is a terminal that may be drawn on in colour.
+func Usable(file *os.File) bool {
+	return term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" && os.Getenv("NO_COLOR") == ""
+}
+
+// NewScreen takes a terminal over from the first Show until Close. help, unless it is "", stays
+// below the status line.
+func NewScreen(terminal *os.File, help string) *Screen {
+	s := newScreen(terminal, func() (int, int) {
+		if columns, rows, err := term.GetSize(int(terminal.Fd())); err == nil && columns > 0 && rows > 0 {
+			return columns, rows
+		}
+		return 80, 24
+	})
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.help = help
+	return s
+}
+
+func newScreen(out io.Writer, size func() (columns, rows int)) *Screen {
+	s := &Screen{out: out, size: size, wake: make(chan struct{}, 1), done: make(chan struct{}), kernels: vec.NewScratch()}
+	go s.run()
+	return s
+}
+
+// Log shows a line below the picture.
+func (s *Screen) Log(line string) { s.note(message{fault.Printable(line), false}) }
+
+// Fault shows a line in red, and again after Close.
+func (s *Screen) Fault(line string) { s.note(message{fault.Printable(line), true}) }
+
+func (s *Screen) note(m message) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.messages = append(s.messages, m)
+	s.messages = s.messages[max(len(s.messages)-keptLines, 0):]
+}
+
+// Show offers a frame, which is copied if the screen is ready for one.
+func (s *Screen) Show(rig *engine.Rig, picture *engine.Picture, status player.Status) {
+	if time.Since(s.shownAt) < redrawTime || !s.mutex.TryLock() {
+		return
+	}
+	defer s.mutex.Unlock()
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.fail(fmt.Sprint(cause))
+		}
+		select {
+		case s.wake <- struct{}{}:
+		default:
+		}
+	}()
+	if s.shownAt, s.rig, s.status = time.Now(), rig, status; s.broken {
+		return
+	}
+	s.rgb = slices.Grow(s.rgb[:0], 3*rig.Len())[:3*rig.Len()]
+	for from := 0; from < rig.Len(); from += vec.Lanes {
+		s.kernels.PackRGB(s.rgb[3*from:], picture.R[from:min(from+vec.Lanes, rig.Len())], picture.G[from:], picture.B[from:])
+	}
+}
+
+// fail gives the picture up. The caller holds the mutex.
+func (s *Screen) fail(cause string) {
+	s.broken = true
+	s.messages = append(s.messages, message{"a fault in ledseq stopped the preview, and the show plays on: " + fault.Printable(cause), true})
+}
+
+// Close gives the terminal back.
+func (s *Screen) Close() {
+	close(s.wake)
+	await(s.done)
+}
+
+func await(done <-chan struct{}) {
+	select {
+	case <-done:
+	case <-time.After(closeTime):
+	}
+}
+
+// run draws until Close, or until a panic, after which it writes the messages as lines.
+func (s *Screen) run() {
+	defer close(s.done)
+	s.guard(s.draw)
+	s.guard(func() {
+		if s.entered {
+			fmt.Fprint(s.out, leave)
+		}
+		s.flush(!s.entered)
+		for range s.wake {
+			s.flush(true)
+		}
+		s.flush(true)
+	})
+}
+
+func (s *Screen) guard(work func()) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.mutex.Lock()
+			defer s.mutex.Unlock()
+			s.fail(fmt.Sprint(cause))
+		}
+	}()
+	work()
+}
+
+// flush writes the faults that are kept, or all the messages, and drops the rest.
+func (s *Screen) flush(all bool) {
+	s.mutex.Lock()
+	messages, end := s.messages, "\n"
+	if s.messages = nil; s.broken {
+		end = "\r\n" // the keyboard may still have the terminal raw
+	}
+	s.mutex.Unlock()
+	for _, m := range messages {
+		if m.fault || all {
+			fmt.Fprint(s.out, m.text, end)
+		}
+	}
+}
+
+func (s *Screen) draw() {
+	var view *canvas
+	var text, rgb []byte
+	for range s.wake {
+		if text = text[:0]; !s.entered {
+			text = append(text, enter...)
+		}
+		s.mutex.Lock()
+		rig, status, messages, help, broken := s.rig, s.status, slices.Clone(s.messages), s.help, s.broken
+		rgb = append(rgb[:0], s.rgb...)
+		if s.mutex.Unlock(); broken {
+			return
+		}
+
+		columns, rows := s.size()
+		lines := lastLines(messages, columns, rows/3)
+		room := max(rows-1-max(len(lines), logRows), 1)
+		if help != "" && room > 1 {
+			lines, room = slices.Insert(lines, 0, fmt.Sprintf("\x1b[2m%.*s%s", columns, help, plain)), room-1
+		}
+		if view == nil || view.rig != rig || view.columns != columns || view.rows != room {
+			view = newCanvas(rig, columns, room)
+		}
+		view.paint(rgb)
+		text = append(text, "\x1b[H"...)
+		for row := range view.height / 2 {
+			text = append(text, strings.Repeat(" ", (columns-view.width)/2)...)
+			if text = view.appendRow(text, row); view.width < columns {
+				text = append(text, "\x1b[K"...) // at the right edge it would erase the last character
+			}
+			text = append(text, "\r\n"...)
+		}
+		text = fmt.Appendf(text, "\x1b[7m%s%s", pad(statusLine(status, rig.Len(), help != ""), columns), plain)
+		for _, line := range lines {
+			text = append(append(text, "\r\n\x1b[K"...), line...)
+		}
+		if view.height/2+1+len(lines) < rows {
+			text = append(text, "\r\n\x1b[J"...)
+		}
+		s.entered = true
+		_, _ = s.out.Write(text) // the show goes on without its preview
+	}
+}

@@ -1,0 +1,40 @@
+package preview
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/spell"
+	"github.com/ledseq/ledseq/internal/text/timefmt"
+)
+
+// statusLine puts first what an operator must not miss, since a narrow terminal cuts off the rest.
+func statusLine(s player.Status, pixels int, hasKeys bool) string {
+	line := fmt.Sprintf(" %.24s  %s", fault.Printable(s.Title), timefmt.Format(s.Time))
+	if !math.IsInf(s.Length, 1) {
+		line += " / " + timefmt.Format(s.Length)
+	}
+	add := func(when bool, text string) {
+		if when {
+			line += "  " + text
+		}
+	}
+	add(s.Blackout, "BLACKOUT")
+	add(s.Paused, "PAUSED")
+	add(s.Waiting, fmt.Sprintf("GO for %.24s", fault.Printable(s.Next)))
+	add(!s.Waiting && s.Next != "", fmt.Sprintf("next: %.24s", fault.Printable(s.Next)))
+	add(s.Trouble != "", fault.Printable(s.Trouble))
+	add(s.Slow != "", fault.Printable(s.Slow))
+	add(s.Limiting.Name != "", fmt.Sprintf("%.24s limiting to %.0f%%", fault.Printable(s.Limiting.Name), math.Floor(100*s.Limiting.Scale)))
+	add(s.Hidden, "layers hidden")
+	add(s.Speed != 0 && s.Speed != 1, fmt.Sprintf("speed %.3g", s.Speed))
+	add(s.Dim > 0, fmt.Sprintf("level %.0f%%", 100*(1-s.Dim)))
+	line += fmt.Sprintf("  %s  %.1f fps", spell.Count(pixels, "pixel"), s.FPS)
+	if s.BoundBy != "" {
+		return line + ", held by " + s.BoundBy
+	}
+	add(!hasKeys, "Ctrl-C stops")
+	return line
+}

@@ -1,0 +1,167 @@
+package folder
+
+import (
+	"bytes"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ledseq/ledseq/internal/lua/sandbox"
+)
+
+// Save writes a text, whole or not at all. Where the disk has overtaken a draft, overwrite must be the
+// disk's version, whose text is then kept beside the file. changed says whether the disk's text did.
+func (f *Folder) Save(name, text, base string, overwrite *string) (saved File, changed bool, err error) {
+	if !f.Writable() {
+		return File{}, false, fmt.Errorf("%.100q: %w, as it is built in; make a show of your own with 'ledseq new'", name, ErrForbidden)
+	} else if text, err = tidy(name, text); err != nil {
+		return File{}, false, err
+	}
+	saved, err = f.change(name, base, func(file File) error {
+		forced := overwrite != nil && *overwrite == file.DiskVersion
+		if changed = hash(text) != file.DiskVersion; file.Conflict && !forced {
+			return overtaken(file)
+		}
+		data := styled(text, file.raw)
+		if len(data) > MostBytes {
+			return tooLarge(name)
+		}
+		err := f.replace(file, data, forced && changed && file.DiskVersion != "")
+		if err == nil {
+			delete(f.drafts, file.target)
+		} else if !errors.As(err, new(*Conflict)) {
+			return fmt.Errorf("%s cannot be saved: %v; check its permissions, and that the disk has room", name, sandbox.Reason(err).Error())
+		}
+		return err
+	})
+	return saved, changed, err
+}
+
+func overtaken(file File) error {
+	return &Conflict{file.Path + " has changed on the disk too; go back to that, or overwrite it", file}
+}
+
+// styled gives a text the line ends and byte-order mark of what it replaces.
+func styled(text string, old []byte) []byte {
+	if 2*bytes.Count(old, []byte("\r\n")) > bytes.Count(old, []byte("\n")) {
+		text = strings.ReplaceAll(text, "\n", "\r\n")
+	}
+	if bytes.HasPrefix(old, []byte("\ufeff")) {
+		text = "\ufeff" + text
+	}
+	return []byte(text)
+}
+
+// replace writes a file beside the old one, and renames it once it is on the disk.
+func (f *Folder) replace(file File, data []byte, backUp bool) error {
+	dir := path.Dir(file.target)
+	if info, err := f.root().Stat(file.target); err == nil && info.Mode().Perm()&0o200 == 0 {
+		return errors.New("it is read-only")
+	} else if err = f.root().MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	temporary := path.Join(dir, "."+rand.Text()+".saving")
+	if err := f.create(temporary, data, file.target); err != nil {
+		return err
+	}
+	defer func() { _ = f.root().Remove(temporary) }() // after the rename there is none
+	if backUp {
+		if _, err := f.keep(file.target, "bak", file.raw); err != nil {
+			return err
+		}
+	}
+	if now, err := f.state(file.Path); err != nil {
+		return err
+	} else if now.DiskVersion != file.DiskVersion { // the disk may have taken a while
+		return overtaken(now)
+	} else if err = f.root().Rename(temporary, file.target); err != nil {
+		return err
+	}
+	f.syncFolder(dir)
+	return nil
+}
+
+// syncFolder makes a new name outlast a power cut, on the systems that can.
+func (f *Folder) syncFolder(name string) {
+	if dir, err := f.root().Open(name); err == nil {
+		_, _ = dir.Sync(), dir.Close()
+	}
+}
+
+// create makes a new file with the mode and owner of another, if that exists.
+func (f *Folder) create(name string, data []byte, like string) error {
+	mode := fs.FileMode(0o666)
+	model, missing := f.root().Stat(like)
+	if missing == nil {
+		mode = model.Mode().Perm()
+	}
+	file, err := f.root().OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return err
+	} else if missing == nil {
+		keepOwner(file, model)
+		_ = file.Chmod(mode) // to undo the umask; some file systems have no modes
+	}
+	if err = fill(file, data); err != nil {
+		_ = f.root().Remove(name) // the first error is the one to tell
+	}
+	return err
+}
+
+func fill(file *os.File, data []byte) error {
+	_, err := file.Write(data)
+	return errors.Join(err, file.Sync(), file.Close())
+}
+
+// keep writes a copy beside a file, as NAME.1.KIND or the next number that is free.
+func (f *Folder) keep(target, kind string, data []byte) (name string, err error) {
+	for number := 1; ; number++ {
+		name = fmt.Sprintf("%s.%d.%s", target, number, kind)
+		if err = f.create(name, data, target); !errors.Is(err, fs.ErrExist) {
+			f.syncFolder(path.Dir(target))
+			return name, err
+		}
+	}
+}
+
+// Close keeps each unsaved draft beside its file, or failing that among the temporary files, and returns a
+// line about each.
+func (f *Folder) Close() (notes []string) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	for _, name := range slices.Sorted(maps.Keys(f.drafts)) {
+		d := f.drafts[name]
+		if file, _ := f.onDisk(name); file.DiskVersion == d.version {
+			continue
+		} else if where, err := f.rescue(name, styled(d.text, file.raw)); err != nil {
+			notes = append(notes, fmt.Sprintf("%s has unsaved changes, which cannot be kept: %v", name, err))
+		} else {
+			notes = append(notes, fmt.Sprintf("%s has unsaved changes, which are kept in %s", name, where))
+		}
+	}
+	clear(f.drafts)
+	if f.closed = true; f.Writable() {
+		_ = f.root().Close() // every file has been synced
+	}
+	return notes
+}
+
+func (f *Folder) rescue(name string, data []byte) (where string, err error) {
+	if f.Writable() && f.reopen() == nil && f.root().MkdirAll(path.Dir(name), 0o777) == nil {
+		if where, err = f.keep(name, "draft", data); err == nil {
+			return filepath.Join(f.path, filepath.FromSlash(where)), nil
+		}
+	}
+	file, err := os.CreateTemp("", path.Base(name)+".*.draft")
+	if err != nil {
+		return "", err
+	}
+	return file.Name(), fill(file, data)
+}

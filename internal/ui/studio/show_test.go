@@ -1,0 +1,26 @@
+package studio
+
+import (
+	"testing"
+	"testing/synctest"
+
+	"github.com/ledseq/ledseq/internal/play/loader"
+)
+
+func TestARigsFaultsAreUpToDateWhenFirstAskedFor(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b := &bench{TB: t, dir: t.TempDir()}
+		b.write("show.lua", "")
+		s, err := openShow(loader.Source{Show: b.dir})
+		b.must(err)
+		defer s.Close()
+		file, err := s.Draft("rig.lua", "fixture {", "")
+		if b.must(err); len(s.rigFaults(t.Context(), s.Version())) != 1 {
+			t.Error("the draft has no fault")
+		}
+		_, _, err = s.Save("rig.lua", twoLEDs, file.Version, nil)
+		if b.must(err); len(s.rigFaults(t.Context(), s.Version())) != 0 {
+			t.Error("the mended rig has a fault")
+		}
+	})
+}

@@ -1,0 +1,170 @@
+package studio
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"math"
+	"net/http"
+	"slices"
+
+	"github.com/ledseq/ledseq/internal/model/param"
+	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/tool/inspect"
+	"github.com/ledseq/ledseq/output"
+)
+
+const mostMessages = 100 // errors, and warnings
+
+// Status is the answer to /api/status. Its JSON keys are a promise.
+type Status struct {
+	Title        string                     `json:"title"`
+	Version      int                        `json:"version"`
+	RigVersion   int                        `json:"rig_version"`
+	FilesVersion int64                      `json:"files_version"`
+	Time         float64                    `json:"time"`
+	Length       *float64                   `json:"length"`
+	Paused       bool                       `json:"paused"`
+	Waiting      bool                       `json:"waiting"`
+	Cue          string                     `json:"cue"`
+	NextCue      string                     `json:"next_cue"`
+	Speed        float64                    `json:"speed"`
+	Level        float64                    `json:"level"`
+	Blackout     bool                       `json:"blackout"`
+	LoopRange    *[2]float64                `json:"loop_range"`
+	Muted        []int                      `json:"muted"`
+	Soloed       []int                      `json:"soloed"`
+	Params       map[string]json.RawMessage `json:"params"`
+	Pixels       int                        `json:"pixels"`
+	FPS          float64                    `json:"fps"`
+	TargetFPS    float64                    `json:"target_fps"`
+	ShowFPS      float64                    `json:"show_fps"`
+	BoundBy      string                     `json:"bound_by"`
+	Slow         string                     `json:"slow"`
+	FrameMS      float64                    `json:"frame_ms"`
+	Layers       []layerCost                `json:"layers"`
+	Shaders      []inspect.Shader           `json:"shaders"`
+	Functions    []inspect.Function         `json:"functions"`
+	Supplies     []supply                   `json:"supplies"`
+	Outputs      []outputState              `json:"outputs"`
+	Run          *player.Programme          `json:"run"`
+	Services     []player.Service           `json:"services"`
+	Errors       []inspect.Message          `json:"errors"`
+	Stale        bool                       `json:"stale"`
+	Warnings     []inspect.Message          `json:"warnings"`
+}
+
+type layerCost struct {
+	MS float64 `json:"ms"`
+}
+
+type supply struct {
+	Name   string   `json:"name"`
+	Limit  *float64 `json:"limit"`
+	Amps   float64  `json:"amps"`
+	Wanted float64  `json:"wanted"`
+	Scale  float64  `json:"scale"`
+}
+
+type outputState struct {
+	Name   string        `json:"name"`
+	State  output.Health `json:"state"`
+	Pixels int           `json:"pixels"`
+	MaxFPS float64       `json:"max_fps"`
+}
+
+func (s *Server) look(ctx context.Context) (*player.Snapshot, error) {
+	ctx, cancel := context.WithTimeout(ctx, playerTime)
+	defer cancel()
+	return s.remote.Look(ctx)
+}
+
+func (s *Server) getStatus(r *http.Request) (*Status, error) {
+	now, err := s.look(r.Context())
+	if err != nil {
+		return nil, err
+	}
+	return s.status(now), nil
+}
+
+func (s *Server) status(now *player.Snapshot) *Status {
+	show, stage := s.show.Load(), &now.Stage
+	filesVersion := show.Version()
+	rigFaults := show.rigFaults(s.life, filesVersion)
+	status := &Status{
+		Title: stage.Title, Version: now.Version, RigVersion: now.RigVersion, FilesVersion: s.shown.Load() + filesVersion,
+		Time: now.Time, Length: finite(now.Timeline.Length), Paused: now.Paused, Waiting: now.Waiting, Cue: now.Cue, NextCue: now.Next,
+		Speed: now.Speed, Level: now.Level, Blackout: now.Blackout, Muted: listed(now.Muted), Soloed: listed(now.Soloed),
+		Params: map[string]json.RawMessage{}, Pixels: stage.Rig.Space.Len(),
+		FPS: now.FPS, TargetFPS: stage.FPS, ShowFPS: stage.ShowFPS, BoundBy: stage.BoundBy, Slow: now.Slow,
+		FrameMS: 1000 * now.FrameTime.Seconds(), Layers: make([]layerCost, len(now.Timeline.Layers)),
+		Shaders: []inspect.Shader{}, Functions: inspect.Functions(now.Functions),
+		Supplies: []supply{}, Outputs: []outputState{}, Services: listed(now.Services), Run: now.Programme,
+		Errors: show.messages(slices.Concat(rigFaults, now.Errors)), Stale: now.Stale || len(rigFaults) > 0,
+		Warnings: show.messages(stage.Plan.Warnings),
+	}
+	if now.Range != nil {
+		status.LoopRange = &[2]float64{now.Range.From, now.Range.To}
+	}
+	for _, p := range now.Params {
+		status.Params[p.Name] = paramValue(p.Kind, p.String())
+	}
+	for l, share := range now.Shares {
+		status.Layers[l].MS = share * status.FrameMS
+	}
+	for _, shader := range now.Shaders {
+		shader.File = show.name(shader.File)
+		status.Shaders = append(status.Shaders, inspect.Shader(shader))
+	}
+	for at, function := range status.Functions {
+		status.Functions[at].File = show.name(function.File)
+	}
+	for _, load := range now.Loads {
+		status.Supplies = append(status.Supplies, supply{load.Name, finite(load.Limit), load.Amps, load.Wanted, load.Scale})
+	}
+	for at, info := range stage.Plan.Outputs {
+		status.Outputs = append(status.Outputs, outputState{info.Name, output.Working, info.Pixels, info.MaxFPS})
+		if at < len(now.Health) {
+			status.Outputs[at].State = now.Health[at]
+		}
+	}
+	return status
+}
+
+func (s *show) messages(faults []error) []inspect.Message {
+	list := []inspect.Message{}
+	for _, err := range faults[:min(len(faults), mostMessages)] {
+		f := &fault.Error{Problem: err.Error()}
+		errors.As(err, &f)
+		if m := (inspect.Message{File: s.name(f.File), Line: f.Line, Problem: f.Problem, Cure: f.Cure}); !slices.Contains(list, m) {
+			list = append(list, m)
+		}
+	}
+	return list
+}
+
+// paramValue gives a param's text the JSON type of its kind.
+func paramValue(kind param.Kind, text string) json.RawMessage {
+	if kind == param.Number || kind == param.Toggle {
+		return json.RawMessage(text)
+	}
+	quoted, _ := json.Marshal(text) // any string can be
+	return quoted
+}
+
+// finite returns nil for what has no end.
+func finite(n float64) *float64 {
+	if math.IsInf(n, 0) {
+		return nil
+	}
+	return &n
+}
+
+// listed keeps an empty list from being null.
+func listed[T any](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}
