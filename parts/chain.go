@@ -114,17 +114,20 @@ func (r *Run) Channels() (order [4]int) {
 // Encode writes a frame, FrameBytes long, with a word for each LED.
 func (c Chain) Encode(frame []byte, hz float64, words []Word) {
 	clear(frame)
-	wire, at := c.wire(), 0
+	wire := c.wire()
+	at := 0
 	var pairs [4]byte // the SPI byte for each two bits
 	switch wire {
 	case SingleWire:
 		one := c.one(hz)
-		at, pairs = leadBytes, [4]byte{0x88, 0x80 | one, one<<4 | 8, one<<4 | one}
+		at = leadBytes
+		pairs = [4]byte{0x88, 0x80 | one, one<<4 | 8, one<<4 | one}
 	case Clocked:
 		at = 4
 	}
 	for _, run := range c {
-		order, gain := run.Channels(), min(run.Gain, run.Part.MaxGain)
+		order := run.Channels()
+		gain := min(run.Gain, run.Part.MaxGain)
 		for _, word := range words[:run.Count] {
 			if wire == Clocked && word.Asleep && run.Part.Sleeps() {
 				frame[at], at = sleepHeader, at+4

@@ -43,12 +43,16 @@ func (r *Run) AppendChannels(to []byte, words []Word) []byte {
 	if r.Part.Wire == DMX {
 		return r.appendDMX(to, words)
 	}
-	order, width, from := r.Channels(), len(r.Order), len(to)
+	order := r.Channels()
+	width := len(r.Order)
+	from := len(to)
 	to = slices.Grow(to, width*len(words))[:from+width*len(words)]
 	first, second, third, fourth := order[0]&3, order[1]&3, order[2]&3, order[3]&3 // the masks spare bounds checks
 	for i := range words {
-		duty, pixel := &words[i].Duty, to[from+i*width:]
-		if pixel[2], pixel[1], pixel[0] = duty[third], duty[second], duty[first]; width == 4 {
+		duty := &words[i].Duty
+		pixel := to[from+i*width:]
+		pixel[2], pixel[1], pixel[0] = duty[third], duty[second], duty[first]
+		if width == 4 {
 			pixel[3] = duty[fourth]
 		}
 	}
@@ -56,7 +60,8 @@ func (r *Run) AppendChannels(to []byte, words []Word) []byte {
 }
 
 func (r *Run) appendDMX(to []byte, words []Word) []byte {
-	coloured, white := r.Part.HasColour(), slices.Contains(r.Part.Channels, Channel{Role: White})
+	coloured := r.Part.HasColour()
+	white := slices.Contains(r.Part.Channels, Channel{Role: White})
 	for _, w := range words {
 		for _, c := range r.Part.Channels {
 			switch at := slices.Index([]Role{Red, Green, Blue, White}, c.Role); {
@@ -82,7 +87,8 @@ func (r Run) RelayedFPS() float64 {
 	if r.Part.Wire == DMX {
 		return dmxFPS
 	}
-	chain, hz := Chain{r}, 800e3*codeBits
+	chain := Chain{r}
+	hz := 800e3 * codeBits
 	if own := chain.DefaultHz(); own > 0 && (own < hz || r.Part.Wire != SingleWire) {
 		hz = own
 	}

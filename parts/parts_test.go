@@ -123,7 +123,8 @@ func TestSingleWireTiming(t *testing.T) {
 			}
 			for bit := range 8 * len(duty) {
 				value, high, low := duty[bit/8]>>(7-bit%8)&1, levels[1+2*bit], levels[2+2*bit]
-				if check("high", high, sheet.high[value]); bit == 8*len(duty)-1 {
+				check("high", high, sheet.high[value])
+				if bit == 8*len(duty)-1 {
 					check("the reset", low, span{1000*sheet.resetMicroseconds + 1, math.Inf(1)})
 				} else {
 					check("low", low, sheet.low[value])

@@ -23,7 +23,8 @@ func (r *Run) Word(light *[4]float64, threshold float64) (w Word) {
 		scale = 256
 	}
 	if r.HD && r.Gain > 1 {
-		brightest, full := 1e-9, float64(r.Gain)
+		brightest := 1e-9
+		full := float64(r.Gain)
 		for _, share := range light {
 			if share > brightest {
 				brightest = share
@@ -33,7 +34,9 @@ func (r *Run) Word(light *[4]float64, threshold float64) (w Word) {
 		if gain > full {
 			gain = full
 		}
-		w.Dim, scale, floor = byte(full-gain), scale*full/gain, 255*(gain-1)/gain
+		w.Dim = byte(full - gain)
+		scale = scale * full / gain
+		floor = 255 * (gain - 1) / gain
 	}
 	for channel, share := range light {
 		if ideal := share * scale; ideal > 0 {
@@ -67,7 +70,8 @@ func (r *Run) Milliamps(words []Word) (light, idle float64) {
 	var steps, asleep int64 // of duty times gain
 	gain := max(r.Gain, 1)
 	for _, w := range words {
-		if steps += int64((int(w.Duty[0]) + int(w.Duty[1]) + int(w.Duty[2]) + int(w.Duty[3])) * (gain - int(w.Dim))); w.Asleep {
+		steps += int64((int(w.Duty[0]) + int(w.Duty[1]) + int(w.Duty[2]) + int(w.Duty[3])) * (gain - int(w.Dim)))
+		if w.Asleep {
 			asleep++
 		}
 	}

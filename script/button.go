@@ -38,7 +38,8 @@ func (l *rigLoader) button(*lua.LState) int {
 	}}
 	active := given.Choice("active", "low", "high")
 	b.ActiveHigh = active == 1 || active < 0 && b.Pull == "down"
-	if b.Switch = l.readSwitch(given); b.Press == nil && b.Release == nil {
+	b.Switch = l.readSwitch(given)
+	if b.Press == nil && b.Release == nil {
 		given.Fail("", "the button does nothing", `give it a command, as in press = "go"`)
 	}
 	for _, other := range l.patch.Buttons {

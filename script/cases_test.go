@@ -110,7 +110,8 @@ func (r *caseRun) load(path string) (err error) {
 		return err
 	}
 	earlier := r.renderer
-	if r.renderer = engine.NewRenderer(r.show.Timeline, r.rig.Space); earlier != nil {
+	r.renderer = engine.NewRenderer(r.show.Timeline, r.rig.Space)
+	if earlier != nil {
 		r.renderer.Adopt(earlier)
 	}
 	r.Cleanup(r.show.Close)
@@ -159,7 +160,8 @@ func (r *caseRun) check(subject, want string) error {
 func (r *caseRun) steadyAllocations() float64 {
 	at := 1.0
 	play := func() {
-		if at += 0.02; r.renderer.Render(at, 0.02, r.picture) != nil {
+		at += 0.02
+		if r.renderer.Render(at, 0.02, r.picture) != nil {
 			r.Errorf("%s: a steady frame fails", r.at)
 		}
 	}

@@ -36,7 +36,8 @@ func (l *showLoader) clip(L *lua.LState) int {
 	c := l.readClip(given)
 	c.Target, c.Opacity = l.readTarget(given), l.readOpacity(given)
 	l.readTransition(c)
-	if l.clips = append(l.clips, c); len(l.clips) > mostClips {
+	l.clips = append(l.clips, c)
+	if len(l.clips) > mostClips {
 		refuseClips(given)
 	}
 	return handle(L, c)
@@ -62,12 +63,14 @@ func (l *showLoader) readClip(given options.Table) *clip {
 	if c.scene != nil && c.Speed == nil {
 		natural = c.scene.length
 	} else if c.scene != nil && c.Speed.Level == nil {
-		if natural = c.scene.length / math.Abs(c.Speed.Fixed); c.Speed.Fixed < 0 && math.IsInf(c.scene.length, 1) {
+		natural = c.scene.length / math.Abs(c.Speed.Fixed)
+		if c.Speed.Fixed < 0 && math.IsInf(c.scene.length, 1) {
 			given.Wrong("speed", "a scene that never ends cannot play backward, so give the scene a length")
 		}
 	}
 	c.Length = given.Number("length", natural, duration)
-	if c.readRepeats(); c.FadeOut > 0 && math.IsInf(c.Length, 1) && c.Every == 0 {
+	c.readRepeats()
+	if c.FadeOut > 0 && math.IsInf(c.Length, 1) && c.Every == 0 {
 		given.Fail("fade_out", "this clip has a fade_out but never ends", "give it a length")
 	} else if c.Crossfade > c.Length {
 		given.Wrong("crossfade", fmt.Sprintf("make it no longer than the clip's %g s", c.Length))
@@ -81,7 +84,9 @@ func (l *showLoader) readContent(c *clip) {
 	c.sequence = l.readSequence(given)
 	if given.Has("scene") && given.Has("shader") {
 		given.Fail("scene", "this clip has both a scene and a shader", "keep one")
-	} else if c.scene, ok = held[*scene](given.Get("scene")); !ok && given.Has("scene") {
+	}
+	c.scene, ok = held[*scene](given.Get("scene"))
+	if !ok && given.Has("scene") {
 		given.Wrong("scene", "set it to what scene { ... } returns")
 	} else if !ok {
 		c.scene, _ = held[*scene](given.Get("shader"))
@@ -90,11 +95,13 @@ func (l *showLoader) readContent(c *clip) {
 		c.spec.Shader, c.spec.At = l.readShader(given, "shader"), given.Pos
 	}
 	if given.Has("frame") {
-		if c.spec.Frame, ok = given.Get("frame").(*lua.LFunction); !ok || c.spec.Frame.IsG {
+		c.spec.Frame, ok = given.Get("frame").(*lua.LFunction)
+		switch {
+		case !ok || c.spec.Frame.IsG:
 			given.Wrong("frame", "set it to function(t, dt) ... end")
-		} else if c.scene != nil {
+		case c.scene != nil:
 			given.Fail("frame", "a clip that plays a scene cannot have a frame", "move it to a clip of the scene")
-		} else if c.sequence != nil {
+		case c.sequence != nil:
 			given.Fail("frame", "a clip that plays a sequence cannot have a frame", "move it to a clip with a shader")
 		}
 	}
@@ -119,7 +126,8 @@ func (l *showLoader) readShader(given options.Table, key string) *lua.LFunction 
 }
 
 func (c *clip) readRepeats() {
-	given, turns := c.given, math.Inf(1)
+	given := c.given
+	turns := math.Inf(1)
 	switch repeats := given.Get("repeats"); {
 	case repeats == lua.LFalse && given.Has("every"):
 		given.Fail("every", "this clip has an every but does not repeat", "leave out one of every and repeats")
@@ -131,7 +139,9 @@ func (c *clip) readRepeats() {
 	c.Turn = c.Length
 	if math.IsInf(c.Turn, 1) && !given.Has("every") {
 		given.Fail("repeats", "this clip repeats but never ends", "give it a length")
-	} else if c.Every = given.Number("every", c.Turn, duration); math.IsInf(c.Turn, 1) {
+	}
+	c.Every = given.Number("every", c.Turn, duration)
+	if math.IsInf(c.Turn, 1) {
 		c.Turn = c.Every
 	} else if c.Every < c.Turn-1e-9 {
 		given.Wrong("every", fmt.Sprintf("make it no shorter than the clip's %g s", c.Turn))
@@ -155,7 +165,8 @@ func (l *showLoader) readTransition(c *clip) {
 		if l.transitions == nil {
 			l.transitions = l.library("transitions.lua").(*lua.LTable)
 		}
-		if c.transition, _ = l.transitions.RawGet(name).(*lua.LFunction); c.transition == nil {
+		c.transition, _ = l.transitions.RawGet(name).(*lua.LFunction)
+		if c.transition == nil {
 			given.Wrong("transition", spell.Cure(string(name), options.Keys(l.transitions)))
 		}
 	}

@@ -88,7 +88,8 @@ func (l *showLoader) effect(L *lua.LState) int {
 		if L.GetTop() == 0 {
 			L.Push(L.NewTable())
 		}
-		known, chosen := keys, L.NewTable()
+		known := keys
+		chosen := L.NewTable()
 		if slices.Contains(keys, "colour") {
 			known = append(slices.Clip(keys), "color")
 		}
@@ -104,7 +105,8 @@ func (l *showLoader) effect(L *lua.LState) int {
 // readOption reads an effect's option as the kind of thing that its default is.
 func (l *showLoader) readOption(given options.Table, key string, first lua.LValue) lua.LValue {
 	if key == "colour" && given.Has("color") {
-		if key = "color"; given.Has("colour") {
+		key = "color"
+		if given.Has("colour") {
 			given.Fail(key, "both colour and color are given", "keep one")
 		}
 	}
@@ -125,7 +127,8 @@ func (l *showLoader) readOption(given options.Table, key string, first lua.LValu
 		}
 		return lua.LString(l.ToString(given.Or(key, first).Get(key)))
 	case *lua.LTable:
-		if given = given.Or(key, first.RawGetInt(1)); first.RawGetInt(1).Type() == lua.LTString {
+		given = given.Or(key, first.RawGetInt(1))
+		if first.RawGetInt(1).Type() == lua.LTString {
 			return readNamed(given, key, options.List(first))
 		}
 		within := anyNumber

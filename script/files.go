@@ -82,7 +82,8 @@ func (l *showLoader) image(L *lua.LState) int {
 	longest := given.Number("size", 512, options.Range{Low: 1, High: 4096, Whole: true, Wanted: "the most pixels to keep along a side, from 1 to 4096"})
 	picture, err := raster.Decode(name, data, int(longest))
 	l.blame(err)
-	if l.texels += picture.Width * picture.Height * len(picture.Frames); l.texels > mostTexels {
+	l.texels += picture.Width * picture.Height * len(picture.Frames)
+	if l.texels > mostTexels {
 		given.Fail("", "the show's images are over the limit of 32 million pixels", `keep fewer of each, as in image { "file", size = 64 }`)
 	}
 	sample := builtin.Image(picture.Width, picture.Height, picture.Frames, picture.Ends, given.Bool("smooth", false), given.Bool("wrap", false))

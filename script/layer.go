@@ -60,7 +60,8 @@ func (l *showLoader) layer(L *lua.LState) int {
 	} else if at := slices.IndexFunc(contentKeys, given.Has); at >= 0 {
 		given.Fail(contentKeys[at], fmt.Sprintf("a layer of clips cannot have %s too", contentKeys[at]), "move it into a clip")
 	}
-	if made.target = l.readTarget(given); given.Has("mask") {
+	made.target = l.readTarget(given)
+	if given.Has("mask") {
 		made.mask = l.readShader(given, "mask")
 	}
 	l.place(made, clips)
@@ -72,11 +73,14 @@ func (l *showLoader) place(into *layer, clips []*clip) {
 	l.Spend(50 * len(clips))
 	for _, c := range clips {
 		placed := c.Clip
-		if c.used = true; len(into.Clips) > 0 {
+		c.used = true
+		if len(into.Clips) > 0 {
 			placed.At = c.follow(into.Clips[len(into.Clips)-1])
 		}
-		if into.size++; c.scene != nil {
-			into.size, into.depth = into.size+c.scene.size, max(into.depth, c.scene.depth)
+		into.size++
+		if c.scene != nil {
+			into.size += c.scene.size
+			into.depth = max(into.depth, c.scene.depth)
 		}
 		if into.size > mostClips {
 			refuseClips(into.given)
@@ -105,7 +109,8 @@ func collectClips(given options.Table, items []lua.LValue, lists bool) (clips []
 
 func (l *showLoader) scene(L *lua.LState) int {
 	given := options.Read(l.VM, "scene", options.Items, "length", "loop")
-	s, items := &scene{loop: given.Bool("loop", true)}, given.Items()
+	s := &scene{loop: given.Bool("loop", true)}
+	items := given.Items()
 	for _, item := range items {
 		if made, ok := held[*layer](item); ok {
 			s.layers = append(s.layers, made)
@@ -125,7 +130,10 @@ func (l *showLoader) scene(L *lua.LState) int {
 	for _, made := range s.layers {
 		if made.Trigger != "" {
 			made.given.Fail("trigger", "a layer of a scene cannot have a trigger", "put the trigger on a layer that plays the scene")
-		} else if s.size, s.depth = s.size+made.size, max(s.depth, made.depth+1); s.size > mostClips {
+		}
+		s.size += made.size
+		s.depth = max(s.depth, made.depth+1)
+		if s.size > mostClips {
 			refuseClips(given)
 		}
 		l.Spend(len(made.Clips) + len(l.layers)/8)
@@ -146,7 +154,8 @@ func lengthOf(layers []*layer) (last float64) {
 			if made.Trigger == "" {
 				last = max(last, min(c.At+c.Length, replaced))
 			}
-			if replaced = min(replaced, c.At+c.Crossfade); c.Crossfade == 0 {
+			replaced = min(replaced, c.At+c.Crossfade)
+			if c.Crossfade == 0 {
 				replaced = math.Inf(1)
 			}
 		}
@@ -157,19 +166,24 @@ func lengthOf(layers []*layer) (last float64) {
 // build gives each use of a clip shaders of its own. Clips with no target of their own get the one given.
 func (l *showLoader) build(layers []*layer, around *engine.Target) (built []engine.Layer) {
 	for _, made := range layers {
-		layer, target := made.Layer, cmp.Or(made.target, around)
+		layer := made.Layer
+		target := cmp.Or(made.target, around)
 		layer.File, layer.Line = made.given.Pos.File, made.given.Pos.Line
-		if layer.Clips = slices.Clone(layer.Clips); made.mask != nil {
-			layer.Mask, layer.MaskTarget = l.runtime.Shader(shade.Spec{Shader: made.mask, IsMask: true, At: made.given.Pos}), target
+		layer.Clips = slices.Clone(layer.Clips)
+		if made.mask != nil {
+			layer.Mask = l.runtime.Shader(shade.Spec{Shader: made.mask, IsMask: true, At: made.given.Pos})
+			layer.MaskTarget = target
 		}
 		for at, c := range made.clips {
 			placed := &layer.Clips[at]
 			placed.File, placed.Line = c.given.Pos.File, c.given.Pos.Line
-			if placed.Target = cmp.Or(placed.Target, target); c.sequence != nil {
+			placed.Target = cmp.Or(placed.Target, target)
+			switch {
+			case c.sequence != nil:
 				placed.Shader, placed.Name = l.sequenceShader(c), filepath.Base(c.sequence.File.Name)
-			} else if c.scene == nil {
+			case c.scene == nil:
 				placed.Shader, placed.Name = l.runtime.Shader(c.spec), cmp.Or(l.names[c.spec.Shader], l.FunctionName(c.spec.Shader))
-			} else {
+			default:
 				placed.Scene = &engine.Show{Length: c.scene.length, Loop: c.scene.loop, Layers: l.build(c.scene.layers, placed.Target)}
 			}
 			if c.transition != nil {

@@ -79,9 +79,15 @@ func (l *rigLoader) mapped(L *lua.LState) int {
 	l.blame(err)
 	l.Spend(4 * len(read.LEDs))
 	leds := make([]engine.LED, len(read.LEDs))
-	left, top, right, bottom := read.Cols, read.Rows, 0, 0
+	left := read.Cols
+	top := read.Rows
+	right := 0
+	bottom := 0
 	for _, led := range read.LEDs {
-		left, top, right, bottom = min(left, led.Col), min(top, led.Row), max(right, led.Col), max(bottom, led.Row)
+		left = min(left, led.Col)
+		top = min(top, led.Row)
+		right = max(right, led.Col)
+		bottom = max(bottom, led.Row)
 	}
 	left, top = max(left-1, 0), max(top-1, 0) // empty margins go, so that col and row span what x and y do
 	for at, led := range read.LEDs {
@@ -171,7 +177,8 @@ func readSkip(given options.Table, places int) (skip []int) {
 		}
 		skip = append(skip, int(place)-1)
 	}
-	if slices.Sort(skip); len(slices.Compact(skip)) < len(skip) || options.HasKeys(list) {
+	slices.Sort(skip)
+	if len(slices.Compact(skip)) < len(skip) || options.HasKeys(list) {
 		given.Fail("skip", "skip is not a list of different numbers", cure)
 	}
 	return skip

@@ -21,7 +21,7 @@ func (l *showLoader) defineMusic() {
 	l.runtime.InstallAudio(l.analyse, func() bool { return !l.loaded })
 	l.timeline.Origin = l.runtime.SetOrigin
 	l.define(map[string]lua.LGFunction{"marks": l.marks})
-	l.Newcomers("audio", "marks")
+	l.MarkAddedGlobals("audio", "marks")
 }
 
 // analyse listens to the song, the first time that it is asked. The trial frames of a show that is loaded

@@ -22,7 +22,9 @@ func (l *showLoader) marks(L *lua.LState) int {
 		l.warnings = append(l.warnings, fault.New(fault.Pos{File: file, Line: line},
 			"this is not UTF-8, so the labels are read as Western European (Windows-1252)", "save the file as UTF-8"))
 	}
-	list, named, names := L.CreateTable(len(found), 0), L.NewTable(), make([]string, len(found))
+	list := L.CreateTable(len(found), 0)
+	named := L.NewTable()
+	names := make([]string, len(found))
 	for i, m := range found {
 		l.Spend(50)
 		if song := l.music.Track; m.Length == 0 && song != nil {

@@ -30,7 +30,8 @@ func (l *showLoader) findMedia() {
 // author's Windows machine, where case does not matter.
 func (l *showLoader) openMedia(sequence, media string) {
 	media, _ = textfile.Decode([]byte(media))
-	base, home := strings.TrimSpace(media[strings.LastIndexAny(media, `/\`)+1:]), filepath.Dir(l.path)
+	base := strings.TrimSpace(media[strings.LastIndexAny(media, `/\`)+1:])
+	home := filepath.Dir(l.path)
 	if base == "" {
 		return
 	}
@@ -51,7 +52,8 @@ func (l *showLoader) openMedia(sequence, media string) {
 	if err == nil {
 		l.music.Track, err = l.scanTrack(name, sandbox.Shown(home, name), file)
 	}
-	problem, cure := fmt.Sprintf("it cannot be read: %v", sandbox.Reason(err)), "make it a readable file beside the sequence"
+	problem := fmt.Sprintf("it cannot be read: %v", sandbox.Reason(err))
+	cure := "make it a readable file beside the sequence"
 	if f := new(fault.Error); err == nil {
 		return
 	} else if errors.Is(err, fs.ErrNotExist) {

@@ -14,7 +14,8 @@ var audioOffset = options.Range{Low: -10, High: 10, Wanted: "seconds, from -10 t
 // readMusic reads the keys of show { } that are about its song.
 func (l *showLoader) readMusic(given options.Table) {
 	l.music.Offset = given.Number("audio_offset", 0, audioOffset)
-	if l.silent = given.Get("audio") == lua.LFalse; l.silent || !given.Has("audio") {
+	l.silent = given.Get("audio") == lua.LFalse
+	if l.silent || !given.Has("audio") {
 		return
 	}
 	name, ok := given.Get("audio").(lua.LString)

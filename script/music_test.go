@@ -36,7 +36,8 @@ func TestSongCases(t *testing.T) {
 	song := twoTones()
 	for _, c := range luacase.Read(t, "testdata/song/*.lua", "show.lua") {
 		t.Run(c.Name, func(t *testing.T) {
-			if c.Files["song.wav"] = (&fstest.MapFile{Data: song}); c.Files["rig.lua"] == nil {
+			c.Files["song.wav"] = (&fstest.MapFile{Data: song})
+			if c.Files["rig.lua"] == nil {
 				c.Files["rig.lua"] = &fstest.MapFile{Data: []byte(`fixture { name = "dot", layout = strip(1) }`)}
 			}
 			if labels := c.Files["labels.txt"]; labels != nil {
@@ -115,7 +116,8 @@ func TestTheSongIsDecodedOnlyWhenItMustBe(t *testing.T) {
 				t.Fatal(err)
 			}
 			loading, renderer := *files.opened, engine.NewRenderer(show.Timeline, rig.Space)
-			if err = renderer.Render(3.1, 0.1, engine.NewPicture(rig.Space.Len())); err != nil || (loading > 0) != (c.decodes && !reload) || *files.opened != loading {
+			err = renderer.Render(3.1, 0.1, engine.NewPicture(rig.Space.Len()))
+			if err != nil || (loading > 0) != (c.decodes && !reload) || *files.opened != loading {
 				t.Errorf("%+v, reload %v: decoded %d times while loading, and %d in all: %v", c, reload, loading, *files.opened, err)
 			}
 			renderer.Close()
@@ -184,7 +186,8 @@ func TestASequenceBringsItsSong(t *testing.T) {
 			t.Fatal(err)
 		}
 		got := fmt.Sprint(show.Warnings)
-		if show.Close(); show.Music != nil {
+		show.Close()
+		if show.Music != nil {
 			got = show.Music.Track.Name + " " + got
 		}
 		if !strings.HasPrefix(filepath.ToSlash(got), c.want) || c.want == here && show.Timeline.Length != 0.05 {
@@ -204,7 +207,8 @@ func TestAGuessedCodePageIsTold(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if show.Close(); !strings.HasPrefix(fmt.Sprint(show.Warnings), want) {
+		show.Close()
+		if !strings.HasPrefix(fmt.Sprint(show.Warnings), want) {
 			t.Errorf("%q: the warnings are %v", labels, show.Warnings)
 		}
 	}

@@ -70,7 +70,8 @@ func (l *rigLoader) networkWord(protocol wiring.Protocol) lua.LGFunction {
 		if protocol == wiring.SACN && given.Get("sync").Type() == lua.LTNumber {
 			n.Sync = int(given.Required("sync", whole(lowest, highest)))
 		} else if given.Bool("sync", false) {
-			if n.Sync = 1; protocol == wiring.SACN {
+			n.Sync = 1
+			if protocol == wiring.SACN {
 				n.Sync = n.Universe
 			}
 		}
@@ -98,7 +99,8 @@ func readHost(given options.Table) string {
 
 func readCID(given options.Table) (cid [16]byte) {
 	bytes, err := hex.DecodeString(strings.ReplaceAll(given.Text("cid", ""), "-", ""))
-	if copy(cid[:], bytes); given.Has("cid") && (err != nil || len(bytes) != len(cid) || cid == [16]byte{}) {
+	copy(cid[:], bytes)
+	if given.Has("cid") && (err != nil || len(bytes) != len(cid) || cid == [16]byte{}) {
 		given.Wrong("cid", "give a UUID: 32 hexadecimal digits, with or without dashes")
 	}
 	return cid
@@ -131,14 +133,16 @@ func readChannels(given options.Table, p *parts.Part) {
 	if list == nil || list.MaxN() == 0 || list.MaxN() > packet.UniverseChannels || options.HasKeys(list) {
 		given.Wrong("channels", cure)
 	}
-	roles, lit := []string{"red", "green", "blue", "white", "dimmer"}, false
+	roles := []string{"red", "green", "blue", "white", "dimmer"}
+	lit := false
 	for at, item := range options.List(list) {
 		name := strings.ToLower(item.String())
 		role := slices.IndexFunc(roles, func(role string) bool { return name == role || name == role[:1] })
 		if value, ok := whole(0, 255).Read(item); ok {
 			p.Channels = append(p.Channels, parts.Channel{Value: byte(value)})
 		} else if role >= 0 {
-			p.Channels, lit = append(p.Channels, parts.Channel{Role: parts.Role(roles[role])}), true
+			p.Channels = append(p.Channels, parts.Channel{Role: parts.Role(roles[role])})
+			lit = true
 		} else {
 			given.Fail("channels", fmt.Sprintf("channel %d is %s, which is neither a role nor a value from 0 to 255", at+1, sandbox.Describe(item)), spell.Cure(name, roles))
 		}
@@ -146,7 +150,9 @@ func readChannels(given options.Table, p *parts.Part) {
 	if !lit {
 		given.Fail("channels", "every channel is fixed, so a show could do nothing with it", cure)
 	}
-	if p.Wire, p.Order = parts.DMX, "RGB"; p.HasColour() && slices.Contains(p.Channels, parts.Channel{Role: parts.White}) {
+	p.Wire = parts.DMX
+	p.Order = "RGB"
+	if p.HasColour() && slices.Contains(p.Channels, parts.Channel{Role: parts.White}) {
 		p.Order = "RGBW"
 	}
 }

@@ -32,7 +32,8 @@ func (l *rigLoader) osc(L *lua.LState) int {
 	}
 	port := wiring.OSC{Pos: given.Pos, Listen: netip.AddrPortFrom(host, uint16(given.Number("port", 8000, whole(1, 65535))))}
 	if given.Get("prefix") != lua.LFalse {
-		if port.Prefix = given.Text("prefix", "/ledseq"); !osc.IsAddress(port.Prefix) {
+		port.Prefix = given.Text("prefix", "/ledseq")
+		if !osc.IsAddress(port.Prefix) {
 			given.Wrong("prefix", addressCure)
 		}
 	}
@@ -106,7 +107,8 @@ func (l *rigLoader) readControl(at fault.Pos, address string, given lua.LValue) 
 	l.L.Replace(1, table)
 	form := options.Read(l.VM, address, keys...)
 	form.Pos = at
-	if control.Switch = l.readSwitch(form); form.Has("fader") || form.Has("min") || form.Has("max") {
+	control.Switch = l.readSwitch(form)
+	if form.Has("fader") || form.Has("min") || form.Has("max") {
 		l.readFader(form, &control)
 	}
 	return control

@@ -33,15 +33,18 @@ func (l *showLoader) param(L *lua.LState) int {
 	switch first := given.Get("default"); {
 	case given.Has("choices"):
 		choices := readChoices(given, p)
-		f.Do, f.Value = nil, func() lua.LValue { return choices[int(p.Number)] }
+		f.Do = nil
+		f.Value = func() lua.LValue { return choices[int(p.Number)] }
 	case first.Type() == lua.LTBool:
-		if p.Kind = param.Toggle; first == lua.LTrue {
+		p.Kind = param.Toggle
+		if first == lua.LTrue {
 			p.Number = 1
 		}
 		f.Value = func() lua.LValue { return lua.LBool(p.Number != 0) }
 	case first.Type() == lua.LTString || first.Type() == lua.LTTable:
 		var cure string
-		if p.Colour, cure = shade.ReadColour(first); cure != "" {
+		p.Colour, cure = shade.ReadColour(first)
+		if cure != "" {
 			given.Wrong("default", cure+"; for text, list its choices")
 		}
 		p.Kind, f = param.Colour, builtin.Live(f.Name, &p.Colour[0], &p.Colour[1], &p.Colour[2])
@@ -105,6 +108,7 @@ func readChoices(given options.Table, p *param.Param) []lua.LValue {
 	if at < 0 && given.Has("default") {
 		given.Wrong("default", spell.Cure(given.Get("default").String(), p.Choices))
 	}
-	p.Kind, p.Number = param.Choice, float64(max(at, 0))
+	p.Kind = param.Choice
+	p.Number = float64(max(at, 0))
 	return choices
 }

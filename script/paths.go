@@ -22,13 +22,18 @@ func pathLength(corners []engine.Point) (length float64) {
 
 // spaced returns points along a path, with a number of equal gaps from its start to its end.
 func spaced(corners []engine.Point, count, gaps int) []engine.Point {
-	points, pitch, passed := make([]engine.Point, count), pathLength(corners)/float64(max(gaps, 1)), 0.0
+	points := make([]engine.Point, count)
+	pitch := pathLength(corners) / float64(max(gaps, 1))
+	passed := 0.0
 	for i := range points {
 		along := float64(i) * pitch
 		for len(corners) > 2 && passed+distance(corners[0], corners[1]) < along {
-			passed, corners = passed+distance(corners[0], corners[1]), corners[1:]
+			passed += distance(corners[0], corners[1])
+			corners = corners[1:]
 		}
-		a, b, share := corners[0], corners[1], 0.0
+		a := corners[0]
+		b := corners[1]
+		share := 0.0
 		if length := distance(a, b); length > 0 {
 			share = (along - passed) / length
 		}
@@ -46,10 +51,12 @@ func (l *rigLoader) count(given options.Table) int {
 
 func (l *rigLoader) line(L *lua.LState) int {
 	given := options.Read(l.VM, "line", "count", "from", "to")
-	count, ends := l.count(given), make([]engine.Point, 2)
+	count := l.count(given)
+	ends := make([]engine.Point, 2)
 	for at, key := range []string{"from", "to"} {
 		var ok bool
-		if ends[at], ok = readPoint(given.Get(key), coordinate); !ok {
+		ends[at], ok = readPoint(given.Get(key), coordinate)
+		if !ok {
 			given.Fail(key, fmt.Sprintf("line's %s is %s", key, describePoint(given.Get(key))), "write { x, y } or { x, y, z }")
 		}
 	}
@@ -58,13 +65,15 @@ func (l *rigLoader) line(L *lua.LState) int {
 
 func (l *rigLoader) polyline(L *lua.LState) int {
 	given := options.Read(l.VM, "polyline", options.Items, "count", "closed")
-	corners, count := readPoints(given), l.count(given)
+	corners := readPoints(given)
+	count := l.count(given)
 	if len(corners) < 2 {
 		given.Fail("", "polyline needs two corners or more", "list them, as in polyline { count = 60, { 0, 0 }, { 5, 3 }, { 10, 0 } }")
 	}
 	gaps := count - 1
 	if given.Bool("closed", false) {
-		corners, gaps = append(corners, corners[0]), count
+		corners = append(corners, corners[0])
+		gaps = count
 	}
 	return handle(L, layout{Layout: engine.Points(spaced(corners, count, gaps)), anchored: true})
 }
@@ -72,7 +81,9 @@ func (l *rigLoader) polyline(L *lua.LState) int {
 func (l *rigLoader) arc(L *lua.LState) int {
 	given := options.Read(l.VM, "arc", "count", "from", "to", "radius")
 	points := make([]engine.Point, l.count(given))
-	from, to, gaps := given.Number("from", 180, degrees), given.Number("to", 0, degrees), max(len(points)-1, 1)
+	from := given.Number("from", 180, degrees)
+	to := given.Number("to", 0, degrees)
+	gaps := max(len(points)-1, 1)
 	if math.Abs(to-from) < 1e-3 {
 		given.Fail("to", fmt.Sprintf("the arc starts and ends at %g degrees", from), "make them differ, or use ring")
 	} else if math.Mod(to-from, 360) == 0 {
@@ -90,7 +101,8 @@ func (l *rigLoader) arc(L *lua.LState) int {
 // tree is strands that run up a cone, from the left round the front.
 func (l *rigLoader) tree(L *lua.LState) int {
 	given := options.Read(l.VM, "tree", "count", "strands", "serpentine", "turns", "width", "sweep")
-	count, strands := l.count(given), int(given.Number("strands", 1, ledCount))
+	count := l.count(given)
+	strands := int(given.Number("strands", 1, ledCount))
 	if float64(count)*float64(strands) > mostPixels {
 		given.Fail("", fmt.Sprintf("%d strands of %d are over the limit of 4 million pixels", strands, count), "make it smaller")
 	}
@@ -109,8 +121,10 @@ func (l *rigLoader) tree(L *lua.LState) int {
 		sin, cos := math.Sincos(2 * math.Pi * turns * up)
 		path[i] = engine.Point{X: -cos * radius * (1 - up*(1-tip)), Y: up, Z: sin * radius * (1 - up*(1-tip))}
 	}
-	strand, scale := spaced(path, count, count-1), float64(max(count-1, 1))/pathLength(path)
-	leds, serpentine := make([]engine.LED, 0, count*strands), given.Bool("serpentine", false)
+	strand := spaced(path, count, count-1)
+	scale := float64(max(count-1, 1)) / pathLength(path)
+	leds := make([]engine.LED, 0, count*strands)
+	serpentine := given.Bool("serpentine", false)
 	for s := range strands {
 		sin, cos := math.Sincos((90 - min(sweep, 180)/2 + sweep*(float64(s)+0.5)/float64(strands)) * math.Pi / 180)
 		for i := range count {
@@ -120,7 +134,8 @@ func (l *rigLoader) tree(L *lua.LState) int {
 			p := strand[i]
 			led := engine.LED{Point: engine.Point{X: (p.X*cos + p.Z*sin) * scale, Y: p.Y * scale, Z: (p.Z*cos - p.X*sin) * scale}, Wire: len(leds)}
 			if strands > 1 {
-				led.Col, led.Row = s+1, count-i
+				led.Col = s + 1
+				led.Row = count - i
 			}
 			leds = append(leds, led)
 		}

@@ -24,7 +24,7 @@ func sizeOf(target *engine.Target) targetSize {
 func (l *showLoader) defineState() {
 	l.Define("pixels", l.pixelsWord())
 	l.Define("canvas", l.canvas)
-	l.Newcomers("pixels", "canvas")
+	l.MarkAddedGlobals("pixels", "canvas")
 }
 
 // pixelsWord returns the word that measures a target. Once the show has loaded, its results depend on

@@ -53,7 +53,8 @@ func (p places) group(vm *sandbox.VM) lua.LGFunction {
 
 // resolve reads a list of names, each perhaps with ranges: "arch:1-30,60-31".
 func (p places) resolve(vm *sandbox.VM, given options.Table, key string, items []lua.LValue) (spans []engine.Span) {
-	subject, seen := key, map[lua.LValue]bool{}
+	subject := key
+	seen := map[lua.LValue]bool{}
 	if key == "" {
 		subject = "the group"
 	}
@@ -67,7 +68,10 @@ func (p places) resolve(vm *sandbox.VM, given options.Table, key string, items [
 		more, problem, cure := p.find(string(text))
 		if problem != "" {
 			given.Fail(key, problem, cure)
-		} else if seen[item], spans = true, append(spans, more...); len(spans) > mostSpans {
+		}
+		seen[item] = true
+		spans = append(spans, more...)
+		if len(spans) > mostSpans {
 			given.Fail(key, subject+" is over the limit of a million ranges", "make it simpler")
 		}
 		vm.Spend(10 * len(more))
@@ -79,9 +83,11 @@ func (p places) find(text string) (spans []engine.Span, problem, cure string) {
 	if found, ok := p[text]; ok {
 		return found.spans, "", ""
 	}
-	name, ranges := text, ""
+	name := text
+	ranges := ""
 	if colon := strings.LastIndexByte(text, ':'); colon >= 0 {
-		name, ranges = text[:colon], text[colon+1:]
+		name = text[:colon]
+		ranges = text[colon+1:]
 	}
 	found, ok := p[name]
 	if !ok {

@@ -61,7 +61,7 @@ func LoadRig(path string, settings Options) (*Rig, error) {
 		"line": l.line, "polyline": l.polyline, "arc": l.arc, "tree": l.tree, "map": l.mapped, "group": l.places.group(l.VM),
 		"button": l.button, "osc": l.osc,
 	})
-	l.Newcomers("button", "osc")
+	l.MarkAddedGlobals("button", "osc")
 	for protocol := range protocols {
 		l.define(map[string]lua.LGFunction{string(protocol): l.networkWord(protocol)})
 	}
@@ -88,12 +88,15 @@ func (l *rigLoader) fixture(*lua.LState) int {
 		given.Wrong("layout", `set layout to strip(n), ring(n), matrix { ... } or points { ... }, or to a line, polyline, arc, tree or map`)
 	}
 	f := engine.Fixture{Name: given.Text("name", fmt.Sprint("fixture", len(l.fixtures)+1)), Layout: shape.Layout, Reverse: given.Bool("reverse", false)}
-	if f.Skip = readSkip(given, f.Len()); shape.anchored {
+	f.Skip = readSkip(given, f.Len())
+	if shape.anchored {
 		f.Position = new(shape.Centre())
 	}
 	if l.pixels+f.Len() > mostPixels || len(l.fixtures) == mostFixtures {
 		given.Fail("", "the rig is over the limit of 4 million pixels or 10,000 fixtures", "make it smaller")
-	} else if l.cells += shape.cells; l.cells > mostCells {
+	}
+	l.cells += shape.cells
+	if l.cells > mostCells {
 		given.Fail("layout", "the rig's maps are over the limit of 32 million cells", "draw them on coarser grids")
 	}
 	l.places.add(given, f.Name, []engine.Span{{Fixture: len(l.fixtures), Last: shape.Len() - 1}}, true)
@@ -102,7 +105,8 @@ func (l *rigLoader) fixture(*lua.LState) int {
 		for _, led := range group.LEDs {
 			spans = append(spans, engine.Span{Fixture: len(l.fixtures), First: led, Last: led})
 		}
-		if l.Spend(10 * len(spans)); len(spans) > 0 {
+		l.Spend(10 * len(spans))
+		if len(spans) > 0 {
 			l.places.add(given, f.Name+"/"+group.Name, spans, false)
 		}
 	}

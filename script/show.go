@@ -126,7 +126,8 @@ func (tempo) Error() string { return "the tempo is set after it is used" }
 // LoadShow runs a show file, for a rig. An .fseq file is a show that plays it, at its own rate.
 func LoadShow(path string, rig *Rig, options Options) (*Show, error) {
 	var printed []string // kept back until it is known that the file need not run again
-	first, report := options, func(line string) { printed = append(printed, line) }
+	first := options
+	report := func(line string) { printed = append(printed, line) }
 	if options.Print != nil {
 		first.Print = func(line string) { report(line) }
 	}
@@ -135,7 +136,8 @@ func LoadShow(path string, rig *Rig, options Options) (*Show, error) {
 	var late tempo
 	if errors.As(err, &late) { // as in show { bpm = 90, length = bars(8) }
 		printed = nil
-		if show, err = loadShow(path, rig, options, late); errors.As(err, &late) {
+		show, err = loadShow(path, rig, options, late)
+		if errors.As(err, &late) {
 			err = fault.New(fault.Pos{File: path}, "the show's bpm depends on beats or bars", "give it a plain number")
 		}
 	}
@@ -190,7 +192,7 @@ func loadShow(path string, rig *Rig, settings Options, start tempo) (*Show, erro
 		return nil, err
 	}
 	l.runtime.Start()
-	show := &Show{Timeline: &l.timeline, Params: l.params, Unset: l.unset, Warnings: slices.Concat(l.runtime.Doubts(), l.warnings), loader: base, sequences: l.sequences}
+	show := &Show{Timeline: &l.timeline, Params: l.params, Unset: l.unset, Warnings: slices.Concat(l.runtime.Warnings(), l.warnings), loader: base, sequences: l.sequences}
 	if l.music.Track != nil {
 		show.Music = &audio.Music{Track: l.music.Track, Offset: l.music.Offset}
 	}
@@ -212,7 +214,8 @@ func IsRig(path string) bool {
 }
 
 func (l *showLoader) show(*lua.LState) int {
-	given, t := options.Read(l.VM, "show", "title", "fps", "length", "loop", "bpm", "beats_per_bar", "audio", "audio_offset"), &l.timeline
+	given := options.Read(l.VM, "show", "title", "fps", "length", "loop", "bpm", "beats_per_bar", "audio", "audio_offset")
+	t := &l.timeline
 	if l.declared.Line != 0 {
 		given.Fail("", fmt.Sprintf("show is already given at %s", l.declared), "join the two")
 	}
@@ -259,9 +262,11 @@ func (l *showLoader) finish() error {
 	} else if len(l.layers) == 0 {
 		return l.fault("the show has no layer", "add one, such as layer { shader = function(p, t) return hsv(p.x + t) end }")
 	}
-	size, t := 0, &l.timeline
+	size := 0
+	t := &l.timeline
 	for _, made := range l.layers {
-		if size += made.size; size > mostClips {
+		size += made.size
+		if size > mostClips {
 			return fault.New(made.given.Pos, "the show is over the limit of 200,000 clips", "make it shorter, or use repeats")
 		}
 	}

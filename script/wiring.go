@@ -58,11 +58,13 @@ func readWiring(given options.Table) wiring.Fixture {
 	}
 	output, ok := held[bus](given.Get("output"))
 	remote, isRemote := held[network](given.Get("output"))
-	if f.Output, f.Network = output.SPI, remote.Network; !ok && !isRemote && given.Has("output") {
+	f.Output, f.Network = output.SPI, remote.Network
+	if !ok && !isRemote && given.Has("output") {
 		given.Wrong("output", `set output to spi { port = "/dev/spidev0.0" }, or to a ddp, sacn, artnet or opc, or leave it out`)
 	}
 	power, ok := held[supply](given.Get("supply"))
-	if f.Supply = power.Supply; !ok && given.Has("supply") {
+	f.Supply = power.Supply
+	if !ok && given.Has("supply") {
 		given.Wrong("supply", "set it to supply { amps = 4 }, kept in a local if fixtures share it")
 	}
 	for _, key := range partKeys {
@@ -73,13 +75,15 @@ func readWiring(given options.Table) wiring.Fixture {
 	if given.Has("part") || f.Output != nil || f.Supply != nil || len(f.Keys) > 0 && !isRemote {
 		f.Part = readPart(given, "part")
 	}
-	if readAddress(given, &f); given.Has("gain") {
+	readAddress(given, &f)
+	if given.Has("gain") {
 		f.Gain = new(int(given.Required("gain", gains)))
 	}
 	if given.Has("hd") {
 		f.HD = new(given.Bool("hd", false))
 	}
-	if f.NoWhite = given.Get("white_led") == lua.LFalse; !f.NoWhite {
+	f.NoWhite = given.Get("white_led") == lua.LFalse
+	if !f.NoWhite {
 		f.WhiteLED = readWhite(given, "white_led")
 	}
 	if given.Get("sleep_after") == lua.LFalse {
@@ -126,7 +130,8 @@ func readPart(given options.Table, key string) *parts.Part {
 func (l *rigLoader) part(L *lua.LState) int {
 	given := options.Read(l.VM, "part", "name", "like", "wire", "order", "milliamps", "idle_milliamps", "logic_volts",
 		"max_hz", "max_gain", "hd", "t0h", "t0l", "t1h", "t1l", "reset", "channels")
-	p, like := &parts.Part{Order: "RGB"}, given.Has("like")
+	p := &parts.Part{Order: "RGB"}
+	like := given.Has("like")
 	wires := []string{string(parts.Clocked), string(parts.SingleWire), string(parts.Latched)}
 	switch {
 	case given.Has("channels"):
@@ -166,7 +171,8 @@ func (l *rigLoader) part(L *lua.LState) int {
 		t := &p.Timing
 		t.ZeroHigh, t.ZeroLow = readWindow(given, "t0h", t.ZeroHigh), readWindow(given, "t0l", t.ZeroLow)
 		t.OneHigh, t.OneLow = readWindow(given, "t1h", t.OneHigh), readWindow(given, "t1l", t.OneLow)
-		if t.Reset = 1e3 * number("reset", t.Reset/1e3, options.Range{Low: 1, High: 1e4, Wanted: "microseconds, such as 280"}); !like || given.Has("t0h") {
+		t.Reset = 1e3 * number("reset", t.Reset/1e3, options.Range{Low: 1, High: 1e4, Wanted: "microseconds, such as 280"})
+		if !like || given.Has("t0h") {
 			t.Period = parts.Window{Most: math.Inf(1)}
 		}
 	} else {
@@ -192,7 +198,8 @@ func readGain(given options.Table, p *parts.Part) {
 	p.MaxGain = int(given.Number("max_gain", float64(p.MaxGain), options.Range{
 		Low: 1, High: float64(p.MaxGain), Whole: true, Wanted: fmt.Sprintf("a whole number from 1 to %d", p.MaxGain),
 	}))
-	if p.HD = given.Bool("hd", p.HD); p.Gain > p.MaxGain {
+	p.HD = given.Bool("hd", p.HD)
+	if p.Gain > p.MaxGain {
 		p.Gain, p.ChannelMilliamps = p.MaxGain, p.ChannelMilliamps*float64(p.MaxGain)/float64(p.Gain)
 	}
 }

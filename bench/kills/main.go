@@ -41,7 +41,8 @@ type box struct{ ledseq, folder string }
 func main() {
 	random := flag.Int("random", 200, "kills at a random moment")
 	aimed := flag.Int("aimed", 100, "kills as a file of the state is made")
-	if flag.Parse(); flag.NArg() != 1 {
+	flag.Parse()
+	if flag.NArg() != 1 {
 		flag.Usage()
 		os.Exit(2)
 	}
@@ -121,7 +122,8 @@ func (b box) liveAndDie(aimed bool) error {
 		case <-ctx.Done():
 		case event := <-watcher.Events:
 			if event.Has(fsnotify.Create) && strings.HasPrefix(filepath.Base(event.Name), unfinished) {
-				if skip--; skip < 0 {
+				skip--
+				if skip < 0 {
 					stop()
 				}
 			}

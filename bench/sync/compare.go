@@ -39,8 +39,12 @@ func compare(title string, one, other []frame, from, to time.Time, stalls []stal
 		}
 		if gap == sameTurn {
 			unsent++
-		} else if apart = append(apart, gap); gap.Seconds() > 1/rates[f.show] {
-			if over++; slices.ContainsFunc(stalls, func(s stall) bool { return s.to.After(f.at.Add(-gap)) && s.from.Before(f.at.Add(gap)) }) {
+			continue
+		}
+		apart = append(apart, gap)
+		if gap.Seconds() > 1/rates[f.show] {
+			over++
+			if slices.ContainsFunc(stalls, func(s stall) bool { return s.to.After(f.at.Add(-gap)) && s.from.Before(f.at.Add(gap)) }) {
 				stalled++
 			}
 		}

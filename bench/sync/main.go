@@ -30,7 +30,8 @@ func main() {
 	length := flag.Duration("for", 5*time.Minute, "how long the leader lives")
 	loss := flag.Float64("loss", 0.1, "the share of packets that each follower misses")
 	delay := flag.Duration("delay", 5*time.Millisecond, "the longest that a packet is held back")
-	if flag.Parse(); flag.NArg() != 1 {
+	flag.Parse()
+	if flag.NArg() != 1 {
 		flag.Usage()
 		os.Exit(2)
 	}

@@ -39,8 +39,10 @@ type machine struct {
 }
 
 func (h *hub) boot(name string, player *exec.Cmd) (*machine, error) {
-	m, booted := &machine{}, make(chan error)
-	player.Stderr, player.SysProcAttr = &m.log, &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
+	m := &machine{}
+	booted := make(chan error)
+	player.Stderr = &m.log
+	player.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
 	go func() {
 		runtime.LockOSThread() // for good: the namespace is this thread's, and the player dies with it
 		leds, err := h.enterNamespace()
@@ -107,7 +109,8 @@ func (h *hub) relay(from *os.File) {
 		others := slices.DeleteFunc(slices.Clone(h.ports), func(port *os.File) bool { return port == from })
 		h.mutex.Unlock()
 		for _, to := range others {
-			if h.offered.Add(1); rand.Float64() < h.loss {
+			h.offered.Add(1)
+			if rand.Float64() < h.loss {
 				h.lost.Add(1)
 			} else {
 				time.AfterFunc(rand.N(h.delay+1), func() { _, _ = to.Write(packet) }) // a failure is one more loss
@@ -125,7 +128,8 @@ func record(leds *net.UDPConn) (frames []frame) {
 		if err != nil {
 			return frames
 		}
-		rgb, stamp := packet[ddpHeader:], control[unix.CmsgLen(0):]
+		rgb := packet[ddpHeader:]
+		stamp := control[unix.CmsgLen(0):]
 		if n == ddpHeader+3 && rgb[2] != 0 {
 			at := time.Unix(int64(binary.NativeEndian.Uint64(stamp)), int64(binary.NativeEndian.Uint64(stamp[8:])))
 			frames = append(frames, frame{picture{show: rgb[2], number: int(rgb[0]) | int(rgb[1])<<8}, at})

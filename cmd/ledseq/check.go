@@ -24,12 +24,16 @@ func checkCommand() *cobra.Command {
   ledseq check rig.lua --json
   ledseq check schedule.lua --date 2026-12-21 --days 7`,
 	}
-	flags, plan := addShared(command), addPlan(command)
+	flags := addShared(command)
+	plan := addPlan(command)
 	asJSON := command.Flags().Bool("json", false, "report in JSON")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		source, given := flags.sourceFor(command, args), command.Flags().Changed
+		source := flags.sourceFor(command, args)
+		given := command.Flags().Changed
 		if path, ok := schedule.Find(args[0]); ok {
-			source.Show, plan.From, plan.Length = path, flags.from, flags.length
+			source.Show = path
+			plan.From = flags.from
+			plan.Length = flags.length
 			report := inspect.CheckSchedule(command.Context(), source, *plan)
 			return printCheck(report, *asJSON, report.Warnings, report.Errors)
 		}
@@ -51,13 +55,15 @@ func checkCommand() *cobra.Command {
 func addPlan(command *cobra.Command) *inspect.ScheduleOptions {
 	plan := &inspect.ScheduleOptions{Days: 7}
 	command.Flags().Func("date", "start a schedule's plan on this `DATE`, as 2026-12-21 (default: today)", func(text string) (err error) {
-		if plan.Date, err = time.Parse("2006-1-2", text); err != nil || plan.Date.Year() < 1970 || plan.Date.Year() > 2999 {
+		plan.Date, err = time.Parse("2006-1-2", text)
+		if err != nil || plan.Date.Year() < 1970 || plan.Date.Year() > 2999 {
 			return errors.New("give a year, month and day, as in 2026-12-21")
 		}
 		return nil
 	})
 	command.Flags().Func("days", "list `N` days of a schedule's plan (default 7)", func(text string) (err error) {
-		if plan.Days, err = strconv.Atoi(text); err != nil || plan.Days < 1 || plan.Days > 1000 {
+		plan.Days, err = strconv.Atoi(text)
+		if err != nil || plan.Days < 1 || plan.Days > 1000 {
 			return errors.New("give a whole number from 1 to 1000")
 		}
 		return nil

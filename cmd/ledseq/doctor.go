@@ -56,10 +56,12 @@ func rigOf(command *cobra.Command, file string) (*loader.Stage, error) {
 	if filepath.Base(file) == "rig.lua" || script.IsRig(file) {
 		source.Rig = file
 	}
-	source.Context, source.Print = command.Context(), printLine
+	source.Context = command.Context()
+	source.Print = printLine
 	if path, ok := schedule.Find(file); ok {
 		var err error
-		if source.Rig, err = schedule.OnlyRig(path, source.Options); source.Rig == "" {
+		source.Rig, err = schedule.OnlyRig(path, source.Options)
+		if source.Rig == "" {
 			return nil, err
 		}
 	}

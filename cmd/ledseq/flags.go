@@ -23,7 +23,8 @@ type shared struct {
 }
 
 func addShared(command *cobra.Command) *shared {
-	s, flags := &shared{length: math.Inf(1)}, command.Flags()
+	s := &shared{length: math.Inf(1)}
+	flags := command.Flags()
 	s.source.Set = map[string]string{}
 	flags.StringVar(&s.source.Rig, "rig", "", "the rig's `FILE` (default: rig.lua beside the show, else a virtual matrix)")
 	flags.BoolVar(&s.source.Interpret, "interpret", false, "run all of the show's Lua in plain gopher-lua")
@@ -58,7 +59,9 @@ func addShared(command *cobra.Command) *shared {
 func (s *shared) sourceFor(command *cobra.Command, args []string) loader.Source {
 	source := s.source
 	source.Live = slices.Contains([]string{"play", "studio", "run"}, command.Name())
-	if source.Context, source.Print = command.Context(), printLine; len(args) > 0 {
+	source.Context = command.Context()
+	source.Print = printLine
+	if len(args) > 0 {
 		source.Show = args[0]
 	}
 	return source

@@ -22,14 +22,16 @@ func identifyCommand() *cobra.Command {
   ledseq identify --rig rig.lua --fixture arch  one fixture, with the others dark
   ledseq identify --part APA102 --for 60        only shows the patterns, and says what they mean`,
 	}
-	flags, count := command.Flags(), 0
+	flags := command.Flags()
+	count := 0
 	options := identify.Options{For: math.Inf(1), Talk: os.Stderr, Out: os.Stdout}
 	part := flags.String("part", "", "the `NAME` of the LEDs, from 'ledseq parts'")
 	port := flags.String("port", "/dev/spidev0.0", "the `DEVICE` that they are on")
 	rig := flags.String("rig", "", "take the part and port from this rig's `FILE`")
 	fixture := flags.String("fixture", "", "the `NAME` of the rig's fixture, if it has several")
 	flags.Func("count", "send to `N` LEDs, at least as many as there are (default: up to 2000, as the bus allows)", func(text string) (err error) {
-		if count, err = strconv.Atoi(text); err != nil || count < 1 || count > identify.MostCount {
+		count, err = strconv.Atoi(text)
+		if err != nil || count < 1 || count > identify.MostCount {
 			return fmt.Errorf("give a whole number from 1 to %d", identify.MostCount)
 		}
 		return nil
@@ -43,7 +45,8 @@ func identifyCommand() *cobra.Command {
 		switch {
 		case *rig != "" && !flags.Changed("part") && !flags.Changed("port"):
 			source := loader.Source{Rig: *rig}
-			source.Context, source.Print = command.Context(), printLine
+			source.Context = command.Context()
+			source.Print = printLine
 			loaded, loadErr := source.LoadRig()
 			if loadErr != nil {
 				return loadErr

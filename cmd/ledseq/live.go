@@ -83,7 +83,8 @@ func (l *live) play(ctx context.Context, options player.Options, prepare func(*s
 	commands := make(chan player.Command, 64)
 	display, closeTerminal := openTerminal(commands, quit)
 	s.onExit(closeTerminal)
-	if s.Display, s.Commands = display, commands; server != nil {
+	s.Display, s.Commands = display, commands
+	if server != nil {
 		server.Serve(display.Fault)
 		display.Log("the studio is at " + server.URL())
 	}
@@ -98,7 +99,8 @@ func (l *live) play(ctx context.Context, options player.Options, prepare func(*s
 			return err
 		}
 	}
-	if s.Aligned = l.lead != nil; s.Aligned { // after any companion that moves the playhead
+	s.Aligned = l.lead != nil
+	if s.Aligned { // after any companion that moves the playhead
 		s.add(multisync.Lead(multisync.Dial(l.lead, display.Fault)))
 	}
 	if watchdog.Wanted() {

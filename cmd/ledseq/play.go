@@ -14,7 +14,8 @@ func playCommand() *cobra.Command {
   ledseq play show.lua                       on rig.lua beside it, if there is one
   ledseq play show.lua --rig stage.lua --from 1:30 --for 20`,
 	}
-	flags, live := addShared(command), addLive(command, "")
+	flags := addShared(command)
+	live := addLive(command, "")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		return live.play(command.Context(), player.Options{Source: flags.sourceFor(command, args), From: flags.from, For: flags.length}, nil)
 	}

@@ -47,9 +47,11 @@ func renderCommand() *cobra.Command {
 		if err != nil {
 			return usageError{err}
 		}
-		source, job := flags.sourceFor(command, args), export.Job{From: flags.from, Length: flags.length, WarmUp: warmUp, Width: *width}
+		source := flags.sourceFor(command, args)
+		job := export.Job{From: flags.from, Length: flags.length, WarmUp: warmUp, Width: *width}
 		if format == "gif" { // --fps thins the pictures, and leaves the show as it is
-			job.GIFRate, source.FPS = source.FPS, 0
+			job.GIFRate = source.FPS
+			source.FPS = 0
 		}
 		if term.IsTerminal(int(os.Stderr.Fd())) {
 			bar := &export.Bar{Out: os.Stderr}

@@ -26,7 +26,8 @@ func runCommand() *cobra.Command {
   ledseq run schedule.lua --lead multicast   with other machines in step
   ledseq run shows/ --follow multicast       whatever a leader plays, from that folder`,
 	}
-	flags, live := addShared(command), addLive(command, "")
+	flags := addShared(command)
+	live := addLive(command, "")
 	folder := command.Flags().String("state", "", "keep the state in `FOLDER` (default: STATE_DIRECTORY, else ~/.local/state/ledseq)")
 	var follow string
 	command.Flags().Func("follow", "play what a MultiSync leader does; `ADDRESS` is multicast, or one to listen on", func(text string) (err error) {

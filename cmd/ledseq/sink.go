@@ -20,7 +20,8 @@ func addSound(command *cobra.Command) func(log, fault func(string)) (*speaker.Sp
 		return err
 	})
 	flags.Func("audio-offset", "delay the lights against the sound by `SECONDS`, on top of the show's audio_offset", func(text string) (err error) {
-		if options.Offset, err = strconv.ParseFloat(text, 64); err != nil || !(math.Abs(options.Offset) <= speaker.MostOffset) {
+		options.Offset, err = strconv.ParseFloat(text, 64)
+		if err != nil || !(math.Abs(options.Offset) <= speaker.MostOffset) {
 			return fmt.Errorf("give seconds from -%d to %[1]d, such as 0.15", speaker.MostOffset)
 		}
 		return nil

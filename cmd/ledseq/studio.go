@@ -20,7 +20,8 @@ func studioCommand() *cobra.Command {
   ledseq studio show.lua
   ledseq studio show.lua --listen :8750      for other machines too, with a token`,
 	}
-	flags, live := addShared(command), addLive(command, studio.DefaultAddress)
+	flags := addShared(command)
+	live := addLive(command, studio.DefaultAddress)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		return live.play(command.Context(), player.Options{Source: flags.sourceFor(command, args), From: flags.from, For: flags.length, Stay: true}, nil)
 	}
@@ -29,7 +30,8 @@ func studioCommand() *cobra.Command {
 
 // addServing adds the flags of a verb that serves the studio. With no address, it does so only if asked.
 func addServing(command *cobra.Command, address string) *studio.Options {
-	options, flags := &studio.Options{Address: address, Page: page.Files}, command.Flags()
+	options := &studio.Options{Address: address, Page: page.Files}
+	flags := command.Flags()
 	flags.Func("listen", "serve the studio at `ADDRESS`; port 0 picks one (default: "+cmp.Or(address, "none")+")", func(text string) (err error) {
 		options.Address, err = studio.Address(text)
 		return err

@@ -13,9 +13,11 @@ import (
 
 // openTerminal shows as much, and takes as many keys, as standard error and input allow.
 func openTerminal(commands chan<- player.Command, quit func()) (display player.Display, closeAll func()) {
-	help, log := "", io.Writer(os.Stderr)
+	help := ""
+	log := io.Writer(os.Stderr)
 	if term.IsTerminal(int(os.Stderr.Fd())) && keyboard.Usable(os.Stdin) {
-		help, log = keyboard.Help, rawLines{os.Stderr}
+		help = keyboard.Help
+		log = rawLines{os.Stderr}
 	}
 	listen := func(display player.Display) (restore func()) {
 		if help == "" {

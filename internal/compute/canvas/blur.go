@@ -27,7 +27,8 @@ func (c *Canvas) sumLeftAndRight(plane []float64) {
 	c.apply(vec.Add, c.spare[1:len(plane)-1], plane, plane[2:])
 	c.clearMargin(c.spare)
 	for row := 1; row <= c.rows; row++ {
-		first, last := c.entry(1, row), c.entry(c.cols, row)
+		first := c.entry(1, row)
+		last := c.entry(c.cols, row)
 		c.spare[first] += plane[first]
 		c.spare[last] += plane[last]
 	}

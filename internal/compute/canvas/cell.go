@@ -37,8 +37,10 @@ func (c *Canvas) share(col, row float64, do func(entry int, share float64)) {
 	left, top := int(col), int(row)
 	across, down := col-float64(left), row-float64(top)
 	entry := c.entry(left, top)
-	hasLeft, hasRight := left >= 1, across > 0 && left < c.cols
-	hasTop, hasBottom := top >= 1, down > 0 && top < c.rows
+	hasLeft := left >= 1
+	hasRight := across > 0 && left < c.cols
+	hasTop := top >= 1
+	hasBottom := down > 0 && top < c.rows
 	if hasTop && hasLeft {
 		do(entry, (1-across)*(1-down))
 	}

@@ -18,7 +18,8 @@ func (c *Canvas) Line(col1, row1, col2, row2 float64, colour Colour) (cells int)
 		slope = (aside.to - aside.from) / (along.to - along.from)
 	}
 	colour = colour.clamped()
-	low, high := min(along.from, along.to), max(along.from, along.to)
+	low := min(along.from, along.to)
+	high := max(along.from, along.to)
 	first, last := cellsBetween(low-1, high+1, along.count)
 	for at := first; at <= last; at++ {
 		nearest := min(max(float64(at), low), high)

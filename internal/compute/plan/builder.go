@@ -81,7 +81,8 @@ func (b *Builder) Reset() {
 	b.index = b.index[:0]
 	b.resize(max(256, 2<<bits.Len(uint(len(b.nodes))))) // the next is likely to be as large
 	fixed := node{operation: operation{op: opFixedMask}, guard: All}
-	b.nodes, b.Guard = append(b.nodes[:0], fixed, fixed), All
+	b.nodes = append(b.nodes[:0], fixed, fixed)
+	b.Guard = All
 	b.inputs, b.tables = b.inputs[:0], b.tables[:0]
 	b.lookups = b.lookups[:0]
 }
@@ -190,7 +191,8 @@ func (b *Builder) Gather(table []float64, index Num) Num {
 	}
 	op := vec.Gather
 	if len(table) <= vec.SmallTable {
-		op, table = vec.GatherSmall, table[:vec.SmallTable]
+		op = vec.GatherSmall
+		table = table[:vec.SmallTable]
 	}
 	return b.record(op, remember(&b.tables, table), index, Const(last))
 }

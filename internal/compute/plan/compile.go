@@ -98,7 +98,9 @@ func (p *Program) Compile(b *Builder, results []Num, workers int) bool {
 		}
 	}
 
-	p.code, p.inputs, p.tables = p.code[:0], append(p.inputs[:0], b.inputs...), append(p.tables[:0], b.tables...)
+	p.code = p.code[:0]
+	p.inputs = append(p.inputs[:0], b.inputs...)
+	p.tables = append(p.tables[:0], b.tables...)
 	p.lookups = append(p.lookups[:0], b.lookups...)
 	p.batches, p.masks = registers{0, p.batches.free[:0]}, registers{place(All) + 1, p.masks.free[:0]}
 	for id := int(All) + 1; id < len(nodes); id++ {
@@ -172,7 +174,8 @@ func (p *Program) place(nodes []node, id int) {
 }
 
 func (p *Program) release(nodes []node, id uint64) {
-	if p.uses[id]--; p.uses[id] > 0 || p.places[id] < 0 {
+	p.uses[id]--
+	if p.uses[id] > 0 || p.places[id] < 0 {
 		return
 	}
 	pool := &p.batches

@@ -20,7 +20,8 @@ var fusions = [3][4]vec.Op{
 func (p *Program) fuse(nodes []node, outer *node) {
 	switch outer.op {
 	case vec.Add, vec.Sub, vec.Mul:
-		if p.fusePair(nodes, outer); outer.op == vec.Add {
+		p.fusePair(nodes, outer)
+		if outer.op == vec.Add {
 			p.fuseProduct(nodes, outer)
 		}
 	case vec.Floor:

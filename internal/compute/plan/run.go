@@ -70,7 +70,8 @@ func (p *Program) bind(w *Worker, to *binding) {
 			_ [88]byte // a cache line to itself, not shared with another worker's
 		}).Mask)
 	}
-	to.version, to.links = p.version, to.links[:0]
+	to.version = p.version
+	to.links = to.links[:0]
 	to.steps = slices.Grow(to.steps[:0], len(p.code)+1)[:len(p.code)] // one spare, between it and another worker's
 	point := func(address *unsafe.Pointer, at place, mask bool) {
 		switch {
@@ -90,7 +91,8 @@ func (p *Program) bind(w *Worker, to *binding) {
 			s.kind = stepLookup
 			s.label = int32(in.args[lookupLabel])
 		case in.op >= opAnd:
-			s.kind, s.label = stepAnd+stepKind(in.op-opAnd), int32(in.args[1])
+			s.kind = stepAnd + stepKind(in.op-opAnd)
+			s.label = int32(in.args[1])
 		case in.op.GivesMask():
 			s.kind = stepCompare
 		case in.op.HasOdd():
@@ -103,7 +105,8 @@ func (p *Program) bind(w *Worker, to *binding) {
 		} else if in.op != opOr && in.op != opLookup {
 			s.guard = w.masks[in.args[0]]
 		}
-		if s.alike = 0; at+1 < len(p.code) {
+		s.alike = 0
+		if at+1 < len(p.code) {
 			if next := &to.steps[at+1]; next.kind <= stepOdd && next.guard == s.guard {
 				s.alike = min(next.alike, math.MaxUint8-1) + 1
 			}
@@ -148,7 +151,8 @@ func (p *Program) Run(w *Worker, first, count int, outputs *[Outputs][]float64) 
 			s.kernel(&s.call, blocks)
 			continue
 		}
-		dst, y := (*vec.Mask)(s.call.Dst), (*vec.Mask)(s.call.In[1])
+		dst := (*vec.Mask)(s.call.Dst)
+		y := (*vec.Mask)(s.call.In[1])
 		switch {
 		case blocks == 0 && s.kind <= stepOdd:
 			at += int(s.alike)

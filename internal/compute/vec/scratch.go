@@ -89,6 +89,7 @@ func (s *Scratch) Power(dst, src []float64, exponent, scale float64) {
 			s.Do(Pow, out, Batch(in), Uniform(exponent))
 		}
 		s.Do(Mul, out, Batch(out), Uniform(scale))
-		dst, src = dst[copy(dst, out):], src[count:]
+		dst = dst[copy(dst, out):]
+		src = src[count:]
 	}
 }

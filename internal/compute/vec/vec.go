@@ -67,7 +67,8 @@ func (c *Call) Mend(op Op, form Form, lanes *Mask) {
 func (c *Call) mend(op Op, form Form, lanes *Mask) {
 	for block := range lanes.Bits {
 		for odd := c.Odd.Bits[block] & lanes.Bits[block]; odd != 0; odd &= odd - 1 {
-			lane, in := bits.TrailingZeros32(odd), c.Uniforms
+			lane := bits.TrailingZeros32(odd)
+			in := c.Uniforms
 			for i := range op.Inputs() {
 				if form>>i&1 == 0 {
 					in[i] = blockAt(c.In[i], block)[lane]

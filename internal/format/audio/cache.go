@@ -32,7 +32,8 @@ func cacheFolder() string {
 // cachePath names a digest by the song's content, so that it serves for any copy, on any machine.
 func cachePath(ctx context.Context, r *Reader, kind string) (_ string, err error) {
 	const piece = 64 << 10
-	folder, sum := cacheFolder(), crc64.New(crc64.MakeTable(crc64.ECMA))
+	folder := cacheFolder()
+	sum := crc64.New(crc64.MakeTable(crc64.ECMA))
 	if folder == "" || r.track.Length < leastCachedSeconds {
 		return "", nil
 	}
@@ -89,7 +90,8 @@ func trimCache(folder string, room int64) {
 	}
 	slices.SortFunc(files, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
 	for _, info := range files {
-		if room -= info.Size(); room < 0 {
+		room -= info.Size()
+		if room < 0 {
 			_ = os.Remove(filepath.Join(folder, info.Name()))
 		}
 	}

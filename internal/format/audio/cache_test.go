@@ -82,7 +82,8 @@ func TestCancelledWorkIsCarriedOn(t *testing.T) {
 			}
 		})
 	}
-	if callers.Wait(); heard != rampFrames {
+	callers.Wait()
+	if heard != rampFrames {
 		t.Errorf("%d frames were heard", heard)
 	}
 }

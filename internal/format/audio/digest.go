@@ -44,10 +44,12 @@ func (ds *digests[T]) find(t *Track) *digest[T] {
 	if at := slices.IndexFunc(ds.recent, func(d *digest[T]) bool { return d.track.Same(t) }); at >= 0 {
 		found = ds.recent[at]
 	}
-	kept, seconds := []*digest[T]{found}, t.Length
+	kept := []*digest[T]{found}
+	seconds := t.Length
 	for _, d := range ds.recent {
 		if d != found && len(kept) < mostKept && seconds+d.track.Length <= mostSeconds {
-			kept, seconds = append(kept, d), seconds+d.track.Length
+			kept = append(kept, d)
+			seconds += d.track.Length
 		}
 	}
 	ds.recent = kept
@@ -91,7 +93,9 @@ func (ds *digests[T]) advance(ctx context.Context, d *digest[T], r *Reader, fram
 	case d.digester == nil:
 		if d.path, err = cachePath(ctx, r, ds.kind); err != nil {
 			return err
-		} else if d.result, d.done = ds.unpack(d.track, readCache(d.path)); !d.done {
+		}
+		d.result, d.done = ds.unpack(d.track, readCache(d.path))
+		if !d.done {
 			d.digester = ds.start(d.track)
 		}
 	case d.heard == d.track.Frames:

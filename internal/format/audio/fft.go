@@ -41,7 +41,8 @@ func (f fft) transform(x []pair) {
 	for half := 4; half < len(x); half *= 2 {
 		twiddles := f.twiddles[half:][:half]
 		for start := 0; start < len(x); start += 2 * half {
-			low, high := x[start:][:half], x[start+half:][:half]
+			low := x[start:][:half]
+			high := x[start+half:][:half]
 			for i := range twiddles {
 				l, h, w := &low[i], &high[i], &twiddles[i]
 				re, im := h[0]*w[0]-h[1]*w[1], h[0]*w[1]+h[1]*w[0]

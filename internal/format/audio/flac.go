@@ -42,11 +42,13 @@ func scanFLAC(s *source, start int64) (stream, error) {
 	}
 	open := func(s *source) *flac {
 		own := f
-		own.source, own.offset = s, f.start
+		own.source = s
+		own.offset = f.start
 		return &own
 	}
 	// The header's count is missing from what was written to a pipe, and wrong in what was cut short.
-	probe, end := open(s), int64(0)
+	probe := open(s)
+	end := int64(0)
 	if h, ok := probe.frame(f.start + 1); ok {
 		f.origin = h.first
 	}
@@ -69,7 +71,8 @@ func scanFLAC(s *source, start int64) (stream, error) {
 
 func (f *flac) seek(frame int64) {
 	const near = 16 << 10 // bytes
-	low, high := f.start, f.source.size
+	low := f.start
+	high := f.source.size
 	for high-low > near {
 		f.offset = low + (high-low)/2
 		middle := f.offset
@@ -103,7 +106,8 @@ func (f *flac) frame(before int64) (flacHeader, bool) {
 	const mostDamaged, mostJunk = 64, 4 << 20
 	before = min(before, f.offset+mostJunk)
 	for at, damaged := f.offset, 0; damaged < mostDamaged; at++ {
-		if at = f.source.find("\xff", at, before); at < 0 {
+		at = f.source.find("\xff", at, before)
+		if at < 0 {
 			break
 		}
 		h, ok := f.header(f.source.peek(at, 16))
@@ -125,7 +129,8 @@ func (f *flac) header(data []byte) (h flacHeader, ok bool) {
 		return h, false
 	}
 	r := flacBits{data: data, at: 16}
-	size, rate := int(r.take(4)), r.take(4)
+	size := int(r.take(4))
+	rate := r.take(4)
 	h.assignment = int(r.take(4))
 	depth := [16]int{0: f.depth, 2: 8, 4: 12, 8: 16, 10: 20, 12: 24, 14: 32}[r.take(4)]
 	length := bits.LeadingZeros8(^data[4]) // the number is coded as in UTF-8

@@ -58,7 +58,8 @@ func (f *flac) decode(h flacHeader, data []byte) (int, bool) {
 		if h.assignment == sideRight && c == 0 || (h.assignment == leftSide || h.assignment == midSide) && c == 1 {
 			depth++
 		}
-		if f.samples[c] = slices.Grow(f.samples[c][:0], h.size)[:h.size]; !r.subframe(f.samples[c], depth) {
+		f.samples[c] = slices.Grow(f.samples[c][:0], h.size)[:h.size]
+		if !r.subframe(f.samples[c], depth) {
 			return 0, false
 		}
 	}
@@ -84,12 +85,14 @@ func (f *flac) decode(h flacHeader, data []byte) (int, bool) {
 var fixedPredictors = [...][]int64{{}, {1}, {-1, 2}, {1, -3, 3}, {-1, 4, -6, 4}} // oldest sample first
 
 func (r *flacBits) subframe(out []int64, depth int) bool {
-	kind, wasted := int(r.take(7)), 0
+	kind := int(r.take(7))
+	wasted := 0
 	if r.take(1) == 1 {
 		wasted = r.unary() + 1
 	}
 	order := len(out) // samples that are stored as they are
-	switch depth -= wasted; {
+	depth -= wasted
+	switch {
 	case kind == 0:
 		order = 1
 	case kind >= 8 && kind <= 12:
@@ -121,7 +124,8 @@ func (r *flacBits) subframe(out []int64, depth int) bool {
 
 func (r *flacBits) predicted(out []int64, order int, fixed bool) bool {
 	var room [32]int64
-	weights, shift := room[:order], 0
+	weights := room[:order]
+	shift := 0
 	if fixed {
 		weights = fixedPredictors[order]
 	} else {
@@ -131,7 +135,8 @@ func (r *flacBits) predicted(out []int64, order int, fixed bool) bool {
 			weights[i] = r.signed(precision)
 		}
 	}
-	method, partitions := int(r.take(2)), 1<<r.take(4)
+	method := int(r.take(2))
+	partitions := 1 << r.take(4)
 	size := len(out) / partitions
 	if shift < 0 || method > 1 || len(out)%partitions != 0 || size < order {
 		return false

@@ -21,7 +21,8 @@ type filter struct {
 
 // triangle makes a filter that peaks at a bin, and falls to nothing a ratio or at least one bin away.
 func triangle(centre, ratio float64, bins int) filter {
-	low, high := min(centre/ratio, centre-1), max(centre*ratio, centre+1)
+	low := min(centre/ratio, centre-1)
+	high := max(centre*ratio, centre+1)
 	f := filter{first: max(1, int(low)+1)}
 	for bin := float64(f.first); bin < min(high, float64(bins)); bin++ {
 		f.weights = append(f.weights, float32(min((bin-low)/(centre-low), (high-bin)/(high-centre))))
@@ -66,9 +67,11 @@ func newListener(t *Track) digester {
 	for i := range l.window { // Hann's, scaled so that the power adds up to the mean square
 		l.window[i] = float32(math.Pow(math.Sin(math.Pi*float64(i)/float64(size)), 2) / float64(size) / math.Sqrt(2*0.375))
 	}
-	bins, perHz := size/2, float64(size)/float64(t.Rate)
+	bins := size / 2
+	perHz := float64(size) / float64(t.Rate)
 	between := func(low, high float64) filter {
-		first, end := max(1, int(low*perHz+0.5)), min(bins, int(high*perHz+0.5))
+		first := max(1, int(low*perHz+0.5))
+		end := min(bins, int(high*perHz+0.5))
 		return filter{first, slices.Repeat([]float32{1}, max(0, end-first))}
 	}
 	l.filters = [Columns]filter{Level: between(0, 20_000), Bass: between(0, bassHz), Mid: between(bassHz, midHz), Treble: between(midHz, 20_000)}
@@ -100,7 +103,8 @@ func (l *listener) hear(frames [][2]float32) {
 	}
 	l.fft.transform(l.spectrum)
 	for bin := 1; bin < len(l.power); bin++ {
-		a, b := l.spectrum[bin], l.spectrum[len(l.spectrum)-bin]
+		a := l.spectrum[bin]
+		b := l.spectrum[len(l.spectrum)-bin]
 		l.power[bin] = a[0]*a[0] + a[1]*a[1] + b[0]*b[0] + b[1]*b[1]
 	}
 	for c, f := range l.filters {
@@ -112,7 +116,9 @@ func (l *listener) hear(frames [][2]float32) {
 func (l *listener) finish() []byte {
 	const fallSeconds = 0.1 // to a third or so; a rise takes no time
 	l.add(make([][2]float32, len(l.window)))
-	data, full, fall := make([]byte, l.rows*Columns), l.fullScales(), math.Exp(-1/(fallSeconds*AnalysisRate))
+	data := make([]byte, l.rows*Columns)
+	full := l.fullScales()
+	fall := math.Exp(-1 / (fallSeconds * AnalysisRate))
 	for c, column := range l.columns {
 		var shown float64
 		for row, a := range column {

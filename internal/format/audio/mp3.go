@@ -36,13 +36,16 @@ func scanMP3(s *source, start, end int64) (stream, error) {
 	if !ok {
 		return stream{}, refuse("it is not a WAV, MP3, FLAC or Ogg Vorbis file", convert)
 	}
-	frames, tagged := mp3Frames{s, end, first & mp3Kind}, start
+	frames := mp3Frames{s, end, first & mp3Kind}
+	tagged := start
 	info, ok := readMP3Info(first, s.peek(start, first.bytes()))
 	if ok {
 		start += int64(first.bytes())
 	}
 	const mostTags = 512 // bytes after the last frame
-	count, repack, fastest := info.frames, false, 0
+	count := info.frames
+	repack := false
+	fastest := 0
 	slowest := first&^(mp3Bitrate|mp3Padded) | 1<<12
 	believed := count > 0 && count <= info.bytes/int64(slowest.bytes())
 	if spare := end - tagged - info.bytes; !believed || spare < 0 || spare > mostTags || first.rate() == 22050 {
@@ -72,7 +75,8 @@ func misread(h mp3Header) bool {
 // step returns the next frame, and what is in the reservoir before it.
 func (m *mp3) step() (h mp3Header, frame []byte, held int) {
 	at, h, ok := m.frames.from(m.offset)
-	if frame = nil; ok {
+	frame = nil
+	if ok {
 		frame = m.frames.source.peek(at, h.bytes())
 	}
 	if frame == nil {
@@ -80,7 +84,9 @@ func (m *mp3) step() (h mp3Header, frame []byte, held int) {
 	} else if m.number == int64(len(m.starts))*mp3Stride {
 		m.starts = append(m.starts, at)
 	}
-	m.number, m.offset, held = m.number+1, at+int64(len(frame)), min(len(m.reservoir), mp3Reservoir)
+	m.number++
+	m.offset = at + int64(len(frame))
+	held = min(len(m.reservoir), mp3Reservoir)
 	_, side := h.side()
 	m.reservoir = append(append(m.reservoir[:0], m.reservoir[len(m.reservoir)-held:]...), frame[min(side, len(frame)):]...)
 	return h, frame, held
@@ -90,7 +96,10 @@ func (m *mp3) seek(frame int64) {
 	const overlapping, filling = 2, 256 // frames before it that shape its sound, and that may hold their data
 	want := max(0, (frame+m.delay)/int64(m.frames.kind.samples())-overlapping)
 	known := min(max(0, want-filling)/mp3Stride, int64(len(m.starts)-1))
-	m.number, m.offset, m.reservoir, m.library = known*mp3Stride, m.starts[known], m.reservoir[:0], nil
+	m.number = known * mp3Stride
+	m.offset = m.starts[known]
+	m.reservoir = m.reservoir[:0]
+	m.library = nil
 	for m.number < want {
 		if _, frame, _ := m.step(); frame == nil {
 			return
@@ -118,7 +127,8 @@ func (m *mp3) next() (int64, [][2]float32) {
 func (m *mp3) decode(h mp3Header, frame []byte, held int) (ok bool) {
 	defer func() { ok = recover() == nil && ok }() // the library trusts the side information
 	from, to := h.side()
-	back, pcm := int(big.Uint16(frame[from:])>>(7+h.half())), m.pcm[:4*h.samples()]
+	back := int(big.Uint16(frame[from:]) >> (7 + h.half()))
+	pcm := m.pcm[:4*h.samples()]
 	if back > held {
 		return false
 	}

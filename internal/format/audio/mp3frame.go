@@ -37,7 +37,8 @@ func (h mp3Header) rate() int {
 
 // side returns where the side information starts and ends in the frame. The sound's data follows.
 func (h mp3Header) side() (from, to int) {
-	if from = 4; h&mp3Unchecked == 0 {
+	from = 4
+	if h&mp3Unchecked == 0 {
 		from += 2
 	}
 	if mono := h>>6&3 == 3; mono {
@@ -67,13 +68,17 @@ func (f mp3Frames) at(offset int64) (mp3Header, bool) {
 func (f mp3Frames) search(offset int64) (int64, mp3Header, bool) {
 	const run, mostJunk = 4, 4 << 20
 	for limit := min(f.end, offset+mostJunk); ; offset++ {
-		if offset = f.source.find("\xff", offset, limit); offset < 0 {
+		offset = f.source.find("\xff", offset, limit)
+		if offset < 0 {
 			return 0, 0, false
 		}
 		first, ok := f.at(offset)
-		like, h, next := mp3Frames{f.source, f.end, first & mp3Kind}, first, offset
+		like := mp3Frames{f.source, f.end, first & mp3Kind}
+		h := first
+		next := offset
 		for n := 1; ok && n < run; n++ {
-			if next += int64(h.bytes()); next == f.end && n > 1 {
+			next += int64(h.bytes())
+			if next == f.end && n > 1 {
 				break
 			}
 			h, ok = like.at(next)
@@ -106,17 +111,21 @@ func readMP3Info(h mp3Header, frame []byte) (info mp3Info, ok bool) {
 	if !bytes.HasPrefix(tag, []byte("Xing")) && !bytes.HasPrefix(tag, []byte("Info")) {
 		return info, bytes.HasPrefix(frame[36:], []byte("VBRI"))
 	}
-	flags, tag := tag[7], tag[8:]
+	flags := tag[7]
+	tag = tag[8:]
 	if flags&1 != 0 {
-		info.frames, tag = int64(big.Uint32(tag)), tag[4:]
+		info.frames = int64(big.Uint32(tag))
+		tag = tag[4:]
 	}
 	if flags&2 != 0 {
-		info.bytes, tag = int64(big.Uint32(tag)), tag[4:]
+		info.bytes = int64(big.Uint32(tag))
+		tag = tag[4:]
 	}
 	tag = tag[flags>>2&1*100+flags>>3&1*4:] // a table for seeking, and the quality
 	if encoder := string(tag[:4]); encoder == "LAME" || encoder == "Lavf" || encoder == "Lavc" {
 		both := int64(big.Uint32(tag[20:]))
-		info.delay, info.padding = both>>12&0xfff+decoderDelay, max(0, both&0xfff-decoderDelay)
+		info.delay = both>>12&0xfff + decoderDelay
+		info.padding = max(0, both&0xfff-decoderDelay)
 	}
 	return info, true
 }

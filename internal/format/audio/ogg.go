@@ -21,11 +21,13 @@ type page struct {
 func pageFrom(s *source, at, before int64) (page, bool) {
 	const head, mostDamaged = 27, 64
 	for range mostDamaged {
-		if at = s.find("OggS\x00", at, before); at < 0 {
+		at = s.find("OggS\x00", at, before)
+		if at < 0 {
 			break
 		}
 		if h := s.peek(at, head+255); len(h) >= head && len(h) >= head+int(h[26]) {
-			start, size := head+int(h[26]), 0
+			start := head + int(h[26])
+			size := 0
 			for _, n := range h[head:start] {
 				size += int(n)
 			}
@@ -54,7 +56,8 @@ type packets struct {
 // pageBefore returns the stream's next page that starts before an offset.
 func (ps *packets) pageBefore(before int64) (p page, ok bool) {
 	for p, ok = pageFrom(ps.source, ps.offset, before); ok; p, ok = pageFrom(ps.source, ps.offset, before) {
-		if ps.offset = p.end; p.serial == ps.serial {
+		ps.offset = p.end
+		if p.serial == ps.serial {
 			break
 		}
 	}
@@ -66,19 +69,23 @@ func (ps *packets) next() (p page, whole [][]byte, lost bool) {
 	const mostKept = 1 << 20 // bytes of a packet; only one with cover art is longer
 	for len(whole) == 0 {
 		var ok bool
-		if p, ok = ps.pageBefore(math.MaxInt64); !ok {
+		p, ok = ps.pageBefore(math.MaxInt64)
+		if !ok {
 			return p, nil, lost
 		} else if p.number != ps.number || p.continued != (ps.begun != nil) {
 			lost, ps.begun = true, nil
 		}
 		ps.number = p.number + 1
-		headless, body := p.continued && ps.begun == nil, p.body
+		headless := p.continued && ps.begun == nil
+		body := p.body
 		for _, n := range p.lacing {
 			if !headless && len(ps.begun) < mostKept {
 				ps.begun = append(ps.begun, body[:n]...)
 			}
-			if body = body[n:]; n < 255 && !headless {
-				whole, ps.begun = append(whole, ps.begun), nil
+			body = body[n:]
+			if n < 255 && !headless {
+				whole = append(whole, ps.begun)
+				ps.begun = nil
 			}
 			headless = headless && n == 255
 		}
@@ -111,7 +118,8 @@ func scanOgg(s *source, start int64) (stream, error) {
 	var headers [][]byte
 	for len(headers) < 3 {
 		_, whole, lost := ps.next()
-		if headers = append(headers, whole...); lost || whole == nil {
+		headers = append(headers, whole...)
+		if lost || whole == nil {
 			return stream{}, corrupt("the Vorbis header is incomplete")
 		}
 	}
@@ -174,15 +182,19 @@ func lastGranule(ps packets) (granule int64, err error) {
 
 func (o *ogg) seek(frame int64) {
 	const near = 8 << 10 // bytes
-	o.packets, o.queue, o.placed = o.start, nil, false
+	o.packets = o.start
+	o.queue = nil
+	o.placed = false
 	o.vorbis.restart()
 	// From a page that ends before the frame, with a packet of its own, decoding is sure to be in time.
 	for low, high := o.start.offset, o.start.source.size; high-low > near; {
 		probe := o.start
-		probe.offset, probe.begun = low+(high-low)/2, nil
+		probe.offset = low + (high-low)/2
+		probe.begun = nil
 		from := probe
 		if p, whole, _ := probe.next(); whole != nil && !p.last && p.granule >= 0 && p.granule-o.origin <= frame {
-			low, o.packets = from.offset, from
+			low = from.offset
+			o.packets = from
 		} else {
 			high = from.offset
 		}
@@ -193,11 +205,14 @@ func (o *ogg) seek(frame int64) {
 // where they start. The last page may be cut short, so that only serves if nothing else does.
 func (o *ogg) fill() {
 	p, whole, lost := o.packets.next()
-	if o.queue = whole; lost {
+	o.queue = whole
+	if lost {
 		o.vorbis.restart()
 	}
 	if lost || !o.placed {
-		if o.at, o.placed = p.granule-o.vorbis.count(whole), p.granule >= 0; p.last {
+		o.at = p.granule - o.vorbis.count(whole)
+		o.placed = p.granule >= 0
+		if p.last {
 			o.at = max(o.at, 0)
 		}
 	}
@@ -206,12 +221,14 @@ func (o *ogg) fill() {
 func (o *ogg) next() (int64, [][2]float32) {
 	for {
 		if len(o.queue) == 0 {
-			if o.fill(); len(o.queue) == 0 {
+			o.fill()
+			if len(o.queue) == 0 {
 				return 0, nil
 			}
 		}
 		channels := o.vorbis.decode(o.queue[0])
-		if o.queue = o.queue[1:]; channels != nil && o.placed {
+		o.queue = o.queue[1:]
+		if channels != nil && o.placed {
 			o.block = o.mixer.mix(o.block, channels)
 			o.at += int64(len(o.block))
 			return o.at - int64(len(o.block)) - o.origin, o.block

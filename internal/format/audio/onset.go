@@ -18,7 +18,8 @@ type novelty struct {
 const noveltyLag = 2 // rows
 
 func newNovelty(binsPerHz float64, bins int) *novelty {
-	n, semitone := &novelty{}, math.Exp2(1.0/12)
+	n := &novelty{}
+	semitone := math.Exp2(1.0 / 12)
 	for bin := 2.0; bin < min(16_000*binsPerHz, float64(bins-1)); bin = max(bin+1, bin*semitone) {
 		n.filters = append(n.filters, triangle(bin, semitone, bins))
 	}
@@ -40,7 +41,9 @@ func (n *novelty) hear(power []float32) {
 		now[i] = f.amplitude(power)
 	}
 	n.peak = max(n.peak*forgetting, slices.Max(now), 1e-6)
-	before, floor, flux := n.recent[noveltyLag], n.peak*masked, 0.0
+	before := n.recent[noveltyLag]
+	floor := n.peak * masked
+	flux := 0.0
 	for i, a := range now {
 		if was := max(before[max(i-1, 0)], before[i], before[min(i+1, len(before)-1)]); a > was {
 			flux += math.Log(float64((a + floor) / (was + floor)))

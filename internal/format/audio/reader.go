@@ -51,7 +51,9 @@ func (t *Track) Open() (_ *Reader, err error) {
 // SeekFrame goes to exactly a frame. One outside the track means its nearer end.
 func (r *Reader) SeekFrame(frame int64) (err error) {
 	defer r.track.blame(&err)
-	r.at, r.first, r.block = max(0, min(frame, r.track.Frames)), 0, nil
+	r.at = max(0, min(frame, r.track.Frames))
+	r.first = 0
+	r.block = nil
 	if r.at < r.track.Frames {
 		r.decoder.seek(r.at)
 	}
@@ -76,14 +78,17 @@ func (r *Reader) Read(frames [][2]float32) (n int, err error) {
 		case into < int64(len(r.block)):
 			count = copy(frames[n:], r.block[into:])
 		default:
-			if r.first, r.block = r.decoder.next(); r.source.err != nil {
-				r.first, r.block = 0, nil
+			r.first, r.block = r.decoder.next()
+			if r.source.err != nil {
+				r.first = 0
+				r.block = nil
 				return n, r.source.err
 			} else if len(r.block) == 0 {
 				r.first = r.track.Frames
 			}
 		}
-		n, r.at = n+count, r.at+int64(count)
+		n += count
+		r.at += int64(count)
 	}
 	return n, nil
 }
@@ -102,7 +107,8 @@ func newMixer(layout string) (m mixer) {
 	var sum [2]float32
 	for _, letter := range layout {
 		w := weights[letter]
-		m, sum = append(m, w), [2]float32{sum[0] + w[0], sum[1] + w[1]}
+		m = append(m, w)
+		sum = [2]float32{sum[0] + w[0], sum[1] + w[1]}
 	}
 	for i := range m {
 		m[i][0] /= max(sum[0], sum[1], half)

@@ -85,7 +85,8 @@ func TestTagsAreNotHeard(t *testing.T) {
 			t.Errorf("%s changes the sound", name)
 		}
 	}
-	if song = fixture(t, "piped.flac"); !slices.Equal(decodeAll(t, slices.Concat(art, song, []byte("TAG"))), decodeAll(t, song)) {
+	song = fixture(t, "piped.flac")
+	if !slices.Equal(decodeAll(t, slices.Concat(art, song, []byte("TAG"))), decodeAll(t, song)) {
 		t.Error("tags change a FLAC's sound")
 	}
 }
@@ -199,7 +200,8 @@ func FuzzTrack(f *testing.F) {
 			r, frames := readerOf(t, track), make([][2]float32, 4000)
 			noPanic(t, r.SeekFrame(int64(at)))
 			n, err := r.Read(frames)
-			if noPanic(t, err); slices.ContainsFunc(frames[:n], func(f [2]float32) bool { return !(max(f[0], -f[0], f[1], -f[1]) <= 1.0001) }) {
+			noPanic(t, err)
+			if slices.ContainsFunc(frames[:n], func(f [2]float32) bool { return !(max(f[0], -f[0], f[1], -f[1]) <= 1.0001) }) {
 				t.Error("a sample is out of range")
 			}
 		}

@@ -27,9 +27,11 @@ func (s *source) peek(offset int64, n int) []byte {
 		if cap(s.window) < want {
 			s.window = make([]byte, want)
 		}
-		s.window, s.at = s.window[:want], offset
+		s.window = s.window[:want]
+		s.at = offset
 		if got, err := s.data.ReadAt(s.window, offset); got < want {
-			if s.err = err; errors.Is(err, io.EOF) {
+			s.err = err
+			if errors.Is(err, io.EOF) {
 				s.err = errChanged
 			}
 			return nil
@@ -53,7 +55,8 @@ func (s *source) find(magic string, from, to int64) int64 {
 // probes can tell. number returns that of the first piece from one offset up to another.
 func (s *source) inOrder(start int64, number func(from, to int64) (int64, bool)) bool {
 	const probes = 32
-	step, last := (s.size-start)/probes+1, int64(0)
+	step := (s.size-start)/probes + 1
+	last := int64(0)
 	for at := start; at < s.size; at += step {
 		if n, ok := number(at, at+step); ok && n < last {
 			return false

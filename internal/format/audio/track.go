@@ -81,7 +81,11 @@ func Scan(name string, file fs.File, reopen func() (fs.File, error)) (_ *Track, 
 	case found.frames > mostHours*3600*int64(found.rate):
 		return nil, refuse(fmt.Sprintf("it is longer than %d hours", mostHours), "split it into several")
 	}
-	t.stamp, t.decoder, t.Rate, t.Frames, t.Length = stamp, found.decoder, found.rate, found.frames, float64(found.frames)/float64(found.rate)
+	t.stamp = stamp
+	t.decoder = found.decoder
+	t.Rate = found.rate
+	t.Frames = found.frames
+	t.Length = float64(found.frames) / float64(found.rate)
 	return t, nil
 }
 
@@ -136,7 +140,8 @@ func newSource(file fs.File) (*source, stamp, error) {
 	if err != nil || !ok {
 		return nil, stamp{}, refuse("it cannot be read in parts", "make it an ordinary file")
 	}
-	found, piece := stamp{size: info.Size(), modified: info.ModTime().UnixNano()}, make([]byte, pieceBytes)
+	found := stamp{size: info.Size(), modified: info.ModTime().UnixNano()}
+	piece := make([]byte, pieceBytes)
 	for i := range int64(pieces) {
 		n, _ := data.ReadAt(piece, found.size/pieces*i) // a failure shows when the sound is read
 		found.sum = crc32.Update(found.sum, crc32.IEEETable, piece[:n])

@@ -32,7 +32,8 @@ func (v *vorbis) restart() { v.before = nil }
 
 // mode reads the start of a packet, and reports whether it has sound.
 func (v *vorbis) mode(r *vorbisBits) (vorbisMode, bool) {
-	other, mode := r.flag(), v.modes[r.below(bitsFor(len(v.modes)-1), len(v.modes))]
+	other := r.flag()
+	mode := v.modes[r.below(bitsFor(len(v.modes)-1), len(v.modes))]
 	r.take(2 * mode.long) // the sizes of the blocks beside it, which they give themselves
 	return mode, !other && !r.bad && !r.ended()
 }
@@ -58,15 +59,18 @@ func (v *vorbis) decode(packet []byte) [][]float32 {
 	if !ok {
 		return nil
 	}
-	before, now := v.before, v.blocks[mode.long]
+	before := v.before
+	now := v.blocks[mode.long]
 	v.readSpectra(r, mode.vorbisMapping, now.size/2)
 	for c, spectrum := range v.spectra {
-		if now.inverse(spectrum, v.block, v.scratch); before != nil {
+		now.inverse(spectrum, v.block, v.scratch)
+		if before != nil {
 			v.out[c] = overlap(v.out[c], v.tails[c], v.block[:now.size/2], before, now)
 		}
 		copy(v.tails[c], v.block[now.size/2:now.size])
 	}
-	if v.before = now; before == nil {
+	v.before = now
+	if before == nil {
 		return nil
 	}
 	return v.out
@@ -98,10 +102,12 @@ func (v *vorbis) readSpectra(r *vorbisBits, m *vorbisMapping, size int) {
 		coded[couple[0]], coded[couple[1]] = either, either
 	}
 	for submap, residue := range m.residues {
-		spectra, wanted := make([][]float32, 0, len(coded)), make([]bool, 0, len(coded))
+		spectra := make([][]float32, 0, len(coded))
+		wanted := make([]bool, 0, len(coded))
 		for c := range v.channels {
 			if m.submapOf[c] == submap {
-				spectra, wanted = append(spectra, v.spectra[c]), append(wanted, coded[c])
+				spectra = append(spectra, v.spectra[c])
+				wanted = append(wanted, coded[c])
 			}
 		}
 		residue.read(r, spectra, wanted, &v.room)

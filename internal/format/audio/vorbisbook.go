@@ -65,7 +65,8 @@ type codebook struct {
 
 // codebook reads one, out of a budget of entries and values that bounds what a file can ask for.
 func (r *vorbisBits) codebook(budget *int) *codebook {
-	sync, b := r.take(24), &codebook{dimensions: r.take(16), tree: make([][2]int32, 1)}
+	sync := r.take(24)
+	b := &codebook{dimensions: r.take(16), tree: make([][2]int32, 1)}
 	entries := r.take(24)
 	if cost := int64(entries) * int64(4+b.dimensions); sync != 0x564342 || cost > int64(*budget) {
 		r.bad = true
@@ -78,7 +79,11 @@ func (r *vorbisBits) codebook(budget *int) *codebook {
 		r.bad = r.bad || kind != 0
 		return b
 	}
-	least, step, width, running, count := r.float(), r.float(), r.take(4)+1, r.flag(), entries*b.dimensions
+	least := r.float()
+	step := r.float()
+	width := r.take(4) + 1
+	running := r.flag()
+	count := entries * b.dimensions
 	if kind == 1 { // the entries are the points of a lattice
 		count = int(math.Pow(float64(entries)+0.5, 1/float64(b.dimensions)))
 	}
@@ -88,13 +93,15 @@ func (r *vorbisBits) codebook(budget *int) *codebook {
 	}
 	b.vectors = make([]float32, 0, entries*b.dimensions)
 	for entry := range entries {
-		last, digits := 0.0, entry
+		last := 0.0
+		digits := entry
 		for range b.dimensions {
 			at := len(b.vectors)
 			if kind == 1 {
 				at, digits = digits%count, digits/count
 			}
-			if b.vectors = append(b.vectors, float32(last+values[at])); running {
+			b.vectors = append(b.vectors, float32(last+values[at]))
+			if running {
 				last += values[at]
 			}
 		}
@@ -139,7 +146,8 @@ func (b *codebook) grow(lengths []byte) bool {
 		if depth < 0 {
 			return false
 		}
-		code, node := free[depth], int32(0)
+		code := free[depth]
+		node := int32(0)
 		for free[depth] = 0; depth < int(length); depth++ {
 			code <<= 1
 			free[depth+1] = code | 1
@@ -159,7 +167,8 @@ func (b *codebook) grow(lengths []byte) bool {
 	for first := range b.quick {
 		q := &b.quick[first]
 		for q.length == 0 || q.node > 0 && q.length < quickBits {
-			q.node, q.length = b.tree[q.node][first>>q.length&1], q.length+1
+			q.node = b.tree[q.node][first>>q.length&1]
+			q.length++
 		}
 	}
 	return true
@@ -172,7 +181,8 @@ func (r *vorbisBits) entry(b *codebook) int {
 	for ; q.node > 0; q.length++ {
 		q.node = b.tree[q.node][ahead>>q.length&1]
 	}
-	if r.at += int(q.length); q.node == 0 || r.ended() {
+	r.at += int(q.length)
+	if q.node == 0 || r.ended() {
 		r.at = 8*len(r.data) + 1
 		return -1
 	}

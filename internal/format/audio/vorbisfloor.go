@@ -29,16 +29,19 @@ var floorScale = func() (scale [256]float32) {
 }()
 
 func (r *vorbisBits) floor(books []*codebook) *floor {
-	f, classes := &floor{}, [16]floorClass{}
+	f := &floor{}
+	classes := [16]floorClass{}
 	r.bad = r.take(16) != 1 || r.bad
 	count := 0
 	for range r.take(5) {
 		class := r.take(4)
-		f.partitions, count = append(f.partitions, &classes[class]), max(count, class+1)
+		f.partitions = append(f.partitions, &classes[class])
+		count = max(count, class+1)
 	}
 	for i := range count {
 		c := &classes[i]
-		if c.points, c.subclassBits = r.take(3)+1, r.take(2); c.subclassBits > 0 {
+		c.points, c.subclassBits = r.take(3)+1, r.take(2)
+		if c.subclassBits > 0 {
 			c.master = pick(r, books)
 		}
 		c.books = make([]*codebook, 1<<c.subclassBits)
@@ -50,7 +53,9 @@ func (r *vorbisBits) floor(books []*codebook) *floor {
 	}
 	f.multiplier = r.take(2) + 1
 	width := r.take(4)
-	f.xs, f.order, f.neighbours = []int{0, 1 << width}, []int{0, 1}, make([][2]int, 2)
+	f.xs = []int{0, 1 << width}
+	f.order = []int{0, 1}
+	f.neighbours = make([][2]int, 2)
 	for _, class := range f.partitions {
 		for range class.points {
 			x := r.take(width)
@@ -60,7 +65,8 @@ func (r *vorbisBits) floor(books []*codebook) *floor {
 				return f
 			}
 			f.neighbours = append(f.neighbours, [2]int{f.order[at-1], f.order[at]})
-			f.order, f.xs = slices.Insert(f.order, at, len(f.xs)), append(f.xs, x)
+			f.order = slices.Insert(f.order, at, len(f.xs))
+			f.xs = append(f.xs, x)
 		}
 	}
 	return f
@@ -84,7 +90,8 @@ func (f *floor) read(r *vorbisBits, ys []int) []int {
 			if book := class.books[choices&(len(class.books)-1)]; book != nil {
 				y = r.entry(book)
 			}
-			ys, choices = append(ys, y), choices>>class.subclassBits
+			ys = append(ys, y)
+			choices >>= class.subclassBits
 		}
 	}
 	if r.ended() {
@@ -98,7 +105,8 @@ func (f *floor) apply(ys []int, spectrum []float32) {
 	corner := [2 + 31*8]bool{true, true}
 	for i := 2; i < len(ys); i++ {
 		low, high := f.neighbours[i][0], f.neighbours[i][1]
-		foretold, coded := ys[low]+(ys[high]-ys[low])*(f.xs[i]-f.xs[low])/(f.xs[high]-f.xs[low]), ys[i]
+		foretold := ys[low] + (ys[high]-ys[low])*(f.xs[i]-f.xs[low])/(f.xs[high]-f.xs[low])
+		coded := ys[i]
 		switch above := f.heights() - foretold; {
 		case coded == 0:
 			ys[i] = foretold
@@ -110,12 +118,14 @@ func (f *floor) apply(ys []int, spectrum []float32) {
 		}
 		corner[low], corner[high], corner[i], ys[i] = true, true, true, max(0, min(ys[i], f.heights()-1))
 	}
-	x, y := 0, min(ys[0]*f.multiplier, math.MaxUint8)
+	x := 0
+	y := min(ys[0]*f.multiplier, math.MaxUint8)
 	for _, i := range f.order[1:] {
 		if corner[i] {
 			to := min(ys[i]*f.multiplier, math.MaxUint8)
 			scaleByLine(spectrum[min(x, len(spectrum)):min(f.xs[i], len(spectrum))], f.xs[i]-x, y, to)
-			x, y = f.xs[i], to
+			x = f.xs[i]
+			y = to
 		}
 	}
 	scaleByLine(spectrum[min(x, len(spectrum)):], 1, y, y)
@@ -123,9 +133,12 @@ func (f *floor) apply(ys []int, spectrum []float32) {
 
 // scaleByLine rounds towards the first height, and does without division.
 func scaleByLine(values []float32, width, y, to int) {
-	rise, step, owed := to-y, 1, 0
+	rise := to - y
+	step := 1
+	owed := 0
 	if rise < 0 {
-		rise, step = -rise, -1
+		rise = -rise
+		step = -1
 	}
 	for i := range values {
 		values[i] *= floorScale[uint8(y)]

@@ -14,7 +14,8 @@ func (r *vorbisBits) residue(books []*codebook) *residue {
 	res.books, res.classBook = make([][8]*codebook, r.take(6)+1), pick(r, books)
 	passes := make([]int, len(res.books))
 	for class := range passes {
-		if passes[class] = r.take(3); r.flag() {
+		passes[class] = r.take(3)
+		if r.flag() {
 			passes[class] |= r.take(5) << 3
 		}
 	}
@@ -56,7 +57,8 @@ func (res *residue) read(r *vorbisBits, spectra [][]float32, wanted []bool, room
 }
 
 func (res *residue) readVectors(r *vorbisBits, vectors [][]float32, wanted []bool, room *residueRoom) {
-	count, perWord := max(0, min(res.end, len(vectors[0]))-res.begin)/res.size, res.classBook.dimensions
+	count := max(0, min(res.end, len(vectors[0]))-res.begin) / res.size
+	perWord := res.classBook.dimensions
 	stride := count + perWord
 	room.classes = slices.Grow(room.classes[:0], len(vectors)*stride)[:len(vectors)*stride]
 	for pass := range 8 {
@@ -86,9 +88,13 @@ func (res *residue) readVectors(r *vorbisBits, vectors [][]float32, wanted []boo
 
 // readPartition reports false at the end of the packet, which is allowed to come early.
 func (res *residue) readPartition(r *vorbisBits, book *codebook, part []float32) bool {
-	words, wordStep, step := (len(part)+book.dimensions-1)/book.dimensions, book.dimensions, 1
+	words := (len(part) + book.dimensions - 1) / book.dimensions
+	wordStep := book.dimensions
+	step := 1
 	if res.kind == 0 {
-		words, wordStep, step = len(part)/book.dimensions, 1, len(part)/book.dimensions
+		words = len(part) / book.dimensions
+		wordStep = 1
+		step = len(part) / book.dimensions
 	}
 	for word := range words {
 		entry := r.entry(book)

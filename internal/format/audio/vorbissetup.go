@@ -38,11 +38,14 @@ func readVorbisSetup(identity, setup []byte) (*vorbisSetup, bool) {
 	if len(identity) < 30 || !bytes.HasPrefix(setup, []byte("\x05vorbis")) {
 		return nil, false
 	}
-	v, short, long := &vorbisSetup{channels: int(identity[11]), rate: int(int32(little.Uint32(identity[12:])))}, identity[28]&15, identity[28]>>4
+	v := &vorbisSetup{channels: int(identity[11]), rate: int(int32(little.Uint32(identity[12:])))}
+	short := identity[28] & 15
+	long := identity[28] >> 4
 	if little.Uint32(identity[7:]) != 0 || v.channels == 0 || v.channels >= len(vorbisLayouts) || short < 6 || short > long || long > 13 {
 		return nil, false
 	}
-	r, budget := &vorbisBits{data: setup[7:]}, 4<<20
+	r := &vorbisBits{data: setup[7:]}
+	budget := 4 << 20
 	books := list(r, 8, func() *codebook { return r.codebook(&budget) })
 	list(r, 6, func() int { return r.below(16, 1) }) // room for what was never defined
 	floors := list(r, 6, func() *floor { return r.floor(books) })
@@ -59,14 +62,17 @@ func readVorbisSetup(identity, setup []byte) (*vorbisSetup, bool) {
 }
 
 func (r *vorbisBits) mapping(channels int, floors []*floor, residues []*residue) *vorbisMapping {
-	m, submaps := &vorbisMapping{submapOf: make([]int, channels)}, 1
-	if r.below(16, 1); r.flag() {
+	m := &vorbisMapping{submapOf: make([]int, channels)}
+	submaps := 1
+	r.below(16, 1)
+	if r.flag() {
 		submaps += r.take(4)
 	}
 	if width := bitsFor(channels - 1); r.flag() {
 		m.couples = list(r, 8, func() [2]int { return [2]int{r.below(width, channels), r.below(width, channels)} })
 	}
-	if r.below(2, 1); submaps > 1 {
+	r.below(2, 1)
+	if submaps > 1 {
 		for c := range channels {
 			m.submapOf[c] = r.below(4, submaps)
 		}

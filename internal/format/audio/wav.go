@@ -39,7 +39,9 @@ var wavSamples = map[[2]int]func([]byte) float32{
 func scanWAV(s *source, start int64) (stream, error) {
 	const mostChunks = 10_000
 	var format []byte
-	data, size, long := int64(-1), int64(0), int64(0)
+	data := int64(-1)
+	size := int64(0)
+	long := int64(0)
 	for at, chunks := start+12, 0; (format == nil || data < 0) && chunks < mostChunks; chunks++ {
 		h := s.peek(at, 8+40)
 		if len(h) < 8 {
@@ -54,13 +56,16 @@ func scanWAV(s *source, start int64) (stream, error) {
 				long = int64(little.Uint64(body[8:]) & math.MaxInt64)
 			}
 		case "data":
-			if data, size = at+8, min(length, s.size-at-8); length == math.MaxUint32 && long > 0 {
+			data = at + 8
+			size = min(length, s.size-at-8)
+			if length == math.MaxUint32 && long > 0 {
 				size = min(long, s.size-data)
 			} else if length == math.MaxUint32 || length == 0 && !chunkAt(s, data) { // it was written to a pipe, or never finished
 				size = s.size - data
 			}
 		}
-		if at += 8 + length; length%2 == 1 && (chunkAt(s, at+1) || !chunkAt(s, at)) { // some writers forget the padding
+		at += 8 + length
+		if length%2 == 1 && (chunkAt(s, at+1) || !chunkAt(s, at)) { // some writers forget the padding
 			at++
 		}
 	}
@@ -79,7 +84,9 @@ func chunkAt(s *source, at int64) bool {
 
 func wavStream(s *source, format []byte, start, size int64) (stream, error) {
 	const extensible, mpeg, mostChannels = 0xfffe, 0x55, 64
-	tag, count, frameBytes := int(little.Uint16(format)), int(little.Uint16(format[2:])), int(little.Uint16(format[12:]))
+	tag := int(little.Uint16(format))
+	count := int(little.Uint16(format[2:]))
+	frameBytes := int(little.Uint16(format[12:]))
 	var mask uint32
 	if tag == extensible && len(format) >= 26 {
 		mask, tag = little.Uint32(format[20:]), int(little.Uint16(format[24:]))
@@ -94,13 +101,15 @@ func wavStream(s *source, format []byte, start, size int64) (stream, error) {
 	}
 	w := wav{start: start, width: frameBytes / count, mixer: newMixer(wavLayout(count, mask))}
 	depth := int(little.Uint16(format[14:]))
-	if w.sample = wavSamples[[2]int{tag, w.width}]; w.sample == nil || (depth+7)/8 != w.width {
+	w.sample = wavSamples[[2]int{tag, w.width}]
+	if w.sample == nil || (depth+7)/8 != w.width {
 		return stream{}, corrupt(fmt.Sprintf("it claims samples of %d bits in %d bytes", depth, w.width))
 	}
 	w.frames = size / int64(frameBytes)
 	return stream{int(little.Uint32(format[4:]) & math.MaxInt32), w.frames, func(s *source) decoder {
 		own := w
-		own.source, own.channels = s, make([][]float32, count)
+		own.source = s
+		own.channels = make([][]float32, count)
 		return &own
 	}}, nil
 }
@@ -121,7 +130,8 @@ func (w *wav) seek(frame int64) { w.at = frame }
 
 func (w *wav) next() (int64, [][2]float32) {
 	const blockFrames = 1024
-	first, frameBytes := w.at, w.width*len(w.channels)
+	first := w.at
+	frameBytes := w.width * len(w.channels)
 	data := w.source.peek(w.start+first*int64(frameBytes), int(min(blockFrames, w.frames-first))*frameBytes)
 	for c := range w.channels {
 		samples := w.channels[c][:0]

@@ -34,9 +34,12 @@ type peaks struct {
 func (p *peaks) add(frames [][2]float32) {
 	for _, f := range frames {
 		if p.phase >= p.rate {
-			p.found, p.phase, p.peak = p.finish(), p.phase-p.rate, 0
+			p.found = p.finish()
+			p.phase -= p.rate
+			p.peak = 0
 		}
-		p.peak, p.phase = max(p.peak, f[0], -f[0], f[1], -f[1]), p.phase+WaveformRate
+		p.peak = max(p.peak, f[0], -f[0], f[1], -f[1])
+		p.phase += WaveformRate
 	}
 }
 

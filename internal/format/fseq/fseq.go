@@ -90,7 +90,8 @@ func (f *File) tryEnds() error {
 	var r Reader
 	defer r.Close()
 	for _, at := range []int{0, len(f.blocks) - 1}[:min(len(f.blocks), 2)] {
-		b, frames := f.blocks[at], 1
+		b := f.blocks[at]
+		frames := 1
 		if f.bytes(b.frames) <= quick {
 			frames = b.frames
 		}

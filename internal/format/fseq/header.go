@@ -33,7 +33,8 @@ func (f *File) readHeader() error {
 	case len(head) < fixedV1:
 		return f.holds("its header", fixedV1)
 	}
-	start, major := int(le.Uint16(head[4:])), head[7]
+	start := int(le.Uint16(head[4:]))
+	major := head[7]
 	channels, frames := le.Uint32(head[10:]), le.Uint32(head[14:])
 	switch {
 	case major != 1 && major != 2:
@@ -49,7 +50,10 @@ func (f *File) readHeader() error {
 	case head[18] == 0:
 		return f.corrupt("its frames last 0 ms")
 	}
-	f.Channels, f.Stored, f.Frames, f.Step = int(channels), int(channels), int(frames), int(head[18])
+	f.Channels = int(channels)
+	f.Stored = int(channels)
+	f.Frames = int(frames)
+	f.Step = int(head[18])
 	f.ranges = []span{{0, f.Stored}}
 	if err = f.holds("its header", uint64(start)); err != nil {
 		return err
@@ -75,10 +79,12 @@ func (f *File) readHeader() error {
 
 // readTables reads what version 2 adds, and returns the variable headers that follow it.
 func (f *File) readTables(head []byte) (variable []byte, err error) {
-	blocks, ranges := int(head[20]>>4)<<8|int(head[21]), int(head[22])
+	blocks := int(head[20]>>4)<<8 | int(head[21])
+	ranges := int(head[22])
 	indexEnd := fixedV2 + indexEntry*blocks
 	end := indexEnd + rangeEntry*ranges
-	if f.compression = compression(head[20] & 15); f.compression > deflate {
+	f.compression = compression(head[20] & 15)
+	if f.compression > deflate {
 		return nil, f.fault(fmt.Sprintf("the sequence has compression of the unknown type %d", f.compression), "export it with zstd, zlib or none")
 	} else if said := int(le.Uint16(head[8:])); end > len(head) || end < said {
 		return nil, f.corrupt("its %d blocks and %d ranges do not fit its header", blocks, ranges)
@@ -97,7 +103,9 @@ func (f *File) readRanges(table []byte) error {
 	sum := int64(0)
 	for f.ranges, f.Channels = nil, 0; len(table) > 0; table = table[rangeEntry:] {
 		if r := (span{three(table), three(table[3:])}); r.count > 0 {
-			f.ranges, f.Channels, sum = append(f.ranges, r), max(f.Channels, r.first+r.count), sum+int64(r.count)
+			f.ranges = append(f.ranges, r)
+			f.Channels = max(f.Channels, r.first+r.count)
+			sum += int64(r.count)
 		}
 	}
 	if sum != int64(f.Stored) {
@@ -110,7 +118,8 @@ func (f *File) readRanges(table []byte) error {
 
 func (f *File) readIndex(table []byte, offset int64) error {
 	for ; len(table) > 0; table = table[indexEntry:] {
-		first, length := int64(le.Uint32(table)), int64(le.Uint32(table[4:]))
+		first := int64(le.Uint32(table))
+		length := int64(le.Uint32(table[4:]))
 		if length == 0 { // a spare entry
 			continue
 		}
@@ -138,16 +147,20 @@ func (f *File) readIndex(table []byte, offset int64) error {
 
 func (f *File) readVariable(rest []byte) error {
 	for len(rest) > variableHead {
-		length, code := int(le.Uint16(rest)), string(rest[2:variableHead])
+		length := int(le.Uint16(rest))
+		code := string(rest[2:variableHead])
 		if length == 0 { // padding
 			break
 		} else if length < variableHead || length > len(rest) || code == "ED" && length < variableHead+extendedBody {
 			return f.corrupt("its header %q cannot be %d bytes long", code, length)
 		}
 		body := rest[variableHead:length]
-		if rest = rest[length:]; code == "ED" { // the real body lies after the frames
-			offset, size := min(le.Uint64(body[2:]), 1<<63), le.Uint32(body[10:])
-			code, f.Spare = string(body[:2]), 0
+		rest = rest[length:]
+		if code == "ED" { // the real body lies after the frames
+			offset := min(le.Uint64(body[2:]), 1<<63)
+			size := le.Uint32(body[10:])
+			code = string(body[:2])
+			f.Spare = 0
 			err := f.holds(fmt.Sprintf("the data of its header %q", code), offset+uint64(size))
 			if err == nil && code == "mf" {
 				body, err = f.readAt(int64(offset), int(min(size, mostMedia)))

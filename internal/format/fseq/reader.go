@@ -31,7 +31,8 @@ type Piece struct {
 // PieceAt returns the piece that has a frame, which must be one of the file's.
 func (f *File) PieceAt(frame int) Piece {
 	at := sort.Search(len(f.blocks), func(at int) bool { return f.blocks[at].first > frame }) - 1
-	b, size := f.blocks[at], pieceSize
+	b := f.blocks[at]
+	size := pieceSize
 	if f.compression == plain {
 		size = plainPieceSize
 	}
@@ -53,7 +54,7 @@ func (p Piece) Precedes(other Piece) bool {
 // Reader decodes pieces, of any file and in any order. Within a block it carries on from where it
 // was, if it can. The zero value is ready, for one goroutine at a time.
 type Reader struct {
-	file        *File // nil unless stream is sound
+	file        *File // nil unless stream is valid
 	block, next int   // next is the frame that stream gives next
 	stream      io.Reader
 
@@ -86,10 +87,14 @@ func (r *Reader) Close() {
 // seek brings the stream to a frame of a block, or to its end.
 func (r *Reader) seek(ctx context.Context, f *File, at, frame int) error {
 	if b := f.blocks[at]; f.compression == plain {
-		r.file, r.block, r.next = f, at, frame
+		r.file = f
+		r.block = at
+		r.next = frame
 		r.stream = io.NewSectionReader(f.data, b.offset+f.bytes(frame), f.bytes(f.Frames-frame))
 	} else if r.file != f || r.block != at || r.next > frame {
-		r.file, r.block, r.next = f, at, b.first
+		r.file = f
+		r.block = at
+		r.next = b.first
 		if err := r.start(b); err != nil {
 			return r.fail(err)
 		}
@@ -151,7 +156,8 @@ func (r *Reader) finish() error {
 }
 
 func (r *Reader) fail(err error) error {
-	f, b := r.file, r.file.blocks[r.block]
+	f := r.file
+	b := r.file.blocks[r.block]
 	r.file = nil
 	reason := err.Error()
 	switch {

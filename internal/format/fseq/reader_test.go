@@ -42,7 +42,8 @@ func TestSparseFramesAreSpread(t *testing.T) {
 	f, _ := open(sparse.build())
 	for first, want := range map[int]string{0: "\x00cde\x00\x00ab\x00", 2: "de\x00\x00a", 7: "b\x00", 9: "\x00"} {
 		got := bytes.Repeat([]byte{'?'}, len(want))
-		if f.Spread(got, []byte("abcde"), first); string(got) != want || f.Channels != 8 {
+		f.Spread(got, []byte("abcde"), first)
+		if string(got) != want || f.Channels != 8 {
 			t.Errorf("from %d: %q of %d", first, got, f.Channels)
 		}
 	}
@@ -84,7 +85,8 @@ func TestMemoryIsBounded(t *testing.T) {
 		if err == nil {
 			_, err = new(Reader).Read(t.Context(), f.PieceAt(f.Frames-1), nil)
 		}
-		if runtime.ReadMemStats(&after); err != nil || after.TotalAlloc-before.TotalAlloc > 12<<20 {
+		runtime.ReadMemStats(&after)
+		if err != nil || after.TotalAlloc-before.TotalAlloc > 12<<20 {
 			t.Errorf("%s: %v, with %d bytes", name, err, after.TotalAlloc-before.TotalAlloc)
 		}
 	}

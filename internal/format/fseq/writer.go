@@ -90,7 +90,8 @@ func (w *Writer) Add(frame []byte) error {
 		w.encoder.Reset(blockWriter{w})
 	}
 	_, err := w.encoder.Write(frame)
-	if w.added++; err == nil && w.added == last.first+last.frames {
+	w.added++
+	if err == nil && w.added == last.first+last.frames {
 		err = w.encoder.Close()
 	}
 	return err
@@ -105,7 +106,8 @@ func (w *Writer) Finish(out io.Writer) error {
 		return err
 	}
 	last := f.blocks[len(f.blocks)-1]
-	index, size := f.blocks, last.offset+last.length
+	index := f.blocks
+	size := last.offset + last.length
 	var body io.Reader = io.NewSectionReader(f.data, 0, size)
 	if size >= f.bytes(f.Frames) { // Falcon Player cuts off a block that is longer than all the frames
 		decoder, err := zstd.NewReader(body, zstd.WithDecoderConcurrency(1))

@@ -130,7 +130,8 @@ func (r *reader) findTable(text string) (*table, error) {
 			}
 			return t, r.placeColumns(t, slices.IndexFunc(cells, func(cell string) bool { return cell != "" }))
 		}
-		above, rest = append(above, line), below
+		above = append(above, line)
+		rest = below
 	}
 	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
 	return nil, r.fail(0, "give an xLights custom model, a WLED, Fadecandy or Pixelblaze JSON file, or CSV with x and y",

@@ -17,7 +17,8 @@ func (r *reader) readCSV(text string) error {
 		if row.unclosed {
 			return r.fail(row.line, "close it, or remove it", "a quote opens and never ends")
 		}
-		if count++; count > mostLEDs {
+		count++
+		if count > mostLEDs {
 			return r.fail(row.line, cureSplit, "the rows are over the limit of 4 million LEDs")
 		}
 	}
@@ -32,7 +33,8 @@ func (r *reader) readCSV(text string) error {
 		if err != nil {
 			return err
 		}
-		r.LEDs, lines = append(r.LEDs, led), append(lines, row.line)
+		r.LEDs = append(r.LEDs, led)
+		lines = append(lines, row.line)
 	}
 	if err := r.checkMarks(&marks, t.body.separator); err != nil || count == 0 {
 		return err
@@ -68,7 +70,8 @@ func (r *reader) readRow(t *table, row *rows, marks *marks) (LED, error) {
 		cell := row.cells[column]
 		if kind == indexColumn {
 			var ok bool
-			if wire, ok = whole(plain(cell)); !ok || wire < 0 {
+			wire, ok = whole(plain(cell))
+			if !ok || wire < 0 {
 				return LED{}, r.fail(row.line, "use whole numbers from 0 or 1", "index %s is not an LED's number", quote(cell))
 			}
 			if wire > mostLEDs {
@@ -77,7 +80,8 @@ func (r *reader) readRow(t *table, row *rows, marks *marks) (LED, error) {
 			continue
 		}
 		var problem, cure string
-		if p[kind], problem, cure = coordinate(plain(cell)); problem != "" {
+		p[kind], problem, cure = coordinate(plain(cell))
+		if problem != "" {
 			return LED{}, r.fail(row.line, cure, "%s %s %s", name, quote(cell), problem)
 		}
 		marks.note(cell, row.line)
@@ -89,7 +93,8 @@ func (r *reader) readRow(t *table, row *rows, marks *marks) (LED, error) {
 func (r *reader) orderByIndex(lines []int) error {
 	base, highest := 1, 0
 	for _, led := range r.LEDs {
-		base, highest = min(base, led.Wire), max(highest, led.Wire)
+		base = min(base, led.Wire)
+		highest = max(highest, led.Wire)
 	}
 	if highest-base >= mostLEDs {
 		line := lines[slices.IndexFunc(r.LEDs, func(led LED) bool { return led.Wire == highest })]
@@ -98,7 +103,8 @@ func (r *reader) orderByIndex(lines []int) error {
 	wires := newRoll("index", base, highest-base+1)
 	kept := r.LEDs[:0]
 	for i, led := range r.LEDs {
-		if led.Wire -= base; wires.take(led.Wire, func() int { return lines[i] }) {
+		led.Wire -= base
+		if wires.take(led.Wire, func() int { return lines[i] }) {
 			kept = append(kept, led)
 		}
 	}

@@ -9,7 +9,8 @@ func (r *reader) checkTitle(t *table, above []string) error {
 		if !row.nextData() || strings.IndexByte(line, row.separator) < 0 {
 			continue
 		}
-		numbers, filled := countNumbers(row.cells), countFilled(row.cells)
+		numbers := countNumbers(row.cells)
+		filled := countFilled(row.cells)
 		fits := filled > 1 && len(row.cells) == t.width
 		damaged := numbers == filled || 2*numbers >= filled && (numbers > 1 || fits)
 		sentence := row.separator == ' ' || numbers == 0 && strings.Contains(row.cells[0], " ") && strings.Contains(line, ", ")
@@ -41,7 +42,9 @@ func (r *reader) placeColumns(t *table, first int) error {
 
 // checkUnnamed refuses a file with no header whose values cast doubt on its columns.
 func (r *reader) checkUnnamed(t *table, count int) error {
-	line, z, index := t.body.nextLine, t.columns[2], t.columns[indexColumn]
+	line := t.body.nextLine
+	z := t.columns[2]
+	index := t.columns[indexColumn]
 	if t.header != nil || z < 0 || count < 2 {
 		return nil
 	}
@@ -66,7 +69,9 @@ func (r *reader) checkUnnamed(t *table, count int) error {
 // count the rows from 0 or 1, in any order and with a few slips.
 func (t *table) survey(column, count int) (varies, counts bool) {
 	slips := count/10 + min(1, count/4)
-	near, distinct, far := make([]bool, count+slips+1), 0, 0
+	near := make([]bool, count+slips+1)
+	distinct := 0
+	far := 0
 	for row := t.body; row.nextData(); {
 		if column >= len(row.cells) {
 			return true, false // the row gets an error of its own

@@ -62,7 +62,8 @@ func (r *reader) cleanJSON(text string) (value, error) {
 			clean[last] = ' '
 		}
 		last = at
-		if at++; text[last] == '"' {
+		at++
+		if text[last] == '"' {
 			at = stringEnd(text, last)
 		}
 	}
@@ -128,7 +129,8 @@ func (v value) items() iter.Seq2[int, value] {
 			if !yield(i, item) {
 				return
 			}
-			i, at = i+1, item.end
+			i++
+			at = item.end
 		}
 	}
 }

@@ -69,7 +69,8 @@ func findLines(leds []LED, axis func(*LED) float64) (lines, bool) {
 	least := slices.Min(gaps)
 	for _, gap := range gaps {
 		if gap < 1.5*least {
-			sum, singles = sum+gap, singles+1
+			sum += gap
+			singles++
 		}
 	}
 	for _, gap := range gaps {

@@ -5,7 +5,8 @@ const curePoint = `write every entry as [x, y], [x, y, z] or {"point": [x, y, z]
 // readPoints reads a list in wire order: Fadecandy's objects, or Pixelblaze's bare arrays.
 func (r *reader) readPoints(root value) error {
 	for _, entry := range root.items() {
-		if r.WireCount++; r.WireCount > mostLEDs {
+		r.WireCount++
+		if r.WireCount > mostLEDs {
 			return r.fail(entry.line(), cureSplit, "the list is over the limit of 4 million LEDs")
 		}
 	}
@@ -21,7 +22,8 @@ func (r *reader) readPoints(root value) error {
 			return err
 		}
 		if axes == 0 {
-			fadecandy, axes = entry.opens('{'), n
+			fadecandy = entry.opens('{')
+			axes = n
 		}
 		if fadecandy != entry.opens('{') {
 			return r.fail(entry.line(), "write them all one way", "entry %s mixes Fadecandy's objects with Pixelblaze's lists", quote(entry.text()))
@@ -59,11 +61,13 @@ func (r *reader) readPoint(entry value) (p point, axes int, err error) {
 		return p, 0, r.fail(entry.line(), curePoint, "entry %s is not a point", quote(entry.text()))
 	}
 	for i, item := range list.items() {
-		if axes++; axes > len(p) {
+		axes++
+		if axes > len(p) {
 			break
 		}
 		var problem, cure string
-		if p[i], problem, cure = coordinate(item.text()); problem != "" {
+		p[i], problem, cure = coordinate(item.text())
+		if problem != "" {
 			return p, 0, r.fail(item.line(), cure, "coordinate %s %s", quote(item.text()), problem)
 		}
 	}

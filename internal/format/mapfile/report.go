@@ -35,7 +35,8 @@ func (r *reader) warn(line int, cure, problem string, values ...any) {
 func quote(value string) string {
 	count := 0
 	for at := range value {
-		if count++; count > mostQuoted {
+		count++
+		if count > mostQuoted {
 			return strconv.Quote(value[:at] + "...")
 		}
 	}

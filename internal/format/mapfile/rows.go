@@ -19,10 +19,13 @@ type rows struct {
 // next moves to the next row that holds anything, and reports whether there is one.
 func (t *rows) next() bool {
 	for t.text != "" {
-		t.line, t.cells, t.unclosed = t.nextLine, t.cells[:0], false
+		t.line = t.nextLine
+		t.cells = t.cells[:0]
+		t.unclosed = false
 		for more := true; more; {
 			var cell string
-			if cell, more = t.cell(); len(t.cells) < mostColumns {
+			cell, more = t.cell()
+			if len(t.cells) < mostColumns {
 				t.cells = append(t.cells, cell)
 			}
 		}

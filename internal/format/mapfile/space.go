@@ -64,7 +64,9 @@ func rescale(leds []LED) {
 	for i := range leds {
 		l := &leds[i]
 		// Abs only clears the sign of a zero.
-		l.X, l.Y, l.Z = math.Abs(l.X-low[0])/unit, math.Abs(l.Y-low[1])/unit, math.Abs(l.Z-low[2])/unit
+		l.X = math.Abs(l.X-low[0]) / unit
+		l.Y = math.Abs(l.Y-low[1]) / unit
+		l.Z = math.Abs(l.Z-low[2]) / unit
 	}
 }
 
@@ -84,7 +86,8 @@ func spacing(leds []LED, extent float64) float64 {
 			_, share := math.Modf(float64(s) * math.Phi)
 			s = int(share * float64(len(leds)))
 		}
-		from, nearest := leds[s], math.Inf(1)
+		from := leds[s]
+		nearest := math.Inf(1)
 		for i := range leds {
 			x, y, z := leds[i].X-from.X, leds[i].Y-from.Y, leds[i].Z-from.Z
 			if square := x*x + y*y + z*z; square < nearest && square > same*same {

@@ -112,7 +112,8 @@ func walkRanges(sub element, visit func(span)) string {
 	slices.SortStableFunc(strands, func(a, b strand) int { return cmp.Compare(a.number, b.number) })
 	for _, s := range strands {
 		for item := range strings.SplitSeq(s.ranges, ",") {
-			if item = strings.TrimSpace(item); item == "" {
+			item = strings.TrimSpace(item)
+			if item == "" {
 				continue
 			}
 			first, last, isRange := strings.Cut(item, "-")
@@ -135,22 +136,28 @@ func walkRanges(sub element, visit func(span)) string {
 // addBuffer adds the LEDs inside "left x bottom x right x top", in per cent of the grid with its
 // layers side by side. It returns the text that it cannot read, if any.
 func addBuffer(g *grid, sub element, add func(int32)) string {
-	text, edges := sub.attribute("subBuffer"), [4]float64{0, 0, 100, 100}
+	text := sub.attribute("subBuffer")
+	edges := [4]float64{0, 0, 100, 100}
 	for i, part := range strings.SplitN(text, "x", len(edges)+1) {
 		if text == "" || i == len(edges) { // what follows is an offset, which picks no nodes
 			break
 		}
 		var ok bool
-		if edges[i], ok = number(strings.Replace(strings.TrimSpace(part), ",", ".", 1)); !ok {
+		edges[i], ok = number(strings.Replace(strings.TrimSpace(part), ",", ".", 1))
+		if !ok {
 			return text
 		}
 	}
 	// As in xLights, a low edge is rounded, a high edge is cut, and both are inside.
-	width, height := float64(g.cols*g.layers), float64(g.rows)
-	left, right := math.Round(min(edges[0], edges[2])*width/100), max(edges[0], edges[2])*width/100
-	bottom, top := math.Round(min(edges[1], edges[3])*height/100), max(edges[1], edges[3])*height/100
+	width := float64(g.cols * g.layers)
+	height := float64(g.rows)
+	left := math.Round(min(edges[0], edges[2]) * width / 100)
+	right := max(edges[0], edges[2]) * width / 100
+	bottom := math.Round(min(edges[1], edges[3]) * height / 100)
+	top := max(edges[1], edges[3]) * height / 100
 	for _, c := range g.cells {
-		x, y := float64(int(c.layer)*g.cols+int(c.col)), float64(g.rows-1-int(c.row))
+		x := float64(int(c.layer)*g.cols + int(c.col))
+		y := float64(g.rows - 1 - int(c.row))
 		if x >= left && x <= right && y >= bottom && y <= top {
 			add(g.leds[c.node-1])
 		}

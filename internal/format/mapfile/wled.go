@@ -16,7 +16,8 @@ func (r *reader) readWLED(root value) error {
 	var count, lit, places int
 	for _, cell := range cells.items() {
 		wire, ok := wledPlace(cell)
-		switch count++; {
+		count++
+		switch {
 		case !ok:
 			return r.fail(cell.line(), "use a whole number from 0, or -1 for a gap", "%s is not an LED's number", quote(cell.text()))
 		case wire >= mostLEDs:
@@ -24,7 +25,8 @@ func (r *reader) readWLED(root value) error {
 		case count > mostCells:
 			return r.fail(cell.line(), "use a coarser grid", "the map is over the limit of 16 million cells")
 		case wire >= 0:
-			lit, places = lit+1, max(places, wire+1)
+			lit++
+			places = max(places, wire+1)
 		}
 	}
 	if lit == 0 {
@@ -75,7 +77,8 @@ func (r *reader) sizeWLED(root value, count int) error {
 		}
 		return nil
 	}
-	if height = cmp.Or(height, r.Rows); float64(r.Cols)*float64(height) != float64(count) {
+	height = cmp.Or(height, r.Rows)
+	if float64(r.Cols)*float64(height) != float64(count) {
 		r.warn(line, "check the width and height, and mark gaps with -1",
 			"the map has %d cells, which is not %d x %d", count, r.Cols, height)
 	}

@@ -18,16 +18,20 @@ type grid struct {
 
 // readGrid makes an LED of each node in the model. The declared size is ignored, as it can be stale.
 func (r *reader) readGrid(model element) (*grid, error) {
-	walk, text := r.walkCompressed, model.attribute("CustomModelCompressed")
+	walk := r.walkCompressed
+	text := model.attribute("CustomModelCompressed")
 	if text == "" {
 		walk, text = r.walkPlain, model.attribute("CustomModel")
 	}
 	g := &grid{}
 	var filled, nodes int
 	err := walk(text, model.line, func(c cell) {
-		g.cols, g.rows, g.layers = max(g.cols, int(c.col)+1), max(g.rows, int(c.row)+1), max(g.layers, int(c.layer)+1)
+		g.cols = max(g.cols, int(c.col)+1)
+		g.rows = max(g.rows, int(c.row)+1)
+		g.layers = max(g.layers, int(c.layer)+1)
 		if c.node > 0 {
-			filled, nodes = filled+1, max(nodes, int(c.node))
+			filled++
+			nodes = max(nodes, int(c.node))
 		}
 	})
 	if err != nil {
@@ -60,7 +64,8 @@ func (r *reader) placeNodes(g *grid, taken []bool) {
 			r.LEDs = append(r.LEDs, LED{Wire: wire})
 		}
 	}
-	counts, flat := make([]int32, len(r.LEDs)), true
+	counts := make([]int32, len(r.LEDs))
+	flat := true
 	for _, c := range g.cells {
 		i := g.leds[c.node-1]
 		l := &r.LEDs[i]
@@ -69,10 +74,12 @@ func (r *reader) placeNodes(g *grid, taken []bool) {
 		flat = flat && c.layer == g.cells[0].layer
 	}
 	for i := range r.LEDs {
-		l, count := &r.LEDs[i], float64(counts[i])
+		l := &r.LEDs[i]
+		count := float64(counts[i])
 		l.X, l.Y, l.Z = l.X/count, l.Y/count, l.Z/count
 		if flat {
-			l.Col, l.Row = 1+int(math.Round(l.X)), 1+int(math.Round(-l.Y))
+			l.Col = 1 + int(math.Round(l.X))
+			l.Row = 1 + int(math.Round(-l.Y))
 		}
 	}
 	if flat {
@@ -91,7 +98,8 @@ func (r *reader) walkPlain(text string, line int, visit func(cell)) error {
 		if mark != ',' && mark != ';' && mark != '|' {
 			continue
 		}
-		if count++; count > mostCells {
+		count++
+		if count > mostCells {
 			return r.fail(line, "use a coarser grid", "the grid is over the limit of 16 million cells")
 		}
 		var err error
@@ -104,7 +112,8 @@ func (r *reader) walkPlain(text string, line int, visit func(cell)) error {
 		case ',':
 			at.col++
 		case ';':
-			at.col, at.row = 0, at.row+1
+			at.col = 0
+			at.row++
 		default:
 			at = cell{layer: at.layer + 1}
 		}
@@ -148,7 +157,8 @@ func (r *reader) walkCompressed(text string, line int, visit func(cell)) error {
 
 // node reads what a cell holds.
 func (r *reader) node(text string, line int) (int32, error) {
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return 0, nil
 	}
 	node, ok := whole(text)

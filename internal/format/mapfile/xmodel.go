@@ -66,7 +66,9 @@ func (r *reader) findModel(text string) (model element, submodels []element, err
 	decoder.Strict = false // names may hold a bare &
 	// Whatever encoding the file declares, it is UTF-8 by now.
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
-	depth, modelDepth, inside := 0, 1, false
+	depth := 0
+	modelDepth := 1
+	inside := false
 	for {
 		line, _ := decoder.InputPos()
 		token, err := decoder.Token()
@@ -97,7 +99,8 @@ func (r *reader) findModel(text string) (model element, submodels []element, err
 			case depth == modelDepth && tag.isModel():
 				return model, nil, r.fail(line, cureCustom, "it holds a second model, %s", quote(tag.attribute("name")))
 			case inside && depth == modelDepth+1 && tag.is("subModel"):
-				if submodels = append(submodels, tag); len(submodels) > mostSubmodels {
+				submodels = append(submodels, tag)
+				if len(submodels) > mostSubmodels {
 					return model, nil, r.fail(line, "remove some", "it is over the limit of %d submodels", mostSubmodels)
 				}
 			}

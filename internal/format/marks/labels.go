@@ -34,7 +34,9 @@ func readLabels(name, text string) (marks []Mark, err error) {
 		m, err := readLabel(pos, trimmed, line[0] == '\t')
 		if err != nil {
 			return nil, err
-		} else if marks = append(marks, m); len(marks) > mostMarks {
+		}
+		marks = append(marks, m)
+		if len(marks) > mostMarks {
 			break
 		}
 	}

@@ -31,7 +31,8 @@ func readTiming(name, text string, options Options) ([]Mark, error) {
 	for _, t := range tracks {
 		names = append(names, t.name)
 	}
-	whole, at := fault.Pos{File: name}, slices.Index(names, options.Track)
+	whole := fault.Pos{File: name}
+	at := slices.Index(names, options.Track)
 	switch {
 	case len(tracks) == 0:
 		return nil, fault.New(whole, "it has no timing track", "in xLights, right-click one and choose Export Timing Track")
@@ -60,7 +61,8 @@ var (
 )
 
 func escapeLabel(mark string) string {
-	from, to := strings.Index(mark, `"`)+1, strings.LastIndex(mark, `"`)
+	from := strings.Index(mark, `"`) + 1
+	to := strings.LastIndex(mark, `"`)
 	return mark[:from] + escapes.Replace(mark[from:to]) + mark[to:]
 }
 

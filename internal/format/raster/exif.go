@@ -51,7 +51,9 @@ func (o orientation) turn(picture *Image) {
 	if o <= upright {
 		return
 	}
-	width, height, stored := picture.Width, picture.Height, picture.Frames[0]
+	width := picture.Width
+	height := picture.Height
+	stored := picture.Frames[0]
 	if o >= 5 {
 		picture.Width, picture.Height = height, width
 	}

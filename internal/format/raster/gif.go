@@ -25,7 +25,8 @@ func readGIF(data []byte, longest int) (*Image, *fault.Error) {
 	if problem != nil {
 		return nil, problem
 	}
-	c, elapsed := &gifCanvas{NRGBA: image.NewNRGBA(image.Rectangle{Max: screen})}, 0
+	c := &gifCanvas{NRGBA: image.NewNRGBA(image.Rectangle{Max: screen})}
+	elapsed := 0
 	canvasRows := rowsOf(c.NRGBA)
 	_, problem = walkGIF(data, func(frame gifFrame) *fault.Error {
 		if frame.disposal == disposeRestore {
@@ -38,7 +39,8 @@ func readGIF(data []byte, longest int) (*Image, *fault.Error) {
 		if frame.delay < 2 { // as browsers do
 			frame.delay = 10
 		}
-		if elapsed += frame.delay; frames > 1 {
+		elapsed += frame.delay
+		if frames > 1 {
 			picture.Ends = append(picture.Ends, float64(elapsed)/100)
 		}
 		c.dispose(frame)
@@ -52,7 +54,8 @@ func measureGIF(data []byte) (screen image.Point, frames int, problem *fault.Err
 	var first image.Point
 	stored := 0.0
 	screen, problem = walkGIF(data, func(frame gifFrame) *fault.Error {
-		if frames++; frames == 1 {
+		frames++
+		if frames == 1 {
 			first = frame.area.Max
 		}
 		stored += float64(max(frame.area.Dx(), 1)) * float64(frame.area.Dy())
@@ -93,7 +96,8 @@ func (c *gifCanvas) draw(frame gifFrame) error {
 	if frame.interlaced {
 		passes = interlacedPasses
 	}
-	indices, seen := make([]byte, frame.area.Dx()), frame.area.Intersect(c.Rect)
+	indices := make([]byte, frame.area.Dx())
+	seen := frame.area.Intersect(c.Rect)
 	for _, pass := range passes {
 		for y := frame.area.Min.Y + pass[0]; y < frame.area.Max.Y; y += pass[1] {
 			if _, err := io.ReadFull(&c.unpacker, indices); err != nil {

@@ -79,7 +79,9 @@ func walkGIF(data []byte, visit func(gifFrame) *fault.Error) (screen image.Point
 			}
 			if c.short {
 				break
-			} else if problem = visit(frame); problem != nil {
+			}
+			problem = visit(frame)
+			if problem != nil {
 				return screen, problem
 			}
 			frame = gifFrame{transparent: -1}

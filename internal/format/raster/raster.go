@@ -103,9 +103,11 @@ func sized(width, height, frames, longest int) (*Image, *fault.Error) {
 		width, height = scale(width), scale(height)
 	}
 	if float64(width)*float64(height)*float64(frames) > mostResult {
-		kept, cure := fmt.Sprintf("%d by %d", width, height), "save a smaller copy"
+		kept := fmt.Sprintf("%d by %d", width, height)
+		cure := "save a smaller copy"
 		if frames > 1 {
-			kept, cure = fmt.Sprintf("%d frames of %s", frames, kept), "save a smaller or shorter copy"
+			kept = fmt.Sprintf("%d frames of %s", frames, kept)
+			cure = "save a smaller or shorter copy"
 		}
 		return nil, refuse(fmt.Sprintf("it would be kept as %s, over the limit of %g million pixels", kept, mostResult/1e6), cure)
 	}

@@ -17,7 +17,8 @@ func shrink(source rows, from, to image.Point) []byte {
 	}
 	// Along each axis, a source pixel is to long and a shrunk one is from long: all whole numbers.
 	line, sums := make([][4]uint64, to.X), make([][4]uint64, to.X)
-	area, room := uint64(from.X)*uint64(from.Y), from.Y
+	area := uint64(from.X) * uint64(from.Y)
+	room := from.Y
 	for y := range from.Y {
 		narrow(source(y), line)
 		for left := to.Y; left > 0; {
@@ -27,7 +28,8 @@ func shrink(source rows, from, to image.Point) []byte {
 					sums[x][channel] += line[x][channel] * uint64(share)
 				}
 			}
-			if left, room = left-share, room-share; room > 0 {
+			left, room = left-share, room-share
+			if room > 0 {
 				continue
 			}
 			for _, sum := range sums {
@@ -48,13 +50,16 @@ func narrow(row []byte, line [][4]uint64) {
 	for x, room := 0, width; len(row) >= 4; row = row[4:] {
 		for left := len(line); left > 0; {
 			share := min(left, room)
-			sum, weight := &line[x], uint64(share)*uint64(row[3])
+			sum := &line[x]
+			weight := uint64(share) * uint64(row[3])
 			sum[0] += weight * uint64(row[0])
 			sum[1] += weight * uint64(row[1])
 			sum[2] += weight * uint64(row[2])
 			sum[3] += weight
-			if left, room = left-share, room-share; room == 0 {
-				x, room = x+1, width
+			left, room = left-share, room-share
+			if room == 0 {
+				x++
+				room = width
 			}
 		}
 	}

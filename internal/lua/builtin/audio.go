@@ -38,7 +38,8 @@ func Audio(song Song) []*Func {
 			return b.Do(vec.Mix, h.column(b.Add(lower, k(audio.FirstBand))), h.column(b.Add(lower, k(audio.FirstBand+1))), b.Sub(band, lower))
 		}, "place"),
 		define("onset", func(h hearing, _ []num) num {
-			b, count := h.b, h.count()
+			b := h.b
+			count := h.count()
 			left := unit(b, b.Sub(k(1), b.Div(h.since(count), k(pulseSeconds))))
 			return b.Mul(b.Mul(left, left), b.Gather(h.a.Strengths, count))
 		}),
@@ -65,7 +66,8 @@ var byteScales = func() []float64 {
 
 // column mixes the two nearest rows, and is 0 outside the song.
 func (h hearing) column(column num) num {
-	b, last := h.b, k(float64(h.a.Rows-1))
+	b := h.b
+	last := k(float64(h.a.Rows - 1))
 	cell := func(row num) num {
 		at := b.Add(b.Mul(row, k(audio.Columns)), column)
 		slot := b.Do(vec.Floor, b.Mul(b.Add(at, k(0.5)), k(1.0/audio.Packed)))

@@ -8,7 +8,8 @@ import (
 )
 
 func hsv(b *plan.Builder, x []num) []num {
-	hue, value := b.Do(vec.Fract, x[0]), unit(b, x[2])
+	hue := b.Do(vec.Fract, x[0])
+	value := unit(b, x[2])
 	chroma := b.Mul(value, unit(b, x[1]))
 	return append(x[:0],
 		b.Do(vec.HueRed, hue, chroma, value), b.Do(vec.HueGreen, hue, chroma, value), b.Do(vec.HueBlue, hue, chroma, value))

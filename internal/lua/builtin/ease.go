@@ -67,7 +67,8 @@ func swell(b *plan.Builder, x num) num { return b.Do(vec.Exp, line(b, x, 10*math
 
 // bounceIn is the highest of four parabolas, each twice as wide and four times as high as the last.
 func bounceIn(b *plan.Builder, x num) num {
-	along, height := b.Mul(x, k(2.75)), k(0)
+	along := b.Mul(x, k(2.75))
+	height := k(0)
 	for _, hop := range [...]struct{ peak, half float64 }{{0.125, 0.125}, {0.5, 0.25}, {1.25, 0.5}, {2.75, 1}} {
 		off := b.Sub(along, k(hop.peak))
 		height = b.Do(vec.Max, b.Sub(k(hop.half*hop.half), b.Mul(off, off)), height)

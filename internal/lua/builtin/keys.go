@@ -29,7 +29,8 @@ func Keys(keys []Key, colour, loop bool) *Func {
 		return values
 	}
 	var easings []*Func
-	times, spans := column(func(key, _ Key) float64 { return key.Time }), column(func(key, next Key) float64 { return next.Time - key.Time })
+	times := column(func(key, _ Key) float64 { return key.Time })
+	spans := column(func(key, next Key) float64 { return next.Time - key.Time })
 	eased := column(func(_, next Key) float64 {
 		if !slices.Contains(easings, next.Easing) {
 			easings = append(easings, next.Easing)
@@ -47,7 +48,9 @@ func Keys(keys []Key, colour, loop bool) *Func {
 			t = b.Mod(t, k(times[len(keys)-1]))
 		}
 		at := search(b, times, t)
-		share, which, shaped := b.Div(b.Sub(t, b.Gather(times, at)), b.Gather(spans, at)), b.Gather(eased, at), k(0)
+		share := b.Div(b.Sub(t, b.Gather(times, at)), b.Gather(spans, at))
+		which := b.Gather(eased, at)
+		shaped := k(0)
 		for e, easing := range easings {
 			if chosen := b.Equal(which, k(float64(e))); chosen != plan.None {
 				shaped = b.Select(chosen, easing.Do(b, append(args[:0], share))[0], shaped)

@@ -43,7 +43,9 @@ func level(b *plan.Builder, noise num) num { return unit(b, line(b, noise, 1.45,
 // fbm adds octaves of noise, each twice as fine and half as strong, and keeps the contrast of one.
 func fbm(b *plan.Builder, at []num) num {
 	const mostOctaves = 8
-	octaves, sum, power := b.Do(vec.Max, at[3], k(1)), k(0), k(0)
+	octaves := b.Do(vec.Max, at[3], k(1))
+	sum := k(0)
+	power := k(0)
 	for octave := range mostOctaves {
 		scale, shift := float64(int(1)<<octave), float64(17*octave) // so that no two lattices line up
 		if weight := b.Mul(unit(b, b.Sub(octaves, k(float64(octave)))), k(1/scale)); weight != k(0) {

@@ -65,7 +65,9 @@ func Image(width, height int, frames [][]byte, ends []float64, smooth, wrap bool
 		if len(frames) > 1 {
 			base = b.Mul(search(b, starts, b.Mod(b.Add(x[2], k(1e-9)), k(ends[len(frames)-1]))), k(float64(width*height)))
 		}
-		across, down, alpha := b.Mul(x[0], cols), b.Mul(b.Sub(k(1), x[1]), rows), x[3]
+		across := b.Mul(x[0], cols)
+		down := b.Mul(b.Sub(k(1), x[1]), rows)
+		alpha := x[3]
 		if !wrap {
 			alpha = b.Select(b.And(b.Equal(unit(b, x[0]), x[0]), b.Equal(unit(b, x[1]), x[1])), alpha, k(0))
 		}
@@ -93,7 +95,8 @@ func mixTexels(b *plan.Builder, from, to [4]num, share num) [4]num {
 
 // search returns the last of some rising times that is not after t, or else 0, for each pixel.
 func search(b *plan.Builder, times []float64, t num) num {
-	at, last := k(0), len(times)-1
+	at := k(0)
+	last := len(times) - 1
 	for step := 1 << bits.Len(uint(last)) / 2; step > 0; step /= 2 {
 		probe := b.Do(vec.Min, b.Add(at, k(float64(step))), k(float64(last)))
 		at = b.Select(b.LessEq(b.Gather(times, probe), t), probe, at)

@@ -17,7 +17,8 @@ func (f *Function) targets() []bool {
 func (f *Function) joinJumps() {
 	jumpedTo := f.targets()
 	for at := range len(f.Code) - 1 {
-		test, next := &f.Code[at], &f.Code[at+1]
+		test := &f.Code[at]
+		next := &f.Code[at+1]
 		isTest := test.Op >= JumpIfTrue && test.Op <= JumpIfAtMost
 		if isTest && int(test.Target) == at+2 && next.Op == Jump && !jumpedTo[at+1] {
 			test.When = !test.When
@@ -95,7 +96,8 @@ func (f *Function) noteConstantKey(in *Instruction) {
 // removeCopies drops moves that nothing reads, and has a result that is only moved go straight to its place.
 func (f *Function) removeCopies() {
 	for at := range f.Code {
-		in, live := &f.Code[at], f.liveAfter(at)
+		in := &f.Code[at]
+		live := f.liveAfter(at)
 		unread := in.Op == Move && !live.Has(int(in.A))
 		if unread || in.Op == Close && f.Shared[at].end() <= int(in.A) {
 			in.Op = nothing
@@ -107,7 +109,9 @@ func (f *Function) removeCopies() {
 
 	jumpedTo := f.targets()
 	for at := 1; at < len(f.Code); at++ {
-		before, move, live := &f.Code[at-1], &f.Code[at], f.liveAfter(at)
+		before := &f.Code[at-1]
+		move := &f.Code[at]
+		live := f.liveAfter(at)
 		isResult := move.Op == Move && before.givesOne() && move.B == Operand(before.A)
 		if isResult && !jumpedTo[at] && !live.Has(int(before.A)) {
 			before.A = move.A
@@ -119,7 +123,8 @@ func (f *Function) removeCopies() {
 
 // compact closes the gaps that removed instructions have left.
 func (f *Function) compact() {
-	places, count := make([]int32, len(f.Code)), int32(0)
+	places := make([]int32, len(f.Code))
+	count := int32(0)
 	for at, in := range f.Code {
 		places[at] = count
 		if in.Op != nothing {

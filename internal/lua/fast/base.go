@@ -75,7 +75,8 @@ func (m *Machine) ipairs(first, count int) (int, bool) {
 }
 
 func (m *Machine) ipairsStep(first, count int) (int, bool) {
-	t, control := m.argument(first, count, 0).Table(), m.argument(first, count, 1)
+	t := m.argument(first, count, 0).Table()
+	control := m.argument(first, count, 1)
 	if t == nil || !control.IsNumber() || math.IsNaN(control.Number()) {
 		return 0, false
 	}
@@ -198,7 +199,8 @@ func (m *Machine) setMetatable(first, count int) (int, bool) {
 
 // try calls the value at a place, for all its results. If that fails, it returns the error's value.
 func (m *Machine) try(place, count int) (caught object.Value, failed bool) {
-	depth, nativeDepth := len(m.frames), m.nativeDepth
+	depth := len(m.frames)
+	nativeDepth := m.nativeDepth
 	thrown, failed := m.vm.Try(func() {
 		defer m.unwind(depth, place, nativeDepth)
 		m.call(place, count, bytecode.All)

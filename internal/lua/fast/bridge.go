@@ -78,7 +78,8 @@ const mostDepth = 3
 
 // copyOut is standIn for a function that reads what is in a table.
 func (m *Machine) copyOut(v object.Value, depth int, spend func(steps int)) lua.LValue {
-	t, copied := v.Table(), m.standIn(v)
+	t := v.Table()
+	copied := m.standIn(v)
 	if t == nil || depth == mostDepth {
 		return copied
 	}
@@ -112,7 +113,8 @@ func depthRead(host *object.Host) int {
 
 // bridge has gopher-lua do a call of a Go function. It has the arguments and results of a [object.Host.Shortcut].
 func (m *Machine) bridge(host *object.Host, first, count int) int {
-	L, depth := m.vm.L, depthRead(host)
+	L := m.vm.L
+	depth := depthRead(host)
 	before := L.GetTop()
 	L.Push(host.Lua)
 	for i, arg := range m.stack[first : first+count] {

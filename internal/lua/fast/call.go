@@ -131,7 +131,8 @@ func (m *Machine) callHost(host *object.Host, first, count int) int {
 	}
 	m.push(object.Frame{Base: first + count})
 	m.Tidy()
-	results, done := 0, false
+	results := 0
+	done := false
 	if host.Shortcut != nil {
 		results, done = host.Shortcut(first, count)
 	}
@@ -144,7 +145,8 @@ func (m *Machine) callHost(host *object.Host, first, count int) int {
 
 // callBuiltin is the shortcut of every function on numbers.
 func (m *Machine) callBuiltin(host *object.Host, first, count int) (int, bool) {
-	f, result := host.Builtin, first-1
+	f := host.Builtin
+	result := first - 1
 	if f.Value != nil {
 		m.stack[result] = m.Import(f.Value())
 		return 1, true

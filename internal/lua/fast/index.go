@@ -81,7 +81,8 @@ func (m *Machine) index(v, key object.Value) object.Value {
 // assign is v[key] = held.
 func (m *Machine) assign(v, key, held object.Value) {
 	for range lua.MaxTableGetLoop {
-		t, handler := v.Table(), m.handler(v, m.events.newIndex)
+		t := v.Table()
+		handler := m.handler(v, m.events.newIndex)
 		switch {
 		case t != nil && (handler == object.Nil || t.Get(key) != object.Nil):
 			m.rawSet(t, key, held)
@@ -99,7 +100,8 @@ func (m *Machine) assign(v, key, held object.Value) {
 
 // rawSet sets a key within the limits, without metamethods.
 func (m *Machine) rawSet(t *object.Table, key, held object.Value) {
-	length, fields := t.Len(), len(t.Fields)
+	length := t.Len()
+	fields := len(t.Fields)
 	index, isItem := key.Index()
 	switch {
 	case key == object.Nil:
@@ -156,7 +158,8 @@ func (m *Machine) noteField(site *object.Site, t *object.Table, key object.Value
 // noteKey remembers the kind of table that a string is looked up in, and returns its place. varying is the
 // key again if the instruction takes any, and otherwise 0.
 func (m *Machine) noteKey(site *object.Site, t *object.Table, key, varying object.Value) int {
-	seen, place := object.Case{Shape: t.Shape, Key: varying}, t.Shape.Find(key)
+	seen := object.Case{Shape: t.Shape, Key: varying}
+	place := t.Shape.Find(key)
 	if place < 0 {
 		seen.Meta = t.Meta
 	}

@@ -22,8 +22,11 @@ func operand(r *registers, constants []object.Value, o bytecode.Operand) object.
 // to [Machine.perform]. It is one long function because a call for each instruction would halve its speed.
 func (m *Machine) interpret(depth int) {
 	f := &m.frames[len(m.frames)-1]
-	p, cells := f.Proto, m.stack[f.Callee].Function().Cells
-	code, k, r := p.Code, p.Values, (*registers)(m.stack[f.Base:])
+	p := f.Proto
+	cells := m.stack[f.Callee].Function().Cells
+	code := p.Code
+	k := p.Values
+	r := (*registers)(m.stack[f.Base:])
 	// Instructions are paid for a stretch at a time. This one began at unpaid.
 	pc, unpaid := f.PC, f.PC
 	for ; ; pc++ {
@@ -71,7 +74,8 @@ func (m *Machine) interpret(depth int) {
 			}
 			goto slow
 		case bytecode.SetIndex:
-			t, v := r[in.A].Table(), operand(r, k, in.C)
+			t := r[in.A].Table()
+			v := operand(r, k, in.C)
 			if index, ok := operand(r, k, in.B).Index(); ok && t != nil && index < t.WritableItems && t.Items[index] != object.Nil && v != object.Nil {
 				t.Items[index] = v
 				p.Sites[pc].Seen |= object.SeenItem
@@ -235,7 +239,8 @@ func (m *Machine) count(in *bytecode.Instruction, first int) int {
 
 // beginCall is [Machine.begin] for a Call instruction.
 func (m *Machine) beginCall(f *object.Frame, in *bytecode.Instruction) bool {
-	place, site := f.Base+int(in.A), &f.Proto.Sites[f.PC]
+	place := f.Base + int(in.A)
+	site := &f.Proto.Sites[f.PC]
 	if callee := m.stack[place]; callee != site.Callee {
 		m.noteCallee(site, callee)
 	}

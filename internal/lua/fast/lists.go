@@ -58,8 +58,10 @@ func (m *Machine) insert(first, count int) (int, bool) {
 	if t == nil || count != 2 && count != 3 {
 		return 0, false
 	}
-	end, held := t.Len()+1, m.stack[first+count-1]
-	at, ok := float64(end), true
+	end := t.Len() + 1
+	held := m.stack[first+count-1]
+	at := float64(end)
+	ok := true
 	if count == 3 {
 		at, ok = m.toNumber(m.stack[first+1])
 		at = math.Trunc(at)
@@ -120,7 +122,8 @@ func (s *sorting) Less(i, j int) bool {
 }
 
 func (m *Machine) sort(first, count int) (int, bool) {
-	t, before := m.argument(first, count, 0).Table(), m.argument(first, count, 1)
+	t := m.argument(first, count, 0).Table()
+	before := m.argument(first, count, 1)
 	if t == nil || before != object.Nil && before.Function() == nil {
 		return 0, false
 	}

@@ -156,7 +156,10 @@ func (m *Machine) HasRun() bool { return len(m.byFunction) > 0 }
 
 // guard runs work on behalf of a function. It may be within another call, as when a builtin needs a level.
 func (m *Machine) guard(c *Callable, limit sandbox.Limit, work func()) error {
-	depth, place, nativeDepth, outer := len(m.frames), m.extent(), m.nativeDepth, m.account
+	depth := len(m.frames)
+	place := m.extent()
+	nativeDepth := m.nativeDepth
+	outer := m.account
 	defer func() {
 		m.unwind(depth, place, nativeDepth) // the sandbox may have called a __tostring, to word an error
 		m.account = outer

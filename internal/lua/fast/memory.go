@@ -95,7 +95,8 @@ func (m *Machine) scheduleCollection(inUse int64) {
 
 // blame marks the functions that have gained at least half as much as the one that has gained most.
 func (m *Machine) blame(owned []int64) {
-	gains, highest := make([]int64, len(owned)), int64(0)
+	gains := make([]int64, len(owned))
+	highest := int64(0)
 	for owner := object.LoadOwner + 1; owner < len(owned); owner++ {
 		c := m.callables[owner]
 		gains[owner] = owned[owner] - c.atLastBlame

@@ -132,7 +132,8 @@ func (s *start) noteMiss(region *jit.Region, stop *jit.Stop) {
 // runNative runs a region for the innermost call, until it hands back to the interpreter. It returns the
 // stop if that is for a test that has failed.
 func (m *Machine) runNative(region *jit.Region, closure *object.Function) (missed *jit.Stop) {
-	depth, words := len(m.frames), m.nativeFrame(region.Code.FrameWords())
+	depth := len(m.frames)
+	words := m.nativeFrame(region.Code.FrameWords())
 	base := m.frames[depth-1].Base
 	words[jit.WordBase] = uint64(uintptr(unsafe.Pointer(&m.stack[base])))
 	words[jit.WordFunction] = uint64(uintptr(unsafe.Pointer(closure)))

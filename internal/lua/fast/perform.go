@@ -9,7 +9,9 @@ import (
 // perform does all of an instruction, whatever its values are, and notes what it has seen. It returns the
 // count of results of one that gives all there are, and 1 for a test that holds.
 func (m *Machine) perform(f *object.Frame, in *bytecode.Instruction) int {
-	r, k, site := (*registers)(m.stack[f.Base:]), f.Proto.Values, &f.Proto.Sites[f.PC]
+	r := (*registers)(m.stack[f.Base:])
+	k := f.Proto.Values
+	site := &f.Proto.Sites[f.PC]
 	switch in.Op {
 	case bytecode.SetUpvalue:
 		cell := m.stack[f.Callee].Function().Cells[in.B]
@@ -70,7 +72,8 @@ func (m *Machine) performCall(f *object.Frame, in *bytecode.Instruction) int {
 
 func (m *Machine) setList(f *object.Frame, in *bytecode.Instruction) {
 	first := f.Base + int(in.A) + 1
-	t, values := m.stack[first-1].Table(), m.stack[first:first+m.count(in, first)]
+	t := m.stack[first-1].Table()
+	values := m.stack[first : first+m.count(in, first)]
 	m.Reserve(t, int(in.C)+len(values), 0)
 	for i, v := range values {
 		m.SetItem(t, int(in.C)+1+i, v)

@@ -61,7 +61,8 @@ func (m *Machine) enterPixel(first, _ int) (int, bool) {
 }
 
 func (m *Machine) paintPixel(first, count int) (int, bool) {
-	colour, plain := [plan.Outputs]float64{3: 1}, count >= 3
+	colour := [plan.Outputs]float64{3: 1}
+	plain := count >= 3
 	for channel := range min(count, plan.Outputs) {
 		colour[channel] = m.stack[first+channel].Number()
 		plain = plain && m.stack[first+channel].IsNumber()
@@ -89,9 +90,11 @@ func (m *Machine) random(first, count int) (int, bool) {
 }
 
 func (m *Machine) randomBetween(first, count int) (int, bool) {
-	low, high := object.Whole(1), m.stack[first]
+	low := object.Whole(1)
+	high := m.stack[first]
 	if count > 1 {
-		low, high = high, m.stack[first+1]
+		low = high
+		high = m.stack[first+1]
 	}
 	if !(low.Number() <= high.Number()) { // nor is it if either is no number
 		return 0, false

@@ -60,7 +60,8 @@ func (m *Machine) concatHandler(first int, a, b object.Value) (int, bool) {
 // byteAt is string.byte for one byte within its string.
 func (m *Machine) byteAt(first, count int) (int, bool) {
 	s := m.argument(first, count, 0).Str()
-	index, ok := 1, count == 1
+	index := 1
+	ok := count == 1
 	if count == 2 {
 		index, ok = m.stack[first+1].Index()
 	}
@@ -114,7 +115,8 @@ func (m *Machine) numberOf(first, count int) (int, bool) {
 // given a copy of the whole list for each few items.
 func (m *Machine) joinList(first, count int) (int, bool) {
 	const longest = 1 << 20 // bytes
-	t, separator := m.argument(first, count, 0).Table(), m.argument(first, count, 1)
+	t := m.argument(first, count, 0).Table()
+	separator := m.argument(first, count, 1)
 	if t == nil || separator != object.Nil && separator.Str() == nil {
 		return 0, false
 	}

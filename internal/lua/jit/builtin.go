@@ -69,7 +69,8 @@ func (c *compiler) numberOr(o operand, otherwise float64) native.Value {
 		return c.expect(kindNumber, o)
 	}
 	c.prepareFallback()
-	join, missing := c.g.NewBlock(c.block.Weight), c.g.NewBlock(unseenWeight)
+	join := c.g.NewBlock(c.block.Weight)
+	missing := c.g.NewBlock(unseenWeight)
 	c.branch(native.WordBelow, o.value, c.word(uint64(object.TableTag)), true, missing)
 	c.g.Jump(join, c.asFloat(o))
 	c.enter(missing)
@@ -135,7 +136,8 @@ func (t *tracing) result(n plan.Num) native.Value {
 	if !t.shapesBits || n.Uniform() {
 		return v
 	}
-	join, notANumber := t.g.NewBlock(t.block.Weight), t.g.NewBlock(coldWeight)
+	join := t.g.NewBlock(t.block.Weight)
+	notANumber := t.g.NewBlock(coldWeight)
 	t.branch(native.FloatsEqual, v, v, true, notANumber)
 	t.g.Jump(join, v)
 	t.enter(notANumber)
@@ -204,7 +206,8 @@ func (c *compiler) formula(op vec.Op, args ...native.Value) native.Value {
 }
 
 func (c *compiler) mendOdd(op vec.Op, args []native.Value, result, odd native.Value) native.Value {
-	join, rare := c.g.NewBlock(c.block.Weight), c.g.NewBlock(coldWeight)
+	join := c.g.NewBlock(c.block.Weight)
+	rare := c.g.NewBlock(coldWeight)
 	c.branch(native.WordsEqual, c.g.Do(native.ToBits, odd), c.word(0), true, rare)
 	c.g.Jump(join, result)
 	c.enter(rare)

@@ -20,7 +20,8 @@ func (c *compiler) nth(args []operand, n int) operand {
 }
 
 func (c *compiler) callInstruction(in *bytecode.Instruction) {
-	callee, args := c.register(in.A), c.list(in, int(in.A)+1)
+	callee := c.register(in.A)
+	args := c.list(in, int(in.A)+1)
 	known, isConstant := c.known(callee)
 	if isConstant && known.Function() != nil {
 		c.callFunction(callee, known.Function(), args)

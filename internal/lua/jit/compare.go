@@ -47,7 +47,8 @@ func (c *compiler) jumpIf(condition native.Condition, a, b native.Value, outcome
 // conclude ends a test whose outcome is known.
 func (c *compiler) conclude(outcome bool) {
 	in := c.inHand()
-	way, to := object.SeenOnward, c.call.PC+1
+	way := object.SeenOnward
+	to := c.call.PC + 1
 	if outcome == in.When {
 		way = object.SeenJump
 		to = int(in.Target)

@@ -68,7 +68,8 @@ func (c *compiler) guardNoHandler(table native.Value, held operand) {
 
 // rawField returns a field of a constant table, without metamethods.
 func (c *compiler) rawField(t *object.Table, key object.Value) operand {
-	table, place := c.constant(t.Value()).value, t.Shape.Find(key)
+	table := c.constant(t.Value()).value
+	place := t.Shape.Find(key)
 	if place >= 0 && t.Shape.Variable(place).Assume(&c.region.Assumptions) {
 		return c.constant(t.Fields[place])
 	}
@@ -205,7 +206,8 @@ func (c *compiler) getKey(o, key operand) {
 }
 
 func (c *compiler) getConstantField(t *object.Table, key object.Value, hops int) {
-	o, held := c.constant(t.Value()), c.rawField(t, key)
+	o := c.constant(t.Value())
+	held := c.rawField(t, key)
 	if !c.is(held, object.Nil) {
 		c.guardNoHandler(o.value, held)
 		c.give(held)
@@ -270,7 +272,8 @@ func (c *compiler) replaceField(table native.Value, shape *object.Shape, key obj
 
 // addField gives a table of a shared shape another key, if it has the room.
 func (c *compiler) addField(table native.Value, seen object.Case, key object.Value, v operand) {
-	longer, place := seen.Shape.Longer(key), len(seen.Shape.Keys)
+	longer := seen.Shape.Longer(key)
+	place := len(seen.Shape.Keys)
 	if c.handler(seen.Meta, "__newindex") != object.Nil || longer == nil {
 		c.perform()
 		return

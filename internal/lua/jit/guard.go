@@ -132,7 +132,8 @@ func (c *compiler) rarely(condition native.Condition, a, b native.Value, tests f
 		return
 	}
 	c.prepareFallback()
-	usual, rare := c.path, c.fork(c.g.NewBlock(coldWeight))
+	usual := c.path
+	rare := c.fork(c.g.NewBlock(coldWeight))
 	c.branch(condition, a, b, false, rare.block)
 	c.follow(rare)
 	tests()

@@ -122,7 +122,8 @@ func (c *compiler) setItem(table native.Value, key, v operand) {
 
 // replaceItem writes to an index that is known to be below the table's writable items.
 func (c *compiler) replaceItem(table, index native.Value, v operand) {
-	null, address := c.word(uint64(object.Nil)), c.itemAddress(table, index)
+	null := c.word(uint64(object.Nil))
+	address := c.itemAddress(table, index)
 	if v.kind == kindBoxed { // the items may not end in nil
 		c.rarely(native.WordsEqual, v.value, null, func() { c.guardBelow(c.plus(index, 1), c.itemCount(table)) })
 	}
@@ -191,7 +192,9 @@ const (
 // newTable takes the first free table, as [object.Heap.NewTable] does.
 func (c *compiler) newTable(itemCount, fieldCount int) {
 	heap := c.pointer(unsafe.Pointer(c.Heap))
-	usual, unfit, join := c.path, c.g.NewBlock(coldWeight), c.g.NewBlock(c.block.Weight)
+	usual := c.path
+	unfit := c.g.NewBlock(coldWeight)
+	join := c.g.NewBlock(c.block.Weight)
 	rare := c.fork(unfit)
 	first := c.g.Load(native.Word, at(heap, offsetFreeTables))
 	c.branch(native.WordsEqual, first, c.word(0), false, unfit)

@@ -93,7 +93,8 @@ func (c *compiler) jumpBack(top int) {
 		}
 	}
 	args := slices.Clip(c.arguments(l.carried, l.places))
-	fuel, empty := c.fuelLeft(), c.g.NewBlock(coldWeight)
+	fuel := c.fuelLeft()
+	empty := c.g.NewBlock(coldWeight)
 	c.branch(native.WordLess, fuel, c.word(0), false, empty)
 	c.g.Jump(l.block, append(args, fuel)...)
 
@@ -156,7 +157,8 @@ func (c *compiler) fewTurns(in *bytecode.Instruction, counter, limit, step nativ
 		}
 		bounds[i] = object.Value(bits).Number()
 	}
-	body, bottom := c.call.PC+1, int(in.Target)-1
+	body := c.call.PC + 1
+	bottom := int(in.Target) - 1
 	for _, inner := range c.call.Proto.Code[body:bottom] {
 		if inner.Jumps() && int(inner.Target) == body {
 			return nil, false
@@ -174,7 +176,8 @@ func (c *compiler) fewTurns(in *bytecode.Instruction, counter, limit, step nativ
 
 func (c *compiler) unroll(in *bytecode.Instruction, turns []float64) {
 	call := c.call
-	start, bottom := call.PC, int(in.Target)-1
+	start := call.PC
+	bottom := int(in.Target) - 1
 	for _, n := range turns {
 		call.PC = start
 		c.setRegister(in.A, number(c.g.Number(n)))

@@ -49,7 +49,8 @@ func (c *compiler) skipDecided(pc int) int {
 
 // foresee returns the outcome of a test for truth or for nil, if the path in hand knows it.
 func (c *compiler) foresee(in *bytecode.Instruction, pc int) (outcome, known bool) {
-	proto, at := c.call.Proto, c.call.Base+int(in.B)
+	proto := c.call.Proto
+	at := c.call.Base + int(in.B)
 	testsNil := in.Op == bytecode.JumpIfEqual && in.C < 0 && proto.Values[^in.C] == object.Nil
 	if !testsNil && in.Op != bytecode.JumpIfTrue || in.B < 0 || at >= len(c.places) || proto.Shared[pc].Has(int(in.B)) {
 		return false, false
@@ -122,7 +123,10 @@ func (c *compiler) merge(paths []*path, block *native.Block) {
 // commonPlace returns what all the paths can say of a place. If they do not agree on its value, the result
 // has none yet.
 func commonPlace(paths []*path, at int) (common place, agreed bool) {
-	same, sameBox, sameKind, stored := true, true, true, false
+	same := true
+	sameBox := true
+	sameKind := true
+	stored := false
 	var first operand
 	for i, p := range paths {
 		var own place
@@ -179,7 +183,8 @@ func (c *compiler) arguments(carried []int, wanted []place) []native.Value {
 // all charged as the shortest, which saves a subtraction on each.
 func (c *compiler) mergeFuel(paths []*path, merged *path) bool {
 	const slack = 12 // instructions
-	varies, most := false, 0
+	varies := false
+	most := 0
 	for _, p := range paths {
 		varies = varies || p.fuel != merged.fuel
 		merged.unpaid = min(merged.unpaid, p.unpaid)

@@ -131,7 +131,8 @@ func (c *compiler) list(in *bytecode.Instruction, first int) []operand {
 // isLive reports whether a place may be read from an instruction of the call in hand on. The callers'
 // places that are not in use have been cleared already.
 func (c *compiler) isLive(at, pc int) bool {
-	proto, register := c.call.Proto, at-c.call.Base
+	proto := c.call.Proto
+	register := at - c.call.Base
 	return register < 0 || proto.Live[pc].Has(register) || at < c.top && register >= int(proto.Code[pc].A)
 }
 

@@ -99,7 +99,8 @@ func (c *compiler) random(args []operand) {
 		c.giveResults(number(c.draw()))
 		return
 	}
-	low, high := c.g.Number(1), c.expect(kindNumber, args[0])
+	low := c.g.Number(1)
+	high := c.expect(kindNumber, args[0])
 	if len(args) > 1 {
 		low = high
 		high = c.expect(kindNumber, args[1])
@@ -118,7 +119,8 @@ func (c *compiler) random(args []operand) {
 // draw moves the state of math.random on, and returns it.
 func (c *compiler) draw() native.Value {
 	unstirred, join := c.g.NewBlock(c.block.Weight), c.g.NewBlock(c.block.Weight)
-	state, before := c.g.Load(native.Float, c.focus(offsetRandom)), c.path
+	state := c.g.Load(native.Float, c.focus(offsetRandom))
+	before := c.path
 	rare := c.fork(unstirred)
 	c.branch(native.WordsEqual, c.g.Load(native.Word, c.focus(offsetUnstirred)), c.word(0), true, unstirred)
 	c.g.Jump(join, state)

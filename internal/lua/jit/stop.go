@@ -101,7 +101,8 @@ func (c *compiler) perform() {
 	if c.impossible {
 		return
 	}
-	in, base := c.inHand(), c.call.Base
+	in := c.inHand()
+	base := c.call.Base
 	c.tidy(c.call.PC)
 	c.yield(Perform)
 	written := in.Writes()

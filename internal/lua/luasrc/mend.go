@@ -53,7 +53,9 @@ func (m *mender) block(statements []ast.Stmt, locals ...string) []ast.Stmt {
 
 // openBlock leaves the block's locals in scope. closed says that nothing after its last statement sees them.
 func (m *mender) openBlock(statements []ast.Stmt, closed bool) (block []ast.Stmt) {
-	outer, registers, tail := len(m.fn.labels), m.registers(), len(statements)
+	outer := len(m.fn.labels)
+	registers := m.registers()
+	tail := len(statements)
 	for closed && tail > 0 && isLabel(statements[tail-1]) {
 		tail--
 	}
@@ -116,7 +118,8 @@ func (m *mender) statement(statement ast.Stmt) []ast.Stmt {
 		s.Condition = tested(m.expression(s.Condition))
 		s.Then, s.Else = m.block(s.Then), m.block(s.Else)
 	case *ast.NumberForStmt:
-		if m.expressions(&s.Init, &s.Limit); s.Step != nil {
+		m.expressions(&s.Init, &s.Limit)
+		if s.Step != nil {
 			m.expressions(&s.Step)
 		}
 		m.loop(func() { s.Stmts = m.block(s.Stmts, "(index)", "(limit)", "(step)", s.Name) })
@@ -130,7 +133,8 @@ func (m *mender) statement(statement ast.Stmt) []ast.Stmt {
 	case *ast.ReturnStmt:
 		m.expressions(each(s.Exprs)...)
 	case *ast.BreakStmt: // it misses the closures of inner blocks, and a goto next to it closes them all
-		jump, target := at(s, &ast.GotoStmt{Label: "(break)"}), at(s, &ast.LabelStmt{Name: "(break)"})
+		jump := at(s, &ast.GotoStmt{Label: "(break)"})
+		target := at(s, &ast.LabelStmt{Name: "(break)"})
 		jump.SetLine(s.Line() | (m.fn.loop+1)<<lineBits)
 		statement = at(s, &ast.DoBlockStmt{Stmts: []ast.Stmt{jump, target, s}})
 	case *ast.GotoStmt: // it closes every local of the function, so mark where it should start
@@ -163,7 +167,8 @@ func (m *mender) assignment(s *ast.AssignStmt) ast.Stmt {
 		case *ast.AttrGetExpr:
 			m.expressions(&t.Object, &t.Key)
 			saved := save(t.Object, t.Key)
-			if t.Object = temporary(saved); !isString(t.Key) {
+			t.Object = temporary(saved)
+			if !isString(t.Key) {
 				t.Key = temporary(saved)
 			}
 		case *ast.IdentExpr:
@@ -250,7 +255,8 @@ func (m *mender) expression(expr ast.Expr) ast.Expr {
 			m.chunk.Reads = append(m.chunk.Reads, Use{e.Value, e.Line(), slices.Clone(m.scope)})
 		}
 	case *ast.NumberExpr, *ast.StringExpr:
-		if m.fn.constants++; m.fn.constants > mostConstants {
+		m.fn.constants++
+		if m.fn.constants > mostConstants {
 			refuse(e.Line(), "one function has over 40,000 numbers and strings outside plain lists", "compute them in a loop, or split the function")
 		}
 	case *ast.FunctionExpr:

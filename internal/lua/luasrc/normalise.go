@@ -11,7 +11,8 @@ type normaliser struct {
 }
 
 func (n *normaliser) descend(node ast.PositionHolder) {
-	if n.depth++; n.depth > mostDepth {
+	n.depth++
+	if n.depth > mostDepth {
 		refuseDepth(node.Line())
 	}
 }
@@ -21,7 +22,8 @@ func (n *normaliser) block(statements []ast.Stmt) (block []ast.Stmt) {
 		switch s := statement.(type) {
 		case *ast.LocalAssignStmt:
 			isFunction := n.localFunctions[0]
-			if n.localFunctions = n.localFunctions[1:]; isFunction {
+			n.localFunctions = n.localFunctions[1:]
+			if isFunction {
 				block = append(block, at(s, &ast.LocalAssignStmt{Names: s.Names}))
 				statement = assign(s, name(s, s.Names[0]), s.Exprs[0])
 			}

@@ -42,7 +42,9 @@ func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 func isWord(c byte) bool  { return isDigit(c) || c == '_' || c|0x20 >= 'a' && c|0x20 <= 'z' }
 
 func scan(text string) *scanned {
-	s, line, last := &scanned{}, 1, ""
+	s := &scanned{}
+	line := 1
+	last := ""
 	var out strings.Builder
 	for rest := text; rest != ""; {
 		size, written := nextToken(rest, line)
@@ -54,7 +56,8 @@ func scan(text string) *scanned {
 		} else {
 			s.space(word)
 		}
-		line, rest = line+strings.Count(word, "\n"), rest[size:]
+		line += strings.Count(word, "\n")
+		rest = rest[size:]
 	}
 	if line > lineMask {
 		refuse(0, "it has over a million lines", "split it into files, and require them")
@@ -134,7 +137,8 @@ func quoted(text string, line int) (int, string) {
 		if text[at] == text[0] {
 			return at + 1, text[:at+1]
 		} else if text[at] == '\\' && at+1 < len(text) {
-			if at++; isDoubtfulEscape(text[at]) {
+			at++
+			if isDoubtfulEscape(text[at]) {
 				r, _ := utf8.DecodeRuneInString(text[at:])
 				refuse(line, fmt.Sprintf(`Lua 5.1 has no escape \%c`, r), `write \\ for a backslash, or a byte in decimal, as in \65`)
 			} else if digits := text[at:min(at+3, len(text))]; len(digits) == 3 && strings.Trim(digits, "0123456789") == "" && digits > "255" {
@@ -153,7 +157,8 @@ func isDoubtfulEscape(c byte) bool {
 }
 
 func numeral(text string, line int) (int, string) {
-	size, hex := 1, len(text) > 1 && text[1]|0x20 == 'x'
+	size := 1
+	hex := len(text) > 1 && text[1]|0x20 == 'x'
 	for size < len(text) && (isWord(text[size]) || text[size] == '.' || !hex && text[size-1]|0x20 == 'e' && (text[size] == '-' || text[size] == '+')) {
 		size++
 	}

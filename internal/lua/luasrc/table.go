@@ -22,20 +22,23 @@ func (m *mender) table(table *ast.TableExpr) ast.Expr {
 	if last := len(table.Fields) - 1; last >= 0 && isKeyed(table.Fields[last]) {
 		single(table.Fields[last].Value)
 	} else if last >= partItems && givesList(table.Fields[last].Value) {
-		tail, table.Fields = table.Fields[last].Value, table.Fields[:last]
+		tail = table.Fields[last].Value
+		table.Fields = table.Fields[:last]
 	}
 	items := 0
 	for _, field := range table.Fields {
 		if isKeyed(field) {
 			continue
 		}
-		if items++; items > partItems {
+		items++
+		if items > partItems {
 			field.Key, field.Value = at(field.Value, &ast.NumberExpr{Value: strconv.Itoa(items)}), single(field.Value)
 		} else if tail != nil {
 			single(field.Value)
 		}
 	}
-	if m.fn.constants += max(items-partItems, 0); tail != nil {
+	m.fn.constants += max(items-partItems, 0)
+	if tail != nil {
 		return call(table, ExtendName, table, at(table, &ast.NumberExpr{Value: strconv.Itoa(items)}), tail)
 	}
 	return table

@@ -24,7 +24,8 @@ func operands(expr ast.Expr) (places []*ast.Expr) {
 			places = append(places, &field.Value)
 		}
 	case *ast.FuncCallExpr:
-		if places = []*ast.Expr{&e.Func}; e.Func == nil {
+		places = []*ast.Expr{&e.Func}
+		if e.Func == nil {
 			places[0] = &e.Receiver
 		}
 		return append(places, each(e.Args)...)

@@ -127,7 +127,8 @@ func (h *Heap) markFunction(f *Function) {
 
 // dropDeadKeys keeps a set of objects that come and go from growing for ever.
 func (t *Table) dropDeadKeys() {
-	shape, fields := &Shape{Private: true}, t.Fields[:0]
+	shape := &Shape{Private: true}
+	fields := t.Fields[:0]
 	for place, key := range t.Shape.Keys {
 		if !isIdentity(key) || key.header().marked {
 			shape.append(key, t.Shape.variables[place])

@@ -154,7 +154,8 @@ func setNil(values []Value) {
 func (h *Heap) trim(t *Table) {
 	length := len(t.Items)
 	for length > 1 && t.Items[length-1] == Nil {
-		if length--; length <= int(t.Gap.end) {
+		length--
+		if length <= int(t.Gap.end) {
 			length = min(length, int(t.Gap.from))
 			t.Gap = Gap{}
 		}
@@ -220,7 +221,8 @@ func (t *Table) Next(from Position) (key, v Value, after Position, skipped int) 
 		skipped++
 	}
 	for place := max(int(from)-MostItems, 0); place < len(t.Fields); place++ {
-		key, v = t.Shape.Keys[place], t.Fields[place]
+		key = t.Shape.Keys[place]
+		v = t.Fields[place]
 		if key == zeroKey {
 			v = t.Items[0]
 		}

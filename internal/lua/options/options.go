@@ -83,7 +83,8 @@ func (t Table) At(key string) fault.Pos {
 			case mark == "{", depth > 0 && (mark == "function" || mark == "if" || mark == "do"):
 				depth++
 			case mark == "}", mark == "end":
-				if depth--; depth <= 0 {
+				depth--
+				if depth <= 0 {
 					return t.Pos
 				}
 			case assigned && depth == 1 && strings.TrimSpace(name) == key:

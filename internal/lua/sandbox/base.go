@@ -44,7 +44,7 @@ func (vm *VM) openBase() {
 	}
 	L.G.Global.RawSetString("_VERSION", lua.LString("Lua 5.1"))
 	L.G.Global.RawSetString("_G", L.G.Global)
-	vm.Newcomers("pcall", "xpcall", "_VERSION", "_G")
+	vm.MarkAddedGlobals("pcall", "xpcall", "_VERSION", "_G")
 }
 
 func (vm *VM) rawGet(L *lua.LState) int {
@@ -69,7 +69,8 @@ func (vm *VM) print(L *lua.LState) int {
 	for i := range words {
 		words[i] = shorten(vm.ToString(L.Get(i+1)), 1000)
 	}
-	if vm.Spend(costOfALine); vm.options.Print != nil {
+	vm.Spend(costOfALine)
+	if vm.options.Print != nil {
 		vm.options.Print(vm.Where(), strings.Join(words, "  "))
 	}
 	return 0
@@ -124,7 +125,8 @@ func (n *names) of(v lua.LValue) int {
 		n.numbers = map[weak.Pointer[byte]]int{}
 	}
 	if n.numbers[key] == 0 {
-		if n.last++; n.last%sweepEvery == 0 {
+		n.last++
+		if n.last%sweepEvery == 0 {
 			maps.DeleteFunc(n.numbers, func(key weak.Pointer[byte], _ int) bool { return key.Value() == nil })
 		}
 		n.numbers[key] = n.last

@@ -41,7 +41,7 @@ type call struct {
 // budget counts instructions: gopher-lua asks its context for Done before each one.
 type budget struct {
 	context.Context
-	innards
+	internals
 	call
 	vm    *VM
 	live  bool
@@ -57,9 +57,9 @@ type budget struct {
 	now       func() time.Time
 	cpu       func() time.Duration
 
-	accounts map[*lua.LFunction]*account
-	suspects suspects
-	memory   memory
+	accounts       map[*lua.LFunction]*account
+	recentRunaways recentRunaways
+	memory         memory
 }
 
 // account is the record of a function that ledseq calls in each frame.
@@ -87,7 +87,8 @@ func (b *budget) accountOf(fn *lua.LFunction) *account {
 
 func (b *budget) enter(fn *lua.LFunction, limit Limit) (outer call) {
 	outer, b.call = b.call, call{Limit: limit, account: b.accountOf(fn), left: limit.Steps, given: limit.Steps, looked: b.now()}
-	if b.depth++; b.depth == 1 {
+	b.depth++
+	if b.depth == 1 {
 		b.memory.calls.Add(1)
 	}
 	if b.timer == nil {
@@ -99,8 +100,11 @@ func (b *budget) enter(fn *lua.LFunction, limit Limit) (outer call) {
 }
 
 func (b *budget) leave(outer call) {
-	b.spent, b.call, b.looked = b.given-b.left, outer, time.Time{}
-	if b.depth--; b.depth == 0 {
+	b.spent = b.given - b.left
+	b.call = outer
+	b.looked = time.Time{}
+	b.depth--
+	if b.depth == 0 {
 		b.timer.Stop()
 		b.memory.calls.Add(1)
 	}
@@ -109,7 +113,9 @@ func (b *budget) leave(outer call) {
 // finish notes that a call has ended well.
 func (b *budget) finish() {
 	a := b.account
-	if a.mostSteps, a.mostTime = max(a.mostSteps, b.given-b.left), max(a.mostTime, b.took); a.blamed {
+	a.mostSteps = max(a.mostSteps, b.given-b.left)
+	a.mostTime = max(a.mostTime, b.took)
+	if a.blamed {
 		b.refuseMemory(b.vm.definedAt(a.fn))
 	}
 }
@@ -119,7 +125,10 @@ func (vm *VM) Next(steps int64) {
 	b := &vm.budget
 	b.finish()
 	b.left = min(b.left+steps, b.Steps)
-	b.given, b.took, b.computed, b.looked = b.left, 0, 0, time.Time{}
+	b.given = b.left
+	b.took = 0
+	b.computed = 0
+	b.looked = time.Time{}
 }
 
 // Live reports whether an audience waits for each frame.
@@ -134,7 +143,8 @@ func (b *budget) Done() <-chan struct{} {
 		b.restoreSign()
 	}
 	b.left--
-	if b.unwatched++; b.unwatched >= lookEvery || b.left < 0 || b.ticked.Load() {
+	b.unwatched++
+	if b.unwatched >= lookEvery || b.left < 0 || b.ticked.Load() {
 		b.look()
 	}
 	// Nothing may come between mend and its instruction. The commonest instructions get a quick test
@@ -160,14 +170,15 @@ func (b *budget) Done() <-chan struct{} {
 	case op == lua.OP_FORPREP:
 		b.mend(frame, code)
 	default:
-		b.weigh(frame, code)
+		b.estimateSize(frame, code)
 	}
 	return nil
 }
 
 func (b *budget) spend(steps int) {
 	b.left -= int64(steps)
-	if b.unwatched += steps; b.unwatched >= lookEvery || b.left < 0 || b.ticked.Load() {
+	b.unwatched += steps
+	if b.unwatched >= lookEvery || b.left < 0 || b.ticked.Load() {
 		b.look()
 	}
 }
@@ -184,17 +195,21 @@ func (b *budget) overdue() bool {
 
 func (b *budget) look() {
 	paidFor := time.Duration(b.watched) * patiencePerStep // a large charge comes before its work
-	if b.watched, b.unwatched = b.unwatched, 0; b.ticked.Swap(false) {
+	b.watched = b.unwatched
+	b.unwatched = 0
+	if b.ticked.Swap(false) {
 		b.timer.Reset(tick)
 	}
 	if err := b.Err(); err != nil {
 		b.vm.Throw(err)
 	}
-	now, used := b.now(), b.given-b.left
+	now := b.now()
+	used := b.given - b.left
 	if !b.looked.IsZero() {
 		b.took += min(now.Sub(b.looked), longestLook+paidFor)
 	}
-	switch b.looked = now; {
+	b.looked = now
+	switch {
 	case b.left < 0 && b.given < b.Steps: // the pixels before have overdrawn
 		b.runaway("this shader runs for longer than the limit for all of a frame's pixels", endLoops)
 	case b.left < 0:
@@ -204,7 +219,7 @@ func (b *budget) look() {
 	case b.took > patience+time.Duration(used)*patiencePerStep:
 		b.runaway(fmt.Sprintf("this runs for longer than the limit of %.0f s", patience.Seconds()), endLoops)
 	case b.isRepeat(used):
-		b.runaway(b.suspects.problem, b.suspects.cure)
+		b.runaway(b.recentRunaways.problem, b.recentRunaways.cure)
 	}
 	if b.watchMemory() {
 		b.looked = b.now()

@@ -11,7 +11,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-func TestInnardsMatch(t *testing.T) {
+func TestInternalsMatch(t *testing.T) {
 	field := func(name string) reflect.Type {
 		found, _ := reflect.TypeFor[lua.LState]().FieldByName(name)
 		return found.Type.Elem()
@@ -79,7 +79,8 @@ func TestTimeBoundsALiveCall(t *testing.T) {
 		now, cpu, looks := time.Unix(1, 0), time.Duration(0), 0
 		vm.budget.cpu = func() time.Duration { cpu += c.cpu; return cpu }
 		vm.budget.now = func() time.Time {
-			if looks++; looks == 5 {
+			looks++
+			if looks == 5 {
 				now = now.Add(c.pause)
 			}
 			now = now.Add(c.each)
@@ -93,12 +94,12 @@ func TestTimeBoundsALiveCall(t *testing.T) {
 
 func TestASharedRunawayIsPaidForOnce(t *testing.T) {
 	vm := load(t, Options{}, `local function spin(n) for _ = 1, n do end end
-		function sound() spin(5e4) end
+		function valid() spin(5e4) end
 		function apart() for _ = 1, 5e4 do end end
 		function again() fresh = function() spin(1 / 0) end end`)
 	vm.budget.now = func() time.Time { return time.Unix(1, 0) }
 	limit, spent := Limit{Steps: 1e6}, 0
-	play(vm, "sound", limit)
+	play(vm, "valid", limit)
 	for range 50 {
 		play(vm, "again", limit)
 		if got := play(vm, "fresh", limit); !strings.HasPrefix(got, "main.lua:1: this runs for longer than the limit of 1 million") {
@@ -106,7 +107,7 @@ func TestASharedRunawayIsPaidForOnce(t *testing.T) {
 		}
 		spent += vm.Spent()
 	}
-	if got := play(vm, "sound", limit) + play(vm, "apart", limit); spent > 2e6 || got != "<nil><nil>" {
+	if got := play(vm, "valid", limit) + play(vm, "apart", limit); spent > 2e6 || got != "<nil><nil>" {
 		t.Error(spent, got)
 	}
 }
@@ -121,7 +122,7 @@ func TestSlowGrowthIsBlamedOnWhatKeepsIt(t *testing.T) {
 		runtime.GC()
 		vm := load(t, Options{}, `local kept, still = {}, { ("x"):rep(8e6) }
 			function leak() `+leak+` end
-			function sound() local some = {} for i = 1, 1000 do some[i] = { kept, still } end end`)
+			function valid() local some = {} for i = 1, 1000 do some[i] = { kept, still } end end`)
 		vm.budget.memory.most = 4 << 20
 		runtime.GC()
 		vm.budget.memory.rebase(false)
@@ -131,7 +132,7 @@ func TestSlowGrowthIsBlamedOnWhatKeepsIt(t *testing.T) {
 				runtime.GC()
 			}
 			got = play(vm, "leak", Limit{Steps: 1e6})
-			if other := play(vm, "sound", Limit{Steps: 1e6}); other != "<nil>" {
+			if other := play(vm, "valid", Limit{Steps: 1e6}); other != "<nil>" {
 				t.Fatalf("%s: %s", leak, other)
 			}
 		}

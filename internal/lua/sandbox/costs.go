@@ -28,8 +28,8 @@ const (
 const sized uint64 = 1<<lua.OP_GETTABLE | 1<<lua.OP_SETTABLE | 1<<lua.OP_EQ | 1<<lua.OP_LT | 1<<lua.OP_LE | 1<<lua.OP_LEN |
 	1<<lua.OP_NEWTABLE | 1<<lua.OP_CLOSURE | 1<<lua.OP_SETUPVAL | 1<<lua.OP_SETGLOBAL
 
-// weigh charges for an instruction before it runs, since nothing can stop it once it does.
-func (b *budget) weigh(frame *callFrame, code uint32) {
+// estimateSize charges for an instruction before it runs, since nothing can stop it once it does.
+func (b *budget) estimateSize(frame *callFrame, code uint32) {
 	switch op := int(code >> opcodeShift); op {
 	case lua.OP_SETTABLE:
 		if table, ok := b.operand(frame, code>>aShift&aMask).(*lua.LTable); ok {
@@ -74,7 +74,8 @@ func (b *budget) store(table *lua.LTable, key lua.LValue) {
 		b.vm.RefuseLongList()
 	}
 	if n < 1 || n >= lua.LNumber(lua.MaxArrayIndex) || n != lua.LNumber(int(n)) {
-		if b.read(key, bytesCopied); len(body.keys) >= longTable && table.RawGetH(key) == lua.LNil {
+		b.read(key, bytesCopied)
+		if len(body.keys) >= longTable && table.RawGetH(key) == lua.LNil {
 			b.grow(keyBytes * len(body.keys))
 		}
 	} else if more := int(n) - len(body.array); more > 0 && n >= longTable {
@@ -107,7 +108,8 @@ func (vm *VM) Spend(steps int) { vm.budget.spend(steps) }
 
 // checkSize charges for a string that is being made.
 func (vm *VM) checkSize(bytes float64) {
-	if vm.fitString(bytes); bytes >= longString {
+	vm.fitString(bytes)
+	if bytes >= longString {
 		vm.budget.grow(int(bytes))
 	}
 	vm.Spend(int(bytes) / bytesMade)

@@ -76,7 +76,8 @@ func (vm *VM) explain(err error) error {
 		}
 		line, rest, _ := strings.Cut(text[at+len(file)+1:], ":")
 		found.File, earliest = file, at
-		if found.Line, _ = strconv.Atoi(line); at == 0 {
+		found.Line, _ = strconv.Atoi(line)
+		if at == 0 {
 			found.Problem, _, _ = strings.Cut(strings.TrimSpace(rest), "\n")
 		}
 	}
@@ -94,7 +95,8 @@ func (vm *VM) explain(err error) error {
 	}
 	if line := strings.TrimSpace(vm.Line(found.Pos)); line != "" { // gopher-lua does not say which variable it was
 		if found.Problem == notAFunction && bareLoop.MatchString(line) {
-			found.Problem, found.Cure = "this loop has no iterator", "write ipairs(list) or pairs(table) after 'in'"
+			found.Problem = "this loop has no iterator"
+			found.Cure = "write ipairs(list) or pairs(table) after 'in'"
 		}
 		if found.Cure == makeNumbers && strings.Contains(found.Problem, "nil") && strings.Contains(line, "[") {
 			found.Cure += ", and so is a list's item at a fraction, past its end, or at 0 unless you set it"

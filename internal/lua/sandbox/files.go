@@ -79,7 +79,8 @@ func MissingCure(files fs.FS, name, glob, otherwise string) string {
 
 // Shown returns a file of a script's as messages name it.
 func Shown(folder, name string) string {
-	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+	name = filepath.FromSlash(name)
+	if filepath.IsAbs(name) {
 		return name
 	}
 	return filepath.Join(folder, name)

@@ -43,13 +43,15 @@ func follow(path string) string {
 	var done string
 	for links := 0; path != ""; {
 		if volume := filepath.VolumeName(path); filepath.IsAbs(path) {
-			done, path = volume+separator, path[len(volume):]
+			done = volume + separator
+			path = path[len(volume):]
 		}
 		step, rest, _ := strings.Cut(strings.TrimLeft(path, separator), separator)
 		next := filepath.Join(done, step)
 		path = strings.TrimLeft(rest, separator)
 		if target, err := os.Readlink(next); err == nil && links < mostLinks {
-			links, path = links+1, target+separator+path
+			links++
+			path = target + separator + path
 		} else {
 			done = next
 		}

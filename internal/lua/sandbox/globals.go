@@ -44,7 +44,7 @@ func (vm *VM) watchGlobals() {
 	globals := vm.L.G.Global
 	vm.onMissing(globals, func(name string) lua.LValue {
 		if vm.GlobalReadsNil(name) {
-			return vm.calledNewcomer(name)
+			return vm.calledAddedGlobal(name)
 		}
 		if pos := vm.Where(); !vm.FieldReadsNil(globals, name, pos) {
 			vm.Spend(costOfACure * len(bodyOf(globals).keys))

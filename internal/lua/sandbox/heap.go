@@ -59,7 +59,8 @@ func (m *memory) close() {
 	now := m.gauge.read()
 	states.Lock()
 	defer states.Unlock()
-	states.open, states.settled = slices.DeleteFunc(states.open, func(open *memory) bool { return open == m }), now.cycles+1
+	states.open = slices.DeleteFunc(states.open, func(open *memory) bool { return open == m })
+	states.settled = now.cycles + 1
 	if now.used > min(m.opened, m.baseline)+m.most/2 {
 		time.AfterFunc(50*time.Millisecond, runtime.GC) // by when the caller has let go of the state
 	}
@@ -69,11 +70,13 @@ func (m *memory) close() {
 func (m *memory) answers(now heap) bool {
 	states.Lock()
 	defer states.Unlock()
-	before, running := m.newerCalls, false
+	before := m.newerCalls
+	running := false
 	m.newerCalls = 0
 	for _, newer := range states.open[slices.Index(states.open, m)+1:] {
 		calls := newer.calls.Load()
-		m.newerCalls, running = m.newerCalls+calls, running || calls%2 == 1
+		m.newerCalls += calls
+		running = running || calls%2 == 1
 	}
 	return !running && (m.newerCalls == 0 || m.newerCalls == before) && now.cycles >= states.settled
 }

@@ -18,7 +18,8 @@ type matcher struct {
 // search returns the first match that starts at or after an offset. Its end is noMatch if there is none.
 func (m *matcher) search(from int) (start, end int) {
 	for start = from; start <= len(m.text); start++ {
-		if end = m.match(m.pieces, start); end != noMatch || m.anchored {
+		end = m.match(m.pieces, start)
+		if end != noMatch || m.anchored {
 			return start, end
 		}
 	}
@@ -62,10 +63,13 @@ func (m *matcher) greedy(p *piece, after []piece, at int) int {
 
 // pass returns the end of a piece that can match in only one way.
 func (m *matcher) pass(p *piece, at int) int {
-	capture, ok, length := &m.found[p.capture], true, 0
+	capture := &m.found[p.capture]
+	ok := true
+	length := 0
 	switch p.kind {
 	case pieceOne:
-		ok, length = m.has(p, at), 1
+		ok = m.has(p, at)
+		length = 1
 	case pieceOpen, piecePosition:
 		capture.start, capture.end = at, isPosition
 	case pieceClose:
@@ -104,7 +108,8 @@ func balanced(text string, opener, closer byte) (length int, ok bool) {
 	for at, depth := 1, 1; at < len(text); at++ {
 		switch text[at] {
 		case closer:
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return at + 1, true
 			}
 		case opener:

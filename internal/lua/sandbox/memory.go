@@ -44,7 +44,8 @@ type holdings struct {
 
 // grow notes that the running line adds to a long table or string. It is the best line to blame.
 func (b *budget) grow(bytes int) {
-	if b.account.grows = max(b.account.grows, int64(bytes)); b.account.blamed {
+	b.account.grows = max(b.account.grows, int64(bytes))
+	if b.account.blamed {
 		b.refuseMemory(b.vm.Where())
 	}
 }
@@ -66,17 +67,20 @@ func (b *budget) watchMemory() bool {
 	if now.used > max(m.baseline+m.most*5/4, now.live+m.most/4) || m.loading && now.live > m.baseline+m.most {
 		if !m.loading {
 			collectSoon()
-		} else if runtime.GC(); m.gauge.read().live > m.baseline+m.most { // no frame waits for a load
-			b.refuseMemory(b.vm.Where())
 		} else {
+			runtime.GC() // no frame waits for a load
+			if m.gauge.read().live > m.baseline+m.most {
+				b.refuseMemory(b.vm.Where())
+			}
 			return true
 		}
 	}
-	if b.vm.successor != nil { // which weighs its own values
+	if b.vm.successor != nil { // which measures its own values
 		return false
 	}
 	growth := now.live - m.baseline
-	if m.reviewed = min(m.reviewed, growth); m.loading || growth < max(m.most/2, m.reviewed+m.most/8) {
+	m.reviewed = min(m.reviewed, growth)
+	if m.loading || growth < max(m.most/2, m.reviewed+m.most/8) {
 		return false
 	}
 	b.review(growth, m.answers(now))
@@ -86,10 +90,12 @@ func (b *budget) watchMemory() bool {
 // rebase starts to count growth from here.
 func (m *memory) rebase(loading bool) {
 	now := m.gauge.read()
-	m.loading, m.baseline, m.cycles = loading, now.used, now.cycles
+	m.loading = loading
+	m.baseline = now.used
+	m.cycles = now.cycles
 }
 
-// review weighs what each active function holds and, if the heap is over the limit, blames those that
+// review estimates what each active function holds and, if the heap is over the limit, blames those that
 // have gained most.
 func (b *budget) review(growth int64, answers bool) {
 	const (
@@ -102,18 +108,21 @@ func (b *budget) review(growth int64, answers bool) {
 	var unfathomed []*account
 	for _, a := range m.active {
 		visits := max(allVisits/len(m.active), leastVisits)
-		bytes, whole := weigh(a.fn, nil, visits)
+		bytes, whole := estimateSize(a.fn, nil, visits)
 		if a.bytes == 0 { // what it has had all along is no gain
 			a.bytes, whole = bytes, true
 		}
 		gain := max(bytes-a.bytes, 0)
-		if a.bytes = bytes; a == b.account { // its locals count only where they are more than a call's passing work
-			if with, all := weigh(a.fn, b.registry.array[:b.registry.top], visits); with-bytes > m.most/8 || !all {
+		a.bytes = bytes
+		if a == b.account { // its locals count only where they are more than a call's passing work
+			if with, all := estimateSize(a.fn, b.registry.array[:b.registry.top], visits); with-bytes > m.most/8 || !all {
 				bytes, gain, whole = with, gain+max(with-bytes, 0), all
 			}
 		}
 		a.gained = gain + a.gained/2
-		if gained, largest = gained+gain, max(largest, bytes); !whole && a.makes {
+		gained += gain
+		largest = max(largest, bytes)
+		if !whole && a.makes {
 			unfathomed = append(unfathomed, a)
 		}
 	}
@@ -126,7 +135,8 @@ func (b *budget) review(growth int64, answers bool) {
 		blame(keepers(unfathomed))
 	}
 	m.reviewed, m.active = growth, slices.DeleteFunc(m.active, func(a *account) bool {
-		if a.reviews, a.grows = a.reviews-1, a.grows/2; a.reviews == 0 || a.blamed && a != b.account {
+		a.reviews, a.grows = a.reviews-1, a.grows/2
+		if a.reviews == 0 || a.blamed && a != b.account {
 			a.holdings = holdings{bytes: a.bytes, blamed: a.blamed}
 		}
 		return a.reviews == 0

@@ -14,7 +14,8 @@ func (vm *VM) FunctionName(fn *lua.LFunction) string {
 	if fn.Proto == nil {
 		return ""
 	}
-	chunk, number := vm.chunks[fn.Proto.SourceName], fn.Proto.LineDefined
+	chunk := vm.chunks[fn.Proto.SourceName]
+	number := fn.Proto.LineDefined
 	if chunk == nil || number < 1 || number > len(chunk.Lines) {
 		return ""
 	}

@@ -27,7 +27,8 @@ func (vm *VM) openOperators() {
 		return Return(L, lua.LString(a+b))
 	})
 	vm.Define(luasrc.ExtendName, func(L *lua.LState) int {
-		table, count := L.CheckTable(1), L.CheckInt(2)
+		table := L.CheckTable(1)
+		count := L.CheckInt(2)
 		vm.Spend(L.GetTop())
 		vm.budget.store(table, lua.LNumber(count)) // through _G, a script can give it any count
 		for arg := 3; arg <= L.GetTop(); arg++ {
@@ -36,7 +37,8 @@ func (vm *VM) openOperators() {
 		return Return(L, table)
 	})
 	vm.Define(luasrc.JoinName, func(L *lua.LState) int {
-		stride, joined := L.CheckInt(1), L.CheckTable(2)
+		stride := L.CheckInt(1)
+		joined := L.CheckTable(2)
 		for arg := 3; arg <= L.GetTop(); arg++ {
 			part := L.CheckTable(arg)
 			vm.Spend(len(bodyOf(part).array) / slotsScanned)

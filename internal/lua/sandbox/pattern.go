@@ -39,8 +39,11 @@ func (s *byteSet) addEscaped(c byte) {
 	var class byteSet
 	if ranges, ok := classes[c|0x20]; !ok {
 		class.add(c, c)
-	} else if class.add([]byte(ranges)...); c < 'a' {
-		class.invert()
+	} else {
+		class.add([]byte(ranges)...)
+		if c < 'a' {
+			class.invert()
+		}
 	}
 	for i := range s {
 		s[i] |= class[i]
@@ -82,23 +85,31 @@ func parsePattern(text string) (*pattern, error) {
 	if len(text) > mostPattern {
 		return nil, errors.New("is longer than the limit of 1000 bytes")
 	}
-	p, unclosed := &pattern{}, []int{}
+	p := &pattern{}
+	unclosed := []int{}
 	for text, p.anchored = strings.CutPrefix(text, "^"); text != ""; {
 		var next piece
 		var err error
 		switch {
 		case strings.HasPrefix(text, "()"):
-			next, text, p.captures = piece{kind: piecePosition, capture: p.captures}, text[2:], p.captures+1
+			next = piece{kind: piecePosition, capture: p.captures}
+			text = text[2:]
+			p.captures++
 		case text[0] == '(':
 			unclosed = append(unclosed, p.captures)
-			next, text, p.captures = piece{kind: pieceOpen, capture: p.captures}, text[1:], p.captures+1
+			next = piece{kind: pieceOpen, capture: p.captures}
+			text = text[1:]
+			p.captures++
 		case text[0] == ')' && len(unclosed) == 0:
 			err = errors.New("has a ) with no (")
 		case text[0] == ')':
 			last := len(unclosed) - 1
-			next, text, unclosed = piece{kind: pieceClose, capture: unclosed[last]}, text[1:], unclosed[:last]
+			next = piece{kind: pieceClose, capture: unclosed[last]}
+			text = text[1:]
+			unclosed = unclosed[:last]
 		case text == "$":
-			next, text = piece{kind: pieceEnd}, ""
+			next = piece{kind: pieceEnd}
+			text = ""
 		default:
 			next, text, err = parsePiece(text)
 		}
@@ -134,7 +145,8 @@ func parsePiece(text string) (next piece, rest string, err error) {
 	case text[0] == '%' && isDigit(text[1]):
 		return piece{kind: pieceAgain, capture: int(text[1]) - '1'}, text[2:], nil
 	}
-	switch rest = text[1:]; text[0] {
+	rest = text[1:]
+	switch text[0] {
 	case '%':
 		next.set.addEscaped(rest[0])
 		rest = rest[1:]
@@ -150,11 +162,15 @@ func parsePiece(text string) (next piece, rest string, err error) {
 	}
 	switch rest[0] {
 	case '*':
-		next.kind, next.most = pieceGreedy, math.MaxInt
+		next.kind = pieceGreedy
+		next.most = math.MaxInt
 	case '+':
-		next.kind, next.least, next.most = pieceGreedy, 1, math.MaxInt
+		next.kind = pieceGreedy
+		next.least = 1
+		next.most = math.MaxInt
 	case '?':
-		next.kind, next.most = pieceGreedy, 1
+		next.kind = pieceGreedy
+		next.most = 1
 	case '-':
 		next.kind = pieceLazy
 	default:

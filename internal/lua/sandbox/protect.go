@@ -16,7 +16,7 @@ const HandlerFailed = lua.LString("error in error handling")
 // Left to itself, gopher-lua closes the upvalues of every running function on an error, or with a handler
 // those of none. Only those of the functions that the error ends must be closed.
 func (vm *VM) protect(args int, work lua.LGFunction) error {
-	state := &vm.budget.innards
+	state := &vm.budget.internals
 	outer := *state.hasErrorFunc
 	defer func() { *state.hasErrorFunc = outer }()
 	guard := vm.L.NewFunction(func(L *lua.LState) int {

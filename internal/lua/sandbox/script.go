@@ -24,7 +24,9 @@ type Script struct {
 // Open reads the file or its draft, and returns a state that can read the folder around it.
 func (s Script) Open() (vm *VM, source []byte, err error) {
 	var files fs.FS
-	folder, terms, pos := filepath.Dir(s.Path), TermsOf(s.Context), fault.Pos{File: s.Path}
+	folder := filepath.Dir(s.Path)
+	terms := TermsOf(s.Context)
+	pos := fault.Pos{File: s.Path}
 	if s.Files == nil {
 		files = newDiskFolder(s.Path, terms.Allow, s.Read)
 		if s.Read != nil {
@@ -34,7 +36,8 @@ func (s Script) Open() (vm *VM, source []byte, err error) {
 	} else if files, err = fs.Sub(s.Files, filepath.ToSlash(folder)); err == nil {
 		source, err = ReadSource(files, filepath.Base(s.Path))
 	}
-	if source, err = terms.Drafted(s.Path, source, err); errors.Is(err, fs.ErrNotExist) {
+	source, err = terms.Drafted(s.Path, source, err)
+	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil, fault.New(pos, "there is no such file", "check its name and folder")
 	} else if err != nil {
 		return nil, nil, fault.New(pos, fmt.Sprintf("it cannot be read: %v", Reason(err)), "name a readable Lua file")

@@ -29,7 +29,8 @@ func (vm *VM) newMatcher(text, source string) *matcher {
 // capture counts from 0. In a pattern with none, the first is the whole match.
 func (m *matcher) capture(number, start, end int) lua.LValue {
 	if m.captures > 0 {
-		if start, end = m.found[number].start, m.found[number].end; end == isPosition {
+		start, end = m.found[number].start, m.found[number].end
+		if end == isPosition {
 			return lua.LNumber(start + 1)
 		}
 	}
@@ -56,7 +57,8 @@ func (vm *VM) offset(text string) int {
 func (vm *VM) find(L *lua.LState) int {
 	text, source := vm.text(1), vm.text(2)
 	from := vm.offset(text)
-	if vm.Spend(len(source) / bytesVisited); lua.LVAsBool(L.Get(4)) || !strings.ContainsAny(source, "^$*+?.([%-") {
+	vm.Spend(len(source) / bytesVisited)
+	if lua.LVAsBool(L.Get(4)) || !strings.ContainsAny(source, "^$*+?.([%-") {
 		at := strings.Index(text[from:], source)
 		if at < 0 {
 			vm.Spend((len(text) - from) / bytesVisited)
@@ -86,7 +88,8 @@ func (vm *VM) iterator() lua.LGFunction {
 	if strings.HasPrefix(source, "^") { // gmatch has no anchor
 		source = "%" + source
 	}
-	m, from := vm.newMatcher(vm.text(1), source), 0
+	m := vm.newMatcher(vm.text(1), source)
+	from := 0
 	return func(*lua.LState) int {
 		start, end := m.search(from)
 		if end == noMatch {
@@ -102,7 +105,8 @@ func (vm *VM) gmatch(L *lua.LState) int {
 }
 
 func (vm *VM) matches(L *lua.LState) int {
-	next, all := vm.iterator(), L.NewTable()
+	next := vm.iterator()
+	all := L.NewTable()
 	for count := next(L); count > 0; count = next(L) {
 		captures := L.CreateTable(count, 0)
 		for at := range count {
@@ -116,7 +120,8 @@ func (vm *VM) matches(L *lua.LState) int {
 }
 
 func (vm *VM) gsub(L *lua.LState) int {
-	m, with := vm.newMatcher(vm.text(1), vm.text(2)), L.Get(3)
+	m := vm.newMatcher(vm.text(1), vm.text(2))
+	with := L.Get(3)
 	if lua.LVCanConvToString(with) {
 		with = lua.LString(vm.ToString(with))
 	} else if with.Type() != lua.LTTable && with.Type() != lua.LTFunction {
@@ -136,7 +141,8 @@ func (vm *VM) gsub(L *lua.LState) int {
 		}
 		write(m.text[copied:start])
 		m.replace(with, start, end, write)
-		copied, from = end, max(end, start+1)
+		copied = end
+		from = max(end, start+1)
 	}
 	write(m.text[copied:])
 	vm.checkSize(float64(out.Len()))
@@ -159,7 +165,8 @@ func (m *matcher) replace(with lua.LValue, start, end int, write func(string)) {
 		result = L.Get(-1)
 		L.Pop(1)
 	}
-	if m.vm.Spend(4); lua.LVIsFalse(result) {
+	m.vm.Spend(4)
+	if lua.LVIsFalse(result) {
 		result = lua.LString(m.text[start:end])
 	} else if !lua.LVCanConvToString(result) {
 		m.vm.Fail("string.gsub gets "+Describe(result)+" to put in", "give it a string or a number, or nil to keep the match")
@@ -170,7 +177,8 @@ func (m *matcher) replace(with lua.LValue, start, end int, write func(string)) {
 func (m *matcher) expand(template string, start, end int, write func(string)) {
 	for {
 		plain, after, found := strings.Cut(template, "%")
-		switch write(plain); {
+		write(plain)
+		switch {
 		case !found:
 			return
 		case after == "":

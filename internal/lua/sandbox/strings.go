@@ -59,7 +59,8 @@ func (vm *VM) openStrings() {
 			return Return(L, lua.LString(text))
 		},
 		"rep": func(L *lua.LState) int {
-			text, count := vm.text(1), max(vm.whole(2, 0), 0)
+			text := vm.text(1)
+			count := max(vm.whole(2, 0), 0)
 			vm.checkSize(float64(len(text)) * float64(count))
 			return Return(L, lua.LString(strings.Repeat(text, count)))
 		},
@@ -116,7 +117,9 @@ func span(text string, first, last int) string {
 	if last < 0 {
 		last += len(text) + 1
 	}
-	if first, last = max(first, 1), min(last, len(text)); first > last {
+	first = max(first, 1)
+	last = min(last, len(text))
+	if first > last {
 		return ""
 	}
 	return text[first-1 : last]
@@ -124,14 +127,17 @@ func span(text string, first, last int) string {
 
 func (vm *VM) format(L *lua.LState) int {
 	var out strings.Builder
-	rest, arg := vm.text(1), 1
+	rest := vm.text(1)
+	arg := 1
 	for vm.Spend(len(rest) / bytesVisited); ; vm.Spend(4) {
 		plain, after, found := strings.Cut(rest, "%")
-		if out.WriteString(plain); !found {
+		out.WriteString(plain)
+		if !found {
 			vm.checkSize(float64(out.Len()))
 			return Return(L, lua.LString(out.String()))
 		}
-		if rest = strings.TrimPrefix(after, "%"); rest != after {
+		rest = strings.TrimPrefix(after, "%")
+		if rest != after {
 			out.WriteByte('%')
 			continue
 		}

@@ -44,7 +44,7 @@ func (vm *VM) HandOver(successor Successor) []lua.LValue {
 	for _, module := range vm.modules {
 		kept = append(kept, module)
 	}
-	for _, word := range vm.newcomers {
+	for _, word := range vm.addedGlobals {
 		kept = append(kept, word)
 	}
 	for library := range vm.libraries {
@@ -122,10 +122,10 @@ func (vm *VM) Charge(steps int) (allowance int) {
 	b := &vm.budget
 	b.left -= int64(steps)
 	b.unwatched += steps
-	if b.left < 0 || b.ticked.Load() || vm.Wary() {
+	if b.left < 0 || b.ticked.Load() || vm.AfterRunaway() {
 		b.look()
 	}
-	if vm.Wary() {
+	if vm.AfterRunaway() {
 		return lookEvery
 	}
 	return int(min(b.left, usual))
@@ -167,7 +167,7 @@ func (vm *VM) NextNumber() int {
 // Held returns the bytes that [Holding] has noted for a function.
 func Held(fn *lua.LFunction) int {
 	if kept, ok := fn.Env.Metatable.(*lua.LUserData); ok {
-		bytes, _ := kept.Value.(hidden)
+		bytes, _ := kept.Value.(heldBytes)
 		return int(bytes)
 	}
 	return 0

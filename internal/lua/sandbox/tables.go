@@ -32,7 +32,8 @@ func (vm *VM) maxn(L *lua.LState) int {
 
 func (vm *VM) unpack(L *lua.LState) int {
 	table := L.CheckTable(1)
-	first, last := vm.whole(2, 1), vm.whole(3, vm.length(table))
+	first := vm.whole(2, 1)
+	last := vm.whole(3, vm.length(table))
 	if last-first >= mostStack {
 		vm.Fail(fmt.Sprintf("unpack is asked for items %d to %d, over the limit of 250,000", first, last), "pass the table instead")
 	}
@@ -115,14 +116,17 @@ func (vm *VM) concat(L *lua.LState) int {
 		separator = vm.text(2)
 	}
 	for i, last := vm.whole(3, 1), vm.whole(4, vm.length(table)); i <= last; i++ {
-		before, item := out.Len(), table.RawGet(lua.LNumber(i))
+		before := out.Len()
+		item := table.RawGet(lua.LNumber(i))
 		if !lua.LVCanConvToString(item) {
 			vm.Fail(fmt.Sprintf("table.concat meets %s at %d", Describe(item), i), "give it only strings and numbers")
 		}
-		if out.WriteString(vm.ToString(item)); i < last {
+		out.WriteString(vm.ToString(item))
+		if i < last {
 			out.WriteString(separator)
 		}
-		if vm.Spend(1 + (out.Len()-before)/bytesVisited); out.Len() > mostString {
+		vm.Spend(1 + (out.Len()-before)/bytesVisited)
+		if out.Len() > mostString {
 			break
 		}
 	}
@@ -132,14 +136,16 @@ func (vm *VM) concat(L *lua.LState) int {
 
 // sort is stable, so that the wide planner's own sort gives the same order.
 func (vm *VM) sort(L *lua.LState) int {
-	table, before := L.CheckTable(1), L.OptFunction(2, nil)
+	table := L.CheckTable(1)
+	before := L.OptFunction(2, nil)
 	items := make([]lua.LValue, vm.length(table))
 	vm.Spend(len(items))
 	for i := range items {
 		items[i] = table.RawGetInt(i + 1)
 	}
 	sort.SliceStable(items, func(i, j int) bool {
-		if vm.Spend(2); before == nil {
+		vm.Spend(2)
+		if before == nil {
 			vm.budget.compare(items[i], items[j], true)
 			return L.LessThan(items[i], items[j])
 		}

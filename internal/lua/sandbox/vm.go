@@ -63,7 +63,7 @@ type VM struct {
 
 	own            map[string]bool // the files that are ledseq's
 	libraryGlobals *lua.LTable
-	newcomers      map[string]lua.LValue
+	addedGlobals   map[string]lua.LValue
 }
 
 // New returns a state with the standard library that shows may use, but for math.
@@ -76,7 +76,7 @@ func New(options Options) *VM {
 	}
 	vm := &VM{
 		options: options, chunks: map[string]*luasrc.Chunk{}, modules: map[string]lua.LValue{},
-		hints: map[string]string{}, patterns: map[string]*pattern{}, own: map[string]bool{}, newcomers: map[string]lua.LValue{},
+		hints: map[string]string{}, patterns: map[string]*pattern{}, own: map[string]bool{}, addedGlobals: map[string]lua.LValue{},
 		compiled: map[string]compilation{}, libraries: map[*lua.LTable]string{}, optional: map[luasrc.Name]bool{},
 		foundAs: map[string]string{},
 		L: lua.NewState(lua.Options{
@@ -84,7 +84,7 @@ func New(options Options) *VM {
 		}),
 	}
 	vm.budget = budget{
-		Context: options.Context, innards: innardsOf(vm.L), vm: vm, live: TermsOf(options.Context).Live,
+		Context: options.Context, internals: internalsOf(vm.L), vm: vm, live: TermsOf(options.Context).Live,
 		now: time.Now, cpu: processorTime, accounts: map[*lua.LFunction]*account{},
 	}
 	vm.guardMark = vm.L.NewTable()
@@ -144,7 +144,7 @@ func (vm *VM) compile(file string, source []byte) {
 	}
 	vm.chunks[file] = chunk
 	vm.order = append(vm.order, file)
-	vm.giveWay(chunk)
+	vm.dropAssignedGlobals(chunk)
 	vm.noteFeatureTests(file)
 }
 

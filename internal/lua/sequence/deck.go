@@ -56,7 +56,8 @@ func (d *Deck) stored(s *shader, frame int, later func(fseq.Piece) fseq.Piece) (
 	piece := s.File.PieceAt(frame)
 	h, own := d.choose(s, piece)
 	if own {
-		h.user, h.used = s, d.frame
+		h.user = s
+		h.used = d.frame
 		if h.now.Piece != piece {
 			h.move(d.ctx, piece, later(piece))
 		}
@@ -104,11 +105,13 @@ type decoded struct {
 }
 
 func (h *head) move(ctx context.Context, to, then fseq.Piece) {
-	if h.wait(); h.next.Piece != to {
+	h.wait()
+	if h.next.Piece != to {
 		h.next.Piece = to
 		h.decode(ctx)
 	}
-	if h.now, h.next = h.next, h.now; then == to || h.now.err != nil {
+	h.now, h.next = h.next, h.now
+	if then == to || h.now.err != nil {
 		h.next.Piece = fseq.Piece{}
 		return
 	}

@@ -31,7 +31,9 @@ func (s Sequence) warnings(pixels int, tailored bool) (warnings []error) {
 	warn := func(problem, cure string) {
 		warnings = append(warnings, fault.New(fault.Pos{File: s.File.Name}, problem, cure))
 	}
-	has, wanted, from := s.File.Channels-s.First, 3*pixels, ""
+	has := s.File.Channels - s.First
+	wanted := 3 * pixels
+	from := ""
 	if s.First > 0 {
 		from = fmt.Sprintf(" from channel %d on", s.First+1)
 	}

@@ -67,7 +67,8 @@ func shown(shaders []engine.Shader, times ...float64) (frames []int, err error) 
 		}
 		defer pass.End()
 		b := engine.Batch{Count: 1, R: []float64{0}, G: []float64{0}, B: []float64{0}, A: []float64{1}}
-		if pass.Shade(&b); b.Opaque {
+		pass.Shade(&b)
+		if b.Opaque {
 			frames = append(frames, int(math.Round(255*b.R[0]))<<8+int(math.Round(255*b.G[0])))
 		} else {
 			frames = append(frames, -1)

@@ -29,7 +29,8 @@ func (d *Deck) Shader(s Sequence, backward bool) engine.Shader { return &shader{
 
 // frameAt returns the frame that shows at a time, if any does.
 func (s *shader) frameAt(time float64) (frame int, ok bool) {
-	step, frames := float64(s.File.Step)/1000, float64(s.File.Frames)
+	step := float64(s.File.Step) / 1000
+	frames := float64(s.File.Frames)
 	at := math.Floor((time + slack) / step)
 	if s.backward {
 		at = frames - 1 - math.Floor((slack-time)/step)
@@ -73,9 +74,13 @@ func (s *shader) Begin(m engine.Moment) (engine.Pass, error) {
 		d.spare = append(d.spare, &pass{deck: d})
 	}
 	p := d.spare[len(d.spare)-1]
-	d.spare, d.passes = d.spare[:len(d.spare)-1], d.passes+1
-	if p.pixels, p.channels = pixels, p.channels[:0]; stored != nil {
-		first, last := int(pixels[0]), int(pixels[len(pixels)-1])
+	d.spare = d.spare[:len(d.spare)-1]
+	d.passes++
+	p.pixels = pixels
+	p.channels = p.channels[:0]
+	if stored != nil {
+		first := int(pixels[0])
+		last := int(pixels[len(pixels)-1])
 		p.channels = append(p.channels, make([]byte, 3*(last-first+1))...)
 		s.File.Spread(p.channels, stored, s.First+3*first)
 	}
@@ -96,7 +101,8 @@ var levels = func() (levels [256]float64) {
 }()
 
 func (p *pass) Shade(b *engine.Batch) bool {
-	if b.Opaque = len(p.channels) > 0; !b.Opaque {
+	b.Opaque = len(p.channels) > 0
+	if !b.Opaque {
 		for _, plane := range [...][]float64{b.R, b.G, b.B, b.A} {
 			clear(plane[:b.Count])
 		}

@@ -10,8 +10,9 @@ import (
 
 // InstallAudio defines the library audio. Its functions ask for the song's analysis at every call.
 func (rt *Runtime) InstallAudio(analysis func() (*audio.Analysis, error), loading func() bool) {
-	rt.undoubted = map[*builtin.Func]func(*plan.Builder, []plan.Num) []plan.Num{}
-	members, doubted := map[string]lua.LValue{}, false
+	rt.withoutWarning = map[*builtin.Func]func(*plan.Builder, []plan.Num) []plan.Num{}
+	members := map[string]lua.LValue{}
+	warned := false
 	for _, f := range builtin.Audio(func(b *plan.Builder) (_ *audio.Analysis, now float64) {
 		a, err := analysis()
 		if err != nil {
@@ -23,13 +24,13 @@ func (rt *Runtime) InstallAudio(analysis func() (*audio.Analysis, error), loadin
 	}) {
 		do := f.Do
 		f.Do = func(b *plan.Builder, args []plan.Num) []plan.Num {
-			if loading() && !doubted && args[len(f.Params)-1] == plan.Const(builtin.Now) {
-				doubted, rt.doubts = true, append(rt.doubts, fault.New(rt.vm.Where(), f.Name+" is called while the file loads, so it never changes",
+			if loading() && !warned && args[len(f.Params)-1] == plan.Const(builtin.Now) {
+				warned, rt.warnings = true, append(rt.warnings, fault.New(rt.vm.Where(), f.Name+" is called while the file loads, so it never changes",
 					"leave out its brackets to give it as a level, call it inside a shader, or give it a time"))
 			}
 			return do(b, args)
 		}
-		members[f.Name], rt.undoubted[f] = rt.Bind(f), do
+		members[f.Name], rt.withoutWarning[f] = rt.Bind(f), do
 		f.Name = "audio." + f.Name
 	}
 	rt.vm.Library("audio", members)
@@ -38,7 +39,7 @@ func (rt *Runtime) InstallAudio(analysis func() (*audio.Analysis, error), loadin
 // ofOwnTime makes a function of show time fit to be a level, which is given some other time.
 func (rt *Runtime) ofOwnTime(fn *lua.LFunction) *lua.LFunction {
 	f := builtin.Of(fn)
-	do := rt.undoubted[f]
+	do := rt.withoutWarning[f]
 	if do == nil {
 		return fn
 	}

@@ -34,7 +34,7 @@ func (rt *Runtime) installBuiltins() {
 		L.G.Global.RawSetString(f.Name, rt.Bind(f))
 	}
 	rt.installBit()
-	rt.vm.Newcomers("bit", "hypot", "rotate")
+	rt.vm.MarkAddedGlobals("bit", "hypot", "rotate")
 	easings := map[string]lua.LValue{}
 	rt.easings = builtin.Easings()
 	for _, f := range rt.easings {
@@ -139,12 +139,13 @@ func (rt *Runtime) draw(L *lua.LState) int {
 	if L.Get(1) == lua.LNil && L.Get(2) == lua.LNil {
 		return sandbox.Return(L, lua.LNumber(drawn.Value))
 	}
-	low, high := plan.Const(1), rt.number("math.random", "its first bound", 1)
+	low := plan.Const(1)
+	high := rt.number("math.random", "its first bound", 1)
 	if L.Get(2) != lua.LNil {
 		low, high = high, rt.number("math.random", "its second bound", 2)
 	}
-	whole, sound := builtin.Between(&rt.scalars, drawn, low, high)
-	if sound == plan.None {
+	whole, valid := builtin.Between(&rt.scalars, drawn, low, high)
+	if valid == plan.None {
 		rt.vm.Fail(fmt.Sprintf("math.random has no whole number from %v to %v", low.Value, high.Value), "give the lower bound first, or no bounds for 0 to 1")
 	}
 	return sandbox.Return(L, lua.LNumber(whole.Value))

@@ -30,7 +30,8 @@ func ReadColour(v lua.LValue) (rgb colour.RGB, cure string) {
 	case *lua.LTable:
 		for channel := range rgb {
 			n, isNumber := v.RawGetInt(channel + 1).(lua.LNumber)
-			if rgb[channel] = float64(n); n > 1 && n <= 255 {
+			rgb[channel] = float64(n)
+			if n > 1 && n <= 255 {
 				return rgb, "divide its numbers by 255, or " + cure
 			} else if !isNumber || !(n >= 0 && n <= 1) {
 				return rgb, cure

@@ -64,7 +64,8 @@ func (s *stand) play(seconds float64) error {
 			if b.Opaque {
 				b.A[i] = 1
 			}
-			if s.frame[first+i] = [4]float64{b.R[i], b.G[i], b.B[i], b.A[i]}; b.A[i] == 0 {
+			s.frame[first+i] = [4]float64{b.R[i], b.G[i], b.B[i], b.A[i]}
+			if b.A[i] == 0 {
 				s.frame[first+i] = [4]float64{}
 			}
 		}

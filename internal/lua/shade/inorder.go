@@ -121,7 +121,8 @@ func (rt *Runtime) finishWriting() {
 }
 
 func (p *pass) runFrame() error {
-	rt, moment := p.shader.Runtime, &p.scene.moment
+	rt := p.shader.Runtime
+	moment := &p.scene.moment
 	if p.shader.Frame == nil || moment.Again {
 		return nil
 	}
@@ -148,7 +149,9 @@ func (p *pass) shadeInOrder() error {
 
 // runPixels runs the shader from one p.i to another, each of which adds some steps to the limit.
 func (p *pass) runPixels(first, last int, steps int64) error {
-	rt, target, fn := p.shader.Runtime, p.scene.moment.Target, p.shader.Spec.Shader
+	rt := p.shader.Runtime
+	target := p.scene.moment.Target
+	fn := p.shader.Spec.Shader
 	p.makeRoom(target.Len())
 	return rt.runLua(&p.scene, func() error {
 		if rt.machine == nil {

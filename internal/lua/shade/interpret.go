@@ -65,7 +65,8 @@ func (rt *Runtime) installArguments() {
 
 func (rt *Runtime) pixelsOf(target *engine.Target) []lua.LUserData {
 	if rt.pixels[target] == nil {
-		pixels, of := make([]lua.LUserData, target.Len()), &scene{moment: engine.Moment{Target: target}}
+		pixels := make([]lua.LUserData, target.Len())
+		of := &scene{moment: engine.Moment{Target: target}}
 		for at, index := range target.Field(engine.FieldIndex) {
 			pixels[int(index)-1] = lua.LUserData{Value: pixel{of, at}, Metatable: rt.pixelMetatable}
 		}
@@ -76,7 +77,8 @@ func (rt *Runtime) pixelsOf(target *engine.Target) []lua.LUserData {
 
 // interpretFrame calls a clip's frame function in gopher-lua.
 func (p *pass) interpretFrame() error {
-	rt, moment := p.shader.Runtime, &p.scene.moment
+	rt := p.shader.Runtime
+	moment := &p.scene.moment
 	return rt.vm.Call(p.shader.Frame, frameLimit, func() {
 		rt.vm.L.Call(sandbox.Return(rt.vm.L, p.shader.Frame, lua.LNumber(moment.Time), lua.LNumber(moment.Delta), rt.clip)-1, 0)
 	})
@@ -84,8 +86,10 @@ func (p *pass) interpretFrame() error {
 
 // interpretPixels shades every pixel in gopher-lua. Each adds some steps to the limit.
 func (p *pass) interpretPixels(steps int64) error {
-	rt, fn := p.shader.Runtime, p.shader.Spec.Shader
-	L, pixels := rt.vm.L, rt.pixelsOf(p.scene.moment.Target)
+	rt := p.shader.Runtime
+	fn := p.shader.Spec.Shader
+	L := rt.vm.L
+	pixels := rt.pixelsOf(p.scene.moment.Target)
 	return rt.vm.Call(fn, pixelLimit, func() {
 		seed := p.scene.Seed()
 		var seconds lua.LValue = lua.LNumber(p.scene.Time())
@@ -116,7 +120,8 @@ func (rt *Runtime) colour(fn *lua.LFunction, results [plan.Outputs]lua.LValue) (
 	colour[3] = 1
 	for channel := range given {
 		n, ok := results[channel].(lua.LNumber)
-		if colour[channel] = float64(n); ok {
+		colour[channel] = float64(n)
+		if ok {
 			continue
 		}
 		cure := "return numbers: r, g, b and perhaps a"

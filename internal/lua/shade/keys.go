@@ -29,7 +29,8 @@ func (rt *Runtime) keys(L *lua.LState) int {
 		}
 		time, value, easing := entry.RawGetInt(1), entry.RawGetInt(2), entry.RawGetInt(3)
 		key := builtin.Key{Easing: rt.easings[0]}
-		if key.Time, ok = options.Seconds.Read(time); !ok {
+		key.Time, ok = options.Seconds.Read(time)
+		if !ok {
 			wrong("the time of ", time, "write "+options.Seconds.Wanted)
 		} else if at > 0 && key.Time < keys[at-1].Time {
 			wrong("the time of ", time, "put the keys in the order of their times")
@@ -40,7 +41,8 @@ func (rt *Runtime) keys(L *lua.LState) int {
 		cure := "write a number, as the first key has"
 		if colours {
 			key.Value, cure = ReadColour(value)
-		} else if key.Value[0], ok = (options.Range{Low: -math.MaxFloat64, High: math.MaxFloat64}).Read(value); ok {
+		} else if number, ok := (options.Range{Low: -math.MaxFloat64, High: math.MaxFloat64}).Read(value); ok {
+			key.Value[0] = number
 			cure = ""
 		}
 		if !colours && value.Type() == lua.LTTable { // the first may be a call that its easing has cut to one number

@@ -119,10 +119,11 @@ func (l *level) plan() (float64, bool) {
 	for len(rt.levelPlanners) < rt.levelDepth {
 		rt.levelPlanners = append(rt.levelPlanners, rt.library.NewPlanner())
 	}
-	outer, planner := rt.focus, rt.levelPlanners[rt.levelDepth-1]
+	outer := rt.focus
+	planner := rt.levelPlanners[rt.levelDepth-1]
 	defer func() { rt.focus = outer }()
 	rt.focus = focus{current: &l.scene}
-	planner.Haste = wide.Haste{Steps: mostSteps}
+	planner.Cutoff = wide.Cutoff{Steps: mostSteps}
 	value, ok := planner.Number(rt.machine.Adopt(l.fn).Function(), &l.scene)
 	l.hopeless = !ok
 	return value, ok

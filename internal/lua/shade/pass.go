@@ -82,7 +82,7 @@ func (p *pass) begin() error {
 		p.planner = s.library.NewPlanner()
 	}
 	p.planner.KeepLimits()
-	p.planner.Haste = s.haste(s.effort)
+	p.planner.Cutoff = s.cutoff(s.effort)
 	p.unfit = 0
 	return p.prepare()
 }
@@ -92,7 +92,8 @@ func (p *pass) begin() error {
 func (p *pass) prepare() error {
 	s, planner := p.shader, p.planner
 	p.stopReading()
-	outer, started := s.focus, time.Now()
+	outer := s.focus
+	started := time.Now()
 	s.focus = focus{current: &p.scene}
 	opaque, refusal := planner.Plan(s.machine.Adopt(s.Spec.Shader).Function(), &s.variables, &p.scene, &p.program, p.scene.moment.Workers)
 	s.focus = outer
@@ -223,7 +224,7 @@ func (p *pass) Revise() error {
 	if p.failure != nil || !p.isWide { // revising another pass may have finished this one
 		return p.failure
 	}
-	p.planner.Haste = p.shader.haste(p.shader.effort)
+	p.planner.Cutoff = p.shader.cutoff(p.shader.effort)
 	return p.revise()
 }
 

@@ -39,8 +39,11 @@ func (rt *Runtime) reader(name string, read func(engine.Moment) [4][]float64) *b
 		if rt.current == nil || rt.current.moment.Target == nil {
 			rt.abort(b, fault.New(rt.vm.Where(), name+" is called outside a shader", "call it in one"))
 		}
-		first, second, here := args[0], args[1], rt.focus
-		planes, target := read(here.current.moment), here.current.moment.Target
+		first := args[0]
+		second := args[1]
+		here := rt.focus
+		planes := read(here.current.moment)
+		target := here.current.moment.Target
 		rt.focus = here // the layers below may have been shaded meanwhile
 		field := func(field engine.Field) plan.Num {
 			if target.Uniform(field) {
@@ -48,7 +51,9 @@ func (rt *Runtime) reader(name string, read func(engine.Moment) [4][]float64) *b
 			}
 			return rt.ofPixel(b, target.Field(field))
 		}
-		own, byIndex, entry := b.Equal(first, plan.Const(missing)), b.Equal(second, plan.Const(missing)), plan.Const(0)
+		own := b.Equal(first, plan.Const(missing))
+		byIndex := b.Equal(second, plan.Const(missing))
+		entry := plan.Const(0)
 		if own != plan.All && byIndex != plan.None {
 			entry = b.Gather(target.ByIndex(), builtin.Within(b, first, plan.Const(float64(target.Len()))))
 		}

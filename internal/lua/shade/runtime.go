@@ -32,16 +32,16 @@ type Runtime struct {
 	// BPM gives c.beat.
 	BPM float64
 
-	vm      *sandbox.VM
-	options Options
-	library *wide.Library
-	workers []*plan.Worker
-	idle    []*pass
-	made    int // shaders and levels so far, which seeds each differently
-	doubts  []error
-	records map[recordKey]*record
-	called  []*lua.LFunction // by ledseq, until Start
-	names   map[*lua.LFunction]string
+	vm       *sandbox.VM
+	options  Options
+	library  *wide.Library
+	workers  []*plan.Worker
+	idle     []*pass
+	made     int // shaders and levels so far, which seeds each differently
+	warnings []error
+	records  map[recordKey]*record
+	called   []*lua.LFunction // by ledseq, until Start
+	names    map[*lua.LFunction]string
 
 	below, previous lua.LValue
 	easings         []*builtin.Func
@@ -51,10 +51,10 @@ type Runtime struct {
 	stateful        bool
 	levelDepth      int
 	origin          float64 // see SetOrigin
-	// undoubted is what the audio functions do, less their warning of a call as the file loads.
-	undoubted map[*builtin.Func]func(*plan.Builder, []plan.Num) []plan.Num
-	scalars   plan.Builder // works builtins out
-	numbers   []plan.Num
+	// withoutWarning is what the audio functions do, less their warning of a call as the file loads.
+	withoutWarning map[*builtin.Func]func(*plan.Builder, []plan.Num) []plan.Num
+	scalars        plan.Builder // works builtins out
+	numbers        []plan.Num
 	focus
 	interpreter
 	inOrder
@@ -98,7 +98,7 @@ type Spec struct {
 // Shader returns a shader for one clip.
 func (rt *Runtime) Shader(spec Spec) engine.Shader {
 	if rt.enrol(spec.Shader, AsShader) {
-		rt.doubt(spec.Shader)
+		rt.checkReturns(spec.Shader)
 	}
 	if spec.Frame != nil {
 		rt.enrol(spec.Frame, AsFrame)

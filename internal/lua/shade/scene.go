@@ -30,7 +30,8 @@ func (s *scene) IsMask() bool { return s.shader.IsMask }
 func (s *scene) Remembers() bool { return s.shader.remembers }
 
 func (s *scene) PixelField(name string) (each []float64, all float64, ok bool) {
-	target, field := s.moment.Target, engine.Field(slices.Index(pixelFields, name))
+	target := s.moment.Target
+	field := engine.Field(slices.Index(pixelFields, name))
 	switch {
 	case target == nil || field < 0:
 		return nil, 0, false

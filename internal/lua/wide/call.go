@@ -101,7 +101,8 @@ func (p *Planner) call(callee value, args int) {
 // Each kind of call below leaves its arguments where they are, and pushes its results after them.
 
 func (p *Planner) enter() {
-	if p.nesting++; p.nesting > mostCalls {
+	p.nesting++
+	if p.nesting > mostCalls {
 		p.refuse("nests calls over 400 deep")
 	}
 }
@@ -116,7 +117,8 @@ func (p *Planner) callLua(c closure, args int) {
 	now := activation{fn: c.fn, entered: p.b.Guard, reads: p.readCount}
 	for _, earlier := range slices.Backward(p.calls) {
 		if earlier.fn == c.fn {
-			if now.parted = earlier.parted; earlier.entered != now.entered || earlier.reads != now.reads {
+			now.parted = earlier.parted
+			if earlier.entered != now.entered || earlier.reads != now.reads {
 				now.parted++
 			}
 			break
@@ -128,7 +130,11 @@ func (p *Planner) callLua(c closure, args int) {
 	}
 	p.enter()
 	p.spend(4)
-	caller, place, site, userSite, results := p.frame, p.place, p.site, p.userSite, len(p.temps)
+	caller := p.frame
+	place := p.place
+	site := p.site
+	userSite := p.userSite
+	results := len(p.temps)
 	p.calls = append(p.calls, now)
 	p.frame = frame{closure: c, base: p.top, end: p.open(p.top), varargs: min(args+len(c.fn.params), results), varargsEnd: results}
 	p.top += address(c.fn.slots)
@@ -141,8 +147,12 @@ func (p *Planner) callLua(c closure, args int) {
 	p.exec(c.fn.body)
 	p.arrive(p.frame.end, results)
 	p.close(p.frame.end)
-	p.top, p.calls = p.frame.base, p.calls[:len(p.calls)-1]
-	p.frame, p.place, p.site, p.userSite = caller, place, site, userSite
+	p.top = p.frame.base
+	p.calls = p.calls[:len(p.calls)-1]
+	p.frame = caller
+	p.place = place
+	p.site = site
+	p.userSite = userSite
 	p.leave()
 }
 
@@ -161,7 +171,8 @@ func (p *Planner) callBuiltin(host *object.Host, args int) {
 		args = min(args+1, len(p.temps))
 	}
 	p.readsState = p.readsState || f.ReadsState
-	given, count := len(p.temps)-args, len(f.Params)
+	given := len(p.temps) - args
+	count := len(f.Params)
 	if f.Variadic && given > 1 && p.kindsOf(p.temps[len(p.temps)-1])>>kindAbsent&1 != 0 {
 		p.withEachLength(args, func(list int) { p.callBuiltin(host, list) })
 		return
@@ -206,7 +217,8 @@ func (p *Planner) converted(v value) value {
 
 // passAlpha pushes a colour's optional last argument, for the pixels that have one.
 func (p *Planner) passAlpha(alpha value) {
-	if p.failUnless(p.is(alpha, nils|numbers)); alpha != null {
+	p.failUnless(p.is(alpha, nils|numbers))
+	if alpha != null {
 		p.push(p.merge(p.is(alpha, nils), absent, p.only(alpha, numbers)))
 	}
 }

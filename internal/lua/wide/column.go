@@ -98,7 +98,8 @@ func (p *Planner) derive(pick value, how method, with value, convert func(option
 				p.watch(source.snapshot, option.ref.Table())
 			}
 			converted, ok := convert(option)
-			if c.failed = !ok; c.failed {
+			c.failed = !ok
+			if c.failed {
 				break
 			}
 			c.options = append(c.options, converted)
@@ -138,7 +139,8 @@ func (p *Planner) pickIs(pick value, set kinds) plan.Mask {
 
 // rows returns the column of rows for a table, a string, or a pick of either.
 func (p *Planner) rows(of value, how method) *column {
-	key, sources := recipe{how, -1, of}, []value{of}
+	key := recipe{how, -1, of}
+	sources := []value{of}
 	if of.kind == kindPick {
 		key, sources = recipe{how, p.columnOf(of).id, null}, p.columnOf(of).options[1:]
 	}
@@ -201,7 +203,8 @@ func (p *Planner) appendRow(c *column, source value, how method) {
 
 // inRow looks a number up in each pixel's row of a column made by rows.
 func (p *Planner) inRow(c *column, of value, key plan.Num) value {
-	start, length := c.starts.options[len(c.starts.options)-1], c.lengths.options[len(c.lengths.options)-1]
+	start := c.starts.options[len(c.starts.options)-1]
+	length := c.lengths.options[len(c.lengths.options)-1]
 	if of.kind == kindPick {
 		start, length = p.part(p.follow(of, c.starts), kindNumber), p.part(p.follow(of, c.lengths), kindNumber)
 	}

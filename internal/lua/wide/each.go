@@ -41,7 +41,8 @@ func (p *Planner) split(v value, top address, do func(option value)) {
 		ways := 0
 		for k, option := range c.options {
 			if !option.kind.in(plain) {
-				if ways++; ways > mostWays {
+				ways++
+				if ways > mostWays {
 					p.refuse("does something different with each of over 1024 values")
 				}
 				way(func() plan.Mask { return p.chosen(mixed{index: plan.Num{Node: v.id}}, k) }, func() value { return option })

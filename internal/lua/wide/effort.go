@@ -15,8 +15,8 @@ const (
 	mostTime, longestLook = 2 * time.Second, 500 * time.Millisecond
 )
 
-// Haste makes a planner give up early. A field that is zero sets no bound.
-type Haste struct {
+// Cutoff makes a planner give up early. A field that is zero sets no bound.
+type Cutoff struct {
 	Steps int
 	By    time.Time
 }
@@ -39,7 +39,8 @@ func (p *Planner) read(v value) {
 }
 
 func (p *Planner) spend(steps int) {
-	if p.steps += steps; p.steps-p.lookedAt >= lookEvery {
+	p.steps += steps
+	if p.steps-p.lookedAt >= lookEvery {
 		p.look()
 	}
 	if p.steps > mostSteps || p.b.Len() > mostNodes || p.took > mostTime {
@@ -52,8 +53,9 @@ func (p *Planner) look() {
 	if p.lookedAt > 0 {
 		p.took += min(now.Sub(p.looked), longestLook)
 	}
-	p.lookedAt, p.looked = p.steps, now
-	if haste := p.Haste; haste.Steps > 0 && p.steps > haste.Steps || !haste.By.IsZero() && now.After(haste.By) {
+	p.lookedAt = p.steps
+	p.looked = now
+	if cutoff := p.Cutoff; cutoff.Steps > 0 && p.steps > cutoff.Steps || !cutoff.By.IsZero() && now.After(cutoff.By) {
 		panic(&Refusal{Why: Late})
 	}
 }

@@ -75,7 +75,8 @@ func (p *Planner) eval(n *node) value {
 	if !p.running() {
 		return null
 	}
-	if p.locate(n); n.op == opIndex {
+	p.locate(n)
+	if n.op == opIndex {
 		return p.index(a, b)
 	}
 	return p.operate(n.op, a, b)

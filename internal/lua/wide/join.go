@@ -75,8 +75,13 @@ func (p *Planner) open(top address) *join {
 	}
 	j := p.joins[p.depth]
 	p.depth++
-	j.mark, j.top, j.entered, j.reach = len(p.trail), top, p.b.Guard, j.depth
-	j.arrived, j.whole, j.label = plan.None, false, nil
+	j.mark = len(p.trail)
+	j.top = top
+	j.entered = p.b.Guard
+	j.reach = j.depth
+	j.arrived = plan.None
+	j.whole = false
+	j.label = nil
 	return j
 }
 
@@ -84,7 +89,8 @@ func (p *Planner) running() bool { return p.b.Guard != plan.None }
 
 // arrive ends the present path at a join, with the temporaries from the given one up as its results.
 func (p *Planner) arrive(j *join, results int) {
-	mask, given := p.b.Guard, p.temps[results:]
+	mask := p.b.Guard
+	given := p.temps[results:]
 	p.temps = p.temps[:results]
 	if mask == plan.None {
 		return
@@ -92,8 +98,10 @@ func (p *Planner) arrive(j *join, results int) {
 	inner := p.joins[p.depth-1]
 	inner.reach = min(inner.reach, j.depth)
 	if j.arrived == plan.None {
-		j.results, j.cells = append(j.results[:0], given...), j.cells[:0]
-		if j.whole = mask == j.entered && j.label == nil; !j.whole {
+		j.results = append(j.results[:0], given...)
+		j.cells = j.cells[:0]
+		j.whole = mask == j.entered && j.label == nil
+		if !j.whole {
 			p.noteChanges(j)
 			for i := range j.cells {
 				j.cells[i].value = p.cell(j.cells[i].at).value
@@ -124,7 +132,8 @@ func (p *Planner) arrive(j *join, results int) {
 
 // noteChanges adds to the join the cells that this path is the first to change, with their old values.
 func (p *Planner) noteChanges(j *join) {
-	p.scans, p.parted = p.scans+1, len(p.heap)
+	p.scans++
+	p.parted = len(p.heap)
 	p.spend(len(j.cells) + len(p.trail) - j.mark)
 	for _, saved := range j.cells {
 		p.cell(saved.at).seen = p.scans
@@ -175,7 +184,8 @@ func (p *Planner) close(j *join) {
 }
 
 func (p *Planner) drop(j *join) {
-	if p.depth--; p.depth > 0 {
+	p.depth--
+	if p.depth > 0 {
 		outer := p.joins[p.depth-1]
 		outer.reach = min(outer.reach, j.reach)
 	}
@@ -195,8 +205,10 @@ func (p *Planner) path(j *join, pixels plan.Mask, do func()) {
 
 // fork evaluates then for the pixels that pass a test, and otherwise for the rest.
 func (p *Planner) fork(test plan.Mask, top address, then, otherwise func()) {
-	passed, failed := p.b.And(p.b.Guard, test), p.b.AndNot(p.b.Guard, test)
-	if p.forks++; p.forks > mostForks {
+	passed := p.b.And(p.b.Guard, test)
+	failed := p.b.AndNot(p.b.Guard, test)
+	p.forks++
+	if p.forks > mostForks {
 		p.refuse("nests branches over 20,000 deep")
 	}
 	switch {

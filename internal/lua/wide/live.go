@@ -100,7 +100,8 @@ func (l *Library) forgetFreed() {
 // isLive reports whether a table from outside is to be read where it lies, at the place in hand.
 func (p *Planner) isLive(table value) bool {
 	const longestTried = 1 << 16 // items, beyond which it is not worth a copy to find out whether they change
-	machine, t := p.library.machine, table.ref.Table()
+	machine := p.library.machine
+	t := table.ref.Table()
 	return (t.Volatile || t.Len() > longestTried && machine.HasRun()) && !p.userSite.copies && t != machine.Globals()
 }
 
@@ -200,7 +201,8 @@ func (p *Planner) addRead(table, key value, root int, expected kinds) (*liveRead
 	if p.readCount == len(p.reads) {
 		p.reads = append(p.reads, &liveRead{})
 	}
-	machine, r := p.library.machine, p.reads[p.readCount]
+	machine := p.library.machine
+	r := p.reads[p.readCount]
 	*r = liveRead{
 		table: table, key: key, expected: expected, others: p.userSite.others, indexEvent: p.library.index.ref,
 		library: p.library, heap: machine.Heap, globals: machine.Globals(), site: p.userSite, root: p.roots[root], guard: p.b.Guard,

@@ -9,7 +9,8 @@ import (
 // statement's limit. Those include any with a live read, which may yet find a kind that ends the loop.
 func (p *Planner) loop(n *node, turn func(end *join)) {
 	const trailSlack = 32
-	outer, end := p.frame.loop, p.open(p.scopeTop(n))
+	outer := p.frame.loop
+	end := p.open(p.scopeTop(n))
 	p.frame.loop = end
 	for parted, trail := 0, len(p.trail); p.running(); {
 		if parted > n.limit.allows() {
@@ -18,8 +19,10 @@ func (p *Planner) loop(n *node, turn func(end *join)) {
 			break
 		}
 		p.spend(1)
-		before, reads := p.b.Guard, p.readCount
-		if turn(end); p.b.Guard != before || p.readCount != reads {
+		before := p.b.Guard
+		reads := p.readCount
+		turn(end)
+		if p.b.Guard != before || p.readCount != reads {
 			parted++
 		}
 		if p.running() && len(p.trail)-end.mark > 2*(trail-end.mark)+trailSlack {
@@ -33,7 +36,9 @@ func (p *Planner) loop(n *node, turn func(end *join)) {
 
 // count is the numeric for. It rounds as gopher-lua does, by stepping back once at the start.
 func (p *Planner) count(n *node) {
-	first, last, stride := p.converted(p.eval(n.list[0])), p.converted(p.eval(n.list[1])), p.converted(p.eval(n.list[2]))
+	first := p.converted(p.eval(n.list[0]))
+	last := p.converted(p.eval(n.list[1]))
+	stride := p.converted(p.eval(n.list[2]))
 	p.locate(n)
 	limit, step := p.number(last), p.number(stride)
 	counter := p.b.Sub(p.number(first), step)
@@ -77,11 +82,13 @@ func (p *Planner) iterate(n *node) {
 			p.call(next, list)
 			control = p.nth(list, 0)
 			p.leaveUnless(p.b.Not(p.is(control, nils)), end)
-			if control = p.only(control, ^nils); p.running() {
+			control = p.only(control, ^nils)
+			if p.running() {
 				p.temps[list] = control
 			}
 		}
-		if p.declareAll(n.locals, list); p.running() {
+		p.declareAll(n.locals, list)
+		if p.running() {
 			p.exec(n.b)
 		}
 	})
@@ -89,7 +96,9 @@ func (p *Planner) iterate(n *node) {
 
 // pairs visits every key that a table has for any pixel, with the pixels for which it has it.
 func (p *Planner) pairs(n *node, tableOfPixel value) {
-	outer, end, list := p.frame.loop, p.open(p.scopeTop(n)), len(p.temps)
+	outer := p.frame.loop
+	end := p.open(p.scopeTop(n))
+	list := len(p.temps)
 	p.frame.loop = end
 	p.eachWithin(tableOfPixel, p.scopeTop(n), func(table value) {
 		if !table.kind.in(tables) {

@@ -75,7 +75,8 @@ func (p *Planner) merge(mask plan.Mask, a, b value) value {
 	}
 	k := slices.IndexFunc(m.options, func(option value) bool { return alike(a, option) })
 	if k < 0 {
-		k, m.options = len(m.options), append(m.options, a)
+		k = len(m.options)
+		m.options = append(m.options, a)
 	} else {
 		m.options[k] = p.merge(mask, a, m.options[k])
 	}
@@ -103,13 +104,16 @@ func (p *Planner) where(v value, test func(option value) plan.Mask) plan.Mask {
 	if v.kind != kindMixed {
 		return test(v)
 	}
-	m, passed, all := p.mixes[v.id], plan.None, true
+	m := p.mixes[v.id]
+	passed := plan.None
+	all := true
 	for k, option := range m.options {
 		if option.kind == kindNever {
 			continue
 		}
 		result := test(option)
-		if all = all && result == plan.All; result != plan.None {
+		all = all && result == plan.All
+		if result != plan.None {
 			passed = p.b.Or(passed, p.b.And(p.chosen(m, k), result))
 		}
 	}
@@ -161,12 +165,15 @@ func (p *Planner) only(v value, set kinds) value {
 		return v
 	}
 	m := p.mixes[v.id]
-	options, left, last := p.newOptions(m.options), 0, null
+	options := p.newOptions(m.options)
+	left := 0
+	last := null
 	for k, option := range options {
 		if p.kindsOf(option)&set == 0 {
 			options[k] = never
 		} else {
-			left, last = left+1, option
+			left++
+			last = option
 		}
 	}
 	if left <= 1 {
@@ -187,7 +194,8 @@ func (p *Planner) given(v value, truth bool) value {
 	if v.kind == kindMixed && truth && slices.Contains(p.mixes[v.id].options, no) {
 		v = p.replace(v, no, never) // as in "test and 0.4 or 1", which is then a plain number
 	}
-	if v = p.only(v, set); v.kind == kindBool {
+	v = p.only(v, set)
+	if v.kind == kindBool {
 		return boolean(plan.MaskOf(truth))
 	}
 	return v
@@ -212,7 +220,8 @@ func (p *Planner) part(v value, k kind) value {
 		}
 		return number(entries)
 	case kindMixed:
-		m, found := p.mixes[v.id], never
+		m := p.mixes[v.id]
+		found := never
 		for at, option := range m.options {
 			if p.kindsOf(option)>>k&1 == 0 {
 				continue

@@ -25,7 +25,7 @@ type Scene interface {
 
 // Planner plans one shader at a time, and keeps its memory for the next.
 type Planner struct {
-	Haste Haste
+	Cutoff Cutoff
 
 	library *Library
 	scene   Scene
@@ -85,7 +85,8 @@ func (p *Planner) Plan(shader *object.Function, variables *Variables, scene Scen
 		colour := p.colour()
 		p.findLastWriters()
 		results := colour[:]
-		if opaque = colour[3] == plan.Const(1); opaque {
+		opaque = colour[3] == plan.Const(1)
+		if opaque {
 			results = results[:3]
 		}
 		if !program.Compile(&p.b, results, workers) {
@@ -124,7 +125,8 @@ func (p *Planner) attemptOnce(fn *object.Function, scene Scene, work func()) (re
 	defer func() {
 		if cause := recover(); cause != nil {
 			var refused bool
-			if refusal, refused = cause.(*Refusal); !refused { // it can still be run in order
+			refusal, refused = cause.(*Refusal)
+			if !refused { // it can still be run in order
 				refusal = p.refusal(trap{place: p.place, why: TooHard, what: fmt.Sprintf("meets a fault in ledseq's planner (%v)", cause)})
 			}
 		}
@@ -140,11 +142,24 @@ func (p *Planner) attemptOnce(fn *object.Function, scene Scene, work func()) (re
 	if fn.Proto != nil {
 		p.place = place{fn.Proto.Source.SourceName, int32(fn.Proto.Source.LineDefined)}
 	}
-	p.frame, p.top, p.depth, p.forks, p.nesting, p.tableCount = frame{}, 0, 0, 0, 0, 0
+	p.frame = frame{}
+	p.top = 0
+	p.depth = 0
+	p.forks = 0
+	p.nesting = 0
+	p.tableCount = 0
 	p.effort = effort{}
-	p.traps, p.calls, p.temps, p.heap, p.trail = p.traps[:0], p.calls[:0], p.temps[:0], p.heap[:0], p.trail[:0]
-	p.mixes, p.options, p.closures, p.captures = p.mixes[:0], p.options[:0], p.closures[:0], p.captures[:0]
-	p.random, p.parted = p.newCell(null), 0
+	p.traps = p.traps[:0]
+	p.calls = p.calls[:0]
+	p.temps = p.temps[:0]
+	p.heap = p.heap[:0]
+	p.trail = p.trail[:0]
+	p.mixes = p.mixes[:0]
+	p.options = p.options[:0]
+	p.closures = p.closures[:0]
+	p.captures = p.captures[:0]
+	p.random = p.newCell(null)
+	p.parted = 0
 	p.startScratch()
 	p.open(0)
 	work()
@@ -163,13 +178,14 @@ func (p *Planner) colour() (colour [plan.Outputs]plan.Num) {
 		given[1], given[2] = p.merge(grey, given[0], given[1]), p.merge(grey, given[0], given[2])
 	}
 	for i, v := range given {
-		sound := p.b.Or(p.is(v, numbers), nothing)
+		valid := p.b.Or(p.is(v, numbers), nothing)
 		if i == 3 {
 			v = p.orElse(v, constant(1))
-			sound = p.is(v, numbers)
+			valid = p.is(v, numbers)
 		}
-		p.failUnless(sound)
-		if colour[i] = p.part(v, kindNumber).num(); i == 3 || p.scene.Remembers() {
+		p.failUnless(valid)
+		colour[i] = p.part(v, kindNumber).num()
+		if i == 3 || p.scene.Remembers() {
 			colour[i] = p.b.Select(nothing, plan.Const(0), colour[i])
 		}
 	}

@@ -57,7 +57,8 @@ func (p *Planner) exec(n *node) {
 		})
 	case opRepeat:
 		p.loop(n, func(end *join) {
-			if p.exec(n.b); p.running() {
+			p.exec(n.b)
+			if p.running() {
 				p.leaveUnless(p.b.Not(p.truth(p.eval(n.a))), end)
 			}
 		})
@@ -116,7 +117,8 @@ func (p *Planner) assign(n *node) {
 
 // labelled runs a block that has labels. Each is a join, and one that pixels jump back to is a loop.
 func (p *Planner) labelled(block *node) {
-	outer, none := p.frame.labelled, len(p.temps)
+	outer := p.frame.labelled
+	none := len(p.temps)
 	p.frame.labelled = true
 	end := p.open(p.scopeTop(block))
 	for _, n := range block.list {
@@ -128,7 +130,8 @@ func (p *Planner) labelled(block *node) {
 	for turns, before, reads := 0, p.b.Guard, p.readCount; ; {
 		next := 0
 		for _, n := range block.list {
-			if p.spend(1); n.op == opLabel {
+			p.spend(1)
+			if n.op == opLabel {
 				p.arrive(labels[next], none)
 				p.resume(labels[next])
 				next++
@@ -143,7 +146,8 @@ func (p *Planner) labelled(block *node) {
 		}
 		if j := labels[waiting]; j.arrived != before || p.readCount != reads {
 			before, reads = j.arrived, p.readCount
-			if turns++; turns > block.limit.allows() {
+			turns++
+			if turns > block.limit.allows() {
 				for _, j := range labels {
 					p.b.Guard, j.arrived = j.arrived, plan.None
 					p.trap(plan.All, trap{limit: &block.limit})

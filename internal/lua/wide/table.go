@@ -160,8 +160,10 @@ func (p *Planner) localLength(t *localTable) value {
 }
 
 func (p *Planner) construct(n *node) value {
-	table, count := p.newTable(), 0
-	t, mark := p.tables[table.id], len(p.temps)
+	table := p.newTable()
+	count := 0
+	t := p.tables[table.id]
+	mark := len(p.temps)
 	for i, item := range n.list {
 		switch {
 		case item.a != nil:

@@ -17,7 +17,7 @@ const (
 	LuaError
 	// TooHard is pure Lua that the planner has no good way to do. Trying again would waste time.
 	TooHard
-	// Late is a plan that has met its [Haste]. With more time it might have been made.
+	// Late is a plan that has met its [Cutoff]. With more time it might have been made.
 	Late
 )
 
@@ -107,8 +107,10 @@ func (p *Planner) refusal(t trap) *Refusal {
 
 // locate notes the node in hand, for a trap or refusal to name.
 func (p *Planner) locate(n *node) {
-	if p.site = n; n.line != 0 {
-		p.place, p.userSite = place{p.frame.fn.file, n.line}, n
+	p.site = n
+	if n.line != 0 {
+		p.place = place{p.frame.fn.file, n.line}
+		p.userSite = n
 	}
 }
 
@@ -141,9 +143,9 @@ func (p *Planner) fail() value {
 	return null
 }
 
-func (p *Planner) failUnless(sound plan.Mask) {
-	if sound != plan.All {
-		p.trap(p.b.Not(sound), trap{why: LuaError, what: "uses a value in a way that only Lua that runs in order can"})
+func (p *Planner) failUnless(valid plan.Mask) {
+	if valid != plan.All {
+		p.trap(p.b.Not(valid), trap{why: LuaError, what: "uses a value in a way that only Lua that runs in order can"})
 	}
 }
 
@@ -158,9 +160,11 @@ func (p *Planner) sideEffect(what string) { p.trap(plan.All, trap{why: SideEffec
 
 // changeOutside is sideEffect for the assignment or library call in hand.
 func (p *Planner) changeOutside() {
-	target, verb := p.userSite, "assigns to"
+	target := p.userSite
+	verb := "assigns to"
 	if target.op == opCall && len(target.list) > 0 {
-		target, verb = target.list[0], "changes"
+		target = target.list[0]
+		verb = "changes"
 	}
 	if name := target.rootName(); name != "" {
 		p.trap(plan.All, trap{why: SideEffect, what: verb, name: name})

@@ -246,7 +246,8 @@ func (r *resolver) binary(operator string, a, b ast.Expr) *node {
 
 func (r *resolver) bareExpression(syntax ast.Expr) *node {
 	cut := func(n *node, single bool) *node {
-		if n.line = r.line(syntax); single {
+		n.line = r.line(syntax)
+		if single {
 			return &node{op: opSingle, a: n}
 		}
 		return n

@@ -54,7 +54,8 @@ func LacksValue(words []string) bool {
 func Read(words []string) (Command, *fault.Error) {
 	verb := ""
 	if len(words) > 0 {
-		verb, words = words[0], words[1:]
+		verb = words[0]
+		words = words[1:]
 	}
 	form, known := Forms[verb]
 	if !known {
@@ -70,7 +71,8 @@ func Read(words []string) (Command, *fault.Error) {
 		cure = "put a name that has spaces in quotes"
 	case len(words) < form.Least || len(words) > form.Most, verb == "set" && strings.Index(c.Value, "=") < 1:
 	default:
-		if cure = c.cure(); cure == "" {
+		cure = c.cure()
+		if cure == "" {
 			return c, nil
 		}
 	}
@@ -84,9 +86,11 @@ func (c Command) IsChange() bool {
 
 // cure is for a value that no show could take, and otherwise "".
 func (c Command) cure() string {
-	size, least := c.Value, 0.1
+	size := c.Value
+	least := 0.1
 	if c.IsChange() {
-		size, least = size[1:], 0
+		size = size[1:]
+		least = 0
 	}
 	n, err := strconv.ParseFloat(size, 64)
 	isTime := func(text string) bool {

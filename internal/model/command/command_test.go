@@ -6,13 +6,13 @@ import (
 )
 
 var (
-	sound = map[string]Command{
+	valid = map[string]Command{
 		" go ": {"go", ""}, "cue finale": {"cue", "finale"}, `cue "act two"`: {"cue", "act two"}, "cue Santa's": {"cue", "Santa's"},
 		"level +0.1": {"level", "+0.1"}, "speed -0.05": {"speed", "-0.05"}, "seek -1:30": {"seek", "-1:30"}, "blackout": {"blackout", ""},
 		"set glow=-1": {"set", "glow=-1"}, "set glow 1": {"set", "glow=1"}, "set mood='very calm'": {"set", "mood=very calm"},
 		"loop 10 1:30": {"loop", "10,1:30"}, "loop off": {"loop", "off"}, "mute wash 3": {"mute", "wash,3"},
 	}
-	unsound = map[string]string{
+	invalid = map[string]string{
 		"": "use one of back, blackout", "blackot": "did you mean 'blackout'?", "status": "there is no command", "go on": "as in 'go'",
 		"cue": "as in 'cue finale'", "cue act two": "in quotes", "set glow": "as in 'set glow=0.5'", "set =1": "as in 'set glow=0.5'",
 		"level 50": "0 to 1", "level nan": "0 to 1", "level --1": "0 to 1", "speed 0.05": "0.1 to 4", "seek soon": "a time",
@@ -21,12 +21,12 @@ var (
 )
 
 func TestRead(t *testing.T) {
-	for text, want := range sound {
+	for text, want := range valid {
 		if got, problem := Read(Words(text)); got != want || problem != nil {
 			t.Errorf("%q is %v, %v; want %v", text, got, problem, want)
 		}
 	}
-	for text, want := range unsound {
+	for text, want := range invalid {
 		if _, problem := Read(Words(text)); problem == nil || !strings.Contains(problem.Error(), want) {
 			t.Errorf("%q gives %v; want %q", text, problem, want)
 		}
@@ -34,7 +34,7 @@ func TestRead(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for text := range sound {
+	for text := range valid {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -48,7 +48,8 @@ func (p *Param) Set(text string) error {
 	case Colour:
 		c, ok := colour.Parse(text)
 		if !ok { // a shell would take the # for a comment
-			if c, ok = colour.Parse("#" + text); !ok {
+			c, ok = colour.Parse("#" + text)
+			if !ok {
 				return wrong(colour.Cure(text))
 			}
 		}

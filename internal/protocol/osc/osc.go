@@ -41,7 +41,8 @@ func parse(messages []Message, packet []byte, depth int) ([]Message, error) {
 	case len(packet)%4 != 0:
 		return nil, errors.New("its length is not a multiple of 4")
 	case bytes.HasPrefix(packet, []byte("/")):
-		if messages = append(messages, r.message()); len(r.rest) > 0 {
+		messages = append(messages, r.message())
+		if len(r.rest) > 0 {
 			r.fail("it is longer than its type tags say")
 		}
 	case !bytes.HasPrefix(packet, []byte(bundleMark)):
@@ -68,7 +69,8 @@ type reader struct {
 }
 
 func (r *reader) fail(problem string) {
-	if r.rest = nil; r.err == nil {
+	r.rest = nil
+	if r.err == nil {
 		r.err = errors.New(problem)
 	}
 }

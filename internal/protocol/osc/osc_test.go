@@ -34,7 +34,7 @@ func nested(depth int, packet string) string {
 var (
 	first  = Message{"/oscillator/4/frequency", []Argument{number(440)}}
 	second = Message{"/foo", []Argument{number(1000), number(-1), text("hello"), number(1.234), number(5.678)}}
-	sound  = map[string][]Message{
+	valid  = map[string][]Message{
 		frequency: {first}, foo: {second},
 		"/go\x00": {{"/go", nil}}, "/go\x00,\x00\x00\x00": {{"/go", nil}},
 		"/a\x00\x00,TFNI\x00\x00\x00": {{"/a", []Argument{number(1), number(0), {}, {}}}},
@@ -58,7 +58,7 @@ func TestParse(t *testing.T) {
 	if len(frequency) != 32 || len(foo) != 40 {
 		t.Error("the specification's examples have 32 and 40 bytes")
 	}
-	for packet, want := range sound {
+	for packet, want := range valid {
 		if got, err := Parse([]byte(packet)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%q gives %v, %v; want %v", packet, got, err, want)
 		}
@@ -92,7 +92,7 @@ func TestPatterns(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for packet := range sound {
+	for packet := range valid {
 		f.Add([]byte(packet))
 	}
 	for packet := range malformed {
@@ -106,7 +106,7 @@ func FuzzParse(f *testing.F) {
 		}
 		for _, m := range messages {
 			if matched := Matcher(m.Address)(m.Address); m.Address[0] != '/' || IsAddress(m.Address) && !matched {
-				t.Errorf("%q is a sound message's address, and matches itself: %v", m.Address, matched)
+				t.Errorf("%q is a valid message's address, and matches itself: %v", m.Address, matched)
 			}
 		}
 	})

@@ -37,7 +37,8 @@ func (s *Source) Data(to []byte, universe int, sequence byte, last bool, channel
 	const rootData, framingData, terminated = 4, 2, 0x40
 	var name [64]byte
 	copy(name[:63], s.Name)
-	size, options := 126+len(channels), byte(0)
+	size := 126 + len(channels)
+	options := byte(0)
 	if last {
 		options = terminated
 	}
@@ -62,7 +63,8 @@ func Group(universe int) netip.Addr {
 // ArtDmx appends a universe, padded to an even length.
 func ArtDmx(to []byte, universe int, sequence byte, channels []byte) []byte {
 	to = binary.LittleEndian.AppendUint16(append(append(to, "Art-Net\x00\x00\x50\x00\x0e"...), sequence, 0), uint16(universe))
-	if to = append(be.AppendUint16(to, uint16(len(channels)+len(channels)%2)), channels...); len(channels)%2 == 1 {
+	to = append(be.AppendUint16(to, uint16(len(channels)+len(channels)%2)), channels...)
+	if len(channels)%2 == 1 {
 		to = append(to, 0)
 	}
 	return to

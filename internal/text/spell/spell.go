@@ -19,15 +19,20 @@ func Nearest(word string, known []string) (string, bool) {
 	if len(word) > longestWord {
 		return "", false
 	}
-	best, least, begun := "", max(1, (len(word)+1)/3)+1, false
+	best := ""
+	least := max(1, (len(word)+1)/3) + 1
+	begun := false
 	for _, name := range slices.Sorted(slices.Values(known)) {
 		lower := strings.ToLower(name)
 		if len(lower) > longestWord {
 			continue
 		}
-		d, begins := distance(word, lower), strings.HasPrefix(lower, word)
+		d := distance(word, lower)
+		begins := strings.HasPrefix(lower, word)
 		if d < max(len(word), 1) && (d < least || d == least && best != "" && begins && !begun) {
-			best, least, begun = name, d, begins
+			best = name
+			least = d
+			begun = begins
 		}
 	}
 	return best, best != ""

@@ -25,7 +25,8 @@ func (s *system) checkAccess(b bus) verdict {
 		return Skipped.since("there is no device yet")
 	}
 	// Each of these lists the real id, and then the effective one.
-	users, groups := strings.Fields(s.field("/proc/self/status", "Uid")), strings.Fields(s.field("/proc/self/status", "Gid"))
+	users := strings.Fields(s.field("/proc/self/status", "Uid"))
+	groups := strings.Fields(s.field("/proc/self/status", "Gid"))
 	own, known := info.Sys().(owner)
 	if !known {
 		own, known = ownerOf(info)

@@ -52,7 +52,8 @@ func (s *system) readBoard() board {
 	b := board{model: model, revision: s.field("/proc/cpuinfo", "Revision"), serial: s.field("/proc/cpuinfo", "Serial")}
 	for _, m := range models {
 		if strings.HasPrefix(words+" ", m.words+" ") {
-			b.family, b.filters = m.family, strings.Fields(m.filters)
+			b.family = m.family
+			b.filters = strings.Fields(m.filters)
 			break
 		}
 	}

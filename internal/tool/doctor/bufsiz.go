@@ -68,11 +68,14 @@ func (s *system) checkBufsiz(b bus) verdict {
 	slip, cure := s.cmdlineSlip()
 	switch {
 	case b.fits(asked) && asked == booted && err == nil:
-		slip, cure = "the kernel was started with "+word, "take any other bufsiz for spidev out of /etc/modprobe.d, and reboot"
+		slip = "the kernel was started with " + word
+		cure = "take any other bufsiz for spidev out of /etc/modprobe.d, and reboot"
 	case b.fits(asked):
-		slip, cure = file+" already has "+word, "reboot"
+		slip = file + " already has " + word
+		cure = "reboot"
 	case word != "":
-		slip, cure = file+" has "+word, "change that to "+bufsizCure+", and reboot"
+		slip = file + " has " + word
+		cure = "change that to " + bufsizCure + ", and reboot"
 	case slip == "":
 		return v.so("add %s to the end of the one line of %s, after a space, and reboot", bufsizCure, file)
 	}

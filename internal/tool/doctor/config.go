@@ -58,7 +58,8 @@ func parseConfig(name string, b board, read func(name string) (string, bool)) co
 }
 
 func (p *configParser) file(name string) bool {
-	if p.files++; p.files > mostFiles {
+	p.files++
+	if p.files > mostFiles {
 		return false
 	}
 	text, ok := p.read(name)
@@ -71,7 +72,8 @@ func (p *configParser) file(name string) bool {
 
 func (p *configParser) line(pos fault.Pos, line string) {
 	if filter, _, closed := strings.Cut(line, "]"); closed && strings.HasPrefix(filter, "[") {
-		if filter = strings.ToLower(filter[1:]); filter == "all" {
+		filter = strings.ToLower(filter[1:])
+		if filter == "all" {
 			clear(p.filters)
 		} else {
 			kind, sees := p.board.sees(filter)

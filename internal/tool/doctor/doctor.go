@@ -57,7 +57,8 @@ func (v verdict) so(format string, args ...any) verdict {
 }
 
 func (r *Report) add(name, device string, v verdict) {
-	r.Checks, r.OK = append(r.Checks, Check{name, device, v.status, v.finding, v.cure}), r.OK && v.status != Failed
+	r.Checks = append(r.Checks, Check{name, device, v.status, v.finding, v.cure})
+	r.OK = r.OK && v.status != Failed
 }
 
 // Examine checks the system that has root as its "/". With no rig it checks bus 0, as it does if loading
@@ -81,7 +82,8 @@ func Examine(root fs.FS, rig *loader.Stage, rigErr error) *Report {
 	}
 	if clock := s.checkClock(); rig == nil || slices.ContainsFunc(buses, bus.singleWire) {
 		if rig == nil && clock.status == Failed {
-			clock.status, clock.finding = Warned, clock.finding+"; clocked parts do not mind"
+			clock.status = Warned
+			clock.finding += "; clocked parts do not mind"
 		}
 		r.add("clock", "", clock)
 	}

@@ -22,7 +22,7 @@ const (
 	noGroups     = "Uid:\t1000\t1000\t1000\t1000\nGid:\t1000\t1000\t1000\t1000\nGroups:\t4 20"
 )
 
-// files changes a sound Pi 4. An empty file is taken away.
+// files changes a working Pi 4. An empty file is taken away.
 type files = map[string]string
 
 func madeUp(changes files) fstest.MapFS {

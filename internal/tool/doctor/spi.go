@@ -68,7 +68,8 @@ func (s *system) checkDMA(b bus) verdict {
 var gpios = map[int]string{0: "10 and 11", 1: "20 and 21", 2: "41 and 42", 3: "2 and 3", 4: "6 and 7", 5: "14 and 15", 6: "20 and 21"}
 
 func (s *system) checkPins(b bus, all []bus) verdict {
-	f, pins := s.board.family, gpios[b.number]
+	f := s.board.family
+	pins := gpios[b.number]
 	if f == nil || !slices.Contains(f.buses, b.number) || f == pi5 && b.number > 1 {
 		return Skipped.since("its pins are not known")
 	}

@@ -27,7 +27,8 @@ func appendClusters(entries []colour, shades []shade, count int) []colour {
 		if worst.spread == 0 {
 			break
 		}
-		all, below := worst.shades, 0
+		all := worst.shades
+		below := 0
 		for at := range all {
 			if all[at].mean[worst.axis] < worst.mean[worst.axis] {
 				all[at], all[below] = all[below], all[at]
@@ -65,7 +66,8 @@ func newCluster(shades []shade) cluster {
 	for channel, sum := range sums {
 		c.mean[channel] = float32(sum / total)
 		squares[channel] = max(squares[channel]-sum*sum/total, 0)
-		if c.spread += float32(squares[channel]); squares[channel] > squares[c.axis] {
+		c.spread += float32(squares[channel])
+		if squares[channel] > squares[c.axis] {
 			c.axis = channel
 		}
 	}

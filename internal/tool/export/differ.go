@@ -30,21 +30,25 @@ func newDiffer(size image.Point, smooth bool) *differ {
 // next returns what changed since the last picture. The patch is good until the next call.
 func (d *differ) next(picture *image.RGBA) (p patch, changed bool) {
 	d.palette.reset()
-	low, high := d.size, image.Point{}
+	low := d.size
+	high := image.Point{}
 	for y := range d.size.Y {
 		for x := range d.size.X {
-			h, want := &d.pixels[y*d.size.X+x], [3]byte(picture.Pix[y*picture.Stride+4*x:])
+			h := &d.pixels[y*d.size.X+x]
+			want := [3]byte(picture.Pix[y*picture.Stride+4*x:])
 			if !d.begun {
 				h.want, h.still = want, settled
 			}
-			if h.stale = h.outdated(want) || !d.begun; h.stale {
+			h.stale = h.outdated(want) || !d.begun
+			if h.stale {
 				low, high = image.Pt(min(low.X, x), min(low.Y, y)), image.Pt(max(high.X, x+1), y+1)
 				h.drawn = want
 				d.palette.count(want)
 			}
 		}
 	}
-	if d.begun = true; high.Y == 0 {
+	d.begun = true
+	if high.Y == 0 {
 		return p, false
 	}
 	p = patch{area: image.Rectangle{Min: low, Max: high}, palette: d.palette.choose()}
@@ -54,7 +58,8 @@ func (d *differ) next(picture *image.RGBA) (p patch, changed bool) {
 			h := &d.pixels[y*d.size.X+x]
 			index := d.pick(h, x, y)
 			if c := &p.palette[index]; index != transparent {
-				h.shown, h.drawn = [3]byte{byte(c[0]), byte(c[1]), byte(c[2])}, h.want
+				h.shown = [3]byte{byte(c[0]), byte(c[1]), byte(c[2])}
+				h.drawn = h.want
 			}
 			d.packer.add(index)
 		}
@@ -81,7 +86,8 @@ func (d *differ) pick(h *history, x, y int) byte {
 		r, g, b := c[0]-want[0], c[1]-want[1], c[2]-want[2]
 		return r*r + g*g + b*b
 	}
-	best, least := ideal, miss(ideal)+slight(h.want)
+	best := ideal
+	least := miss(ideal) + slight(h.want)
 	for index := range d.packer.free {
 		if index == ideal {
 			return ideal
@@ -102,7 +108,8 @@ func slight(c [3]byte) float32 {
 // settles, so that nothing leaves a trail.
 func (h *history) outdated(want [3]byte) bool {
 	if want != h.want {
-		h.want, h.still = want, 0
+		h.want = want
+		h.still = 0
 		change := colourOf(want).minus(colourOf(h.drawn))
 		return want != h.shown && (want == backdrop || want == unlit || change.dot(change) > slight(want))
 	} else if h.still == settled {

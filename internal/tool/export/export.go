@@ -20,15 +20,18 @@ func ToFile(path string, write func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	partial, flags := fmt.Sprintf("%s.%d%s", path, os.Getpid(), partExtension), os.O_WRONLY|os.O_CREATE|os.O_EXCL
+	partial := fmt.Sprintf("%s.%d%s", path, os.Getpid(), partExtension)
+	flags := os.O_WRONLY | os.O_CREATE | os.O_EXCL
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // a device or a pipe
-		partial, flags = path, os.O_WRONLY
+		partial = path
+		flags = os.O_WRONLY
 	}
 	file, err := os.OpenFile(partial, flags, 0o666)
 	if err != nil {
 		return fault.New(fault.Pos{File: path}, fmt.Sprintf("it cannot be written: %v", sandbox.Reason(err)), "name a file in a folder that you may write to")
 	}
-	if err = errors.Join(write(file), file.Close()); partial == path {
+	err = errors.Join(write(file), file.Close())
+	if partial == path {
 		return err
 	} else if err == nil {
 		err = os.Rename(partial, path)

@@ -49,7 +49,8 @@ func newSpool(out io.Writer) (spool *os.File, discard func(), err error) {
 	}
 	gone := os.Remove(spool.Name()) == nil // Windows removes no file that is open
 	return spool, func() {
-		if _ = spool.Close(); !gone {
+		_ = spool.Close()
+		if !gone {
 			_ = os.Remove(spool.Name())
 		}
 	}, nil

@@ -20,9 +20,11 @@ func (j Job) GIF(ctx context.Context, out io.Writer) error {
 	if rate == 0 { // every nth frame, so that motion stays even
 		rate = j.Stage.ShowFPS / math.Ceil(j.Stage.ShowFPS/usualGIFRate)
 	}
-	fps, end := max(j.Stage.ShowFPS, rate), max(int64(math.Round(100*j.Length)), leastDelay)
+	fps := max(j.Stage.ShowFPS, rate)
+	end := max(int64(math.Round(100*j.Length)), leastDelay)
 	view := glow.New(j.Stage.Rig.Space, j.Width)
-	file, changes := newGIFFile(out, view.Size()), newDiffer(view.Size(), view.Seamless())
+	file := newGIFFile(out, view.Size())
+	changes := newDiffer(view.Size(), view.Seamless())
 	taken := 0.0
 	err := j.each(ctx, fps, max(j.count(fps), 1), func(k int64, rgb []byte) error {
 		start := int64(math.Round(100 * taken / rate)) // rounding times, not delays, lets no error build up

@@ -36,7 +36,8 @@ func (p *packer) reset(colours int) {
 // forget sends the clear code.
 func (p *packer) forget() {
 	p.emit(1 << p.indexBits)
-	p.runs, p.codeBits = append(p.runs[:0], make([]run, 1<<p.indexBits+2)...), p.indexBits+1
+	p.runs = append(p.runs[:0], make([]run, 1<<p.indexBits+2)...)
+	p.codeBits = p.indexBits + 1
 }
 
 // free yields the indices that would lengthen the current run.
@@ -86,6 +87,7 @@ func (p *packer) finish() []byte {
 func (p *packer) emit(code int) {
 	p.pending |= uint32(code) << p.pendingBits
 	for p.pendingBits += p.codeBits; p.pendingBits >= 8; p.pendingBits -= 8 {
-		p.packed, p.pending = append(p.packed, byte(p.pending)), p.pending>>8
+		p.packed = append(p.packed, byte(p.pending))
+		p.pending >>= 8
 	}
 }

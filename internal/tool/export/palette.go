@@ -107,7 +107,8 @@ func (p *palette) match(s *shade) {
 	}
 	s.other = p.nearest(colour{s.mean[0] + 2*miss[0], s.mean[1] + 2*miss[1], s.mean[2] + 2*miss[2]}, s.near)
 	step := p.entries[s.other].minus(p.entries[s.near])
-	if s.mix = miss.dot(step) / max(step.dot(step), 1); !p.smooth {
+	s.mix = miss.dot(step) / max(step.dot(step), 1)
+	if !p.smooth {
 		s.mix /= 1 + step.dot(step)/coarse
 	}
 }
@@ -118,7 +119,8 @@ func (p *palette) nearest(c colour, except byte) (index byte) {
 		entry := &p.entries[at]
 		r, g, b := c[0]-entry[0], c[1]-entry[1], c[2]-entry[2]
 		if square := r*r + g*g + b*b; square < least && byte(at) != except {
-			least, index = square, byte(at)
+			least = square
+			index = byte(at)
 		}
 	}
 	return index

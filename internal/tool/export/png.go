@@ -23,9 +23,11 @@ func (j Job) Moment(ctx context.Context, out io.Writer) error {
 // Chart writes a PNG with a column for each pixel, and a row for each frame downward. A small one
 // is scaled by whole numbers, to at most Width across and half that down.
 func (j Job) Chart(ctx context.Context, out io.Writer) error {
-	pixels, frames := int64(j.Stage.Rig.Space.Len()), max(j.count(j.Stage.ShowFPS), 1)
+	pixels := int64(j.Stage.Rig.Space.Len())
+	frames := max(j.count(j.Stage.ShowFPS), 1)
 	columns, rows := min(pixels, MostSide), min(frames, MostSide)
-	wide, tall := max(j.Width/int(columns), 1), max(j.Width/2/int(rows), 1)
+	wide := max(j.Width/int(columns), 1)
+	tall := max(j.Width/2/int(rows), 1)
 	chart := image.NewRGBA(image.Rect(0, 0, int(columns)*wide, int(rows)*tall))
 	sums := make([][4]int64, columns) // red, green, blue, and how many
 	err := j.each(ctx, j.Stage.ShowFPS, frames, func(k int64, rgb []byte) error {

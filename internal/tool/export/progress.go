@@ -33,6 +33,7 @@ func (b *Bar) Show(done, total int64) {
 func (b *Bar) Clear() { fmt.Fprintf(b.Out, "\r%*s\r", barColumns, "") }
 
 func barLine(share float64, spent time.Duration) string {
-	full, left := int(share*barCells), int64(spent.Seconds()*(1-share)/share+0.5)
+	full := int(share * barCells)
+	left := int64(spent.Seconds()*(1-share)/share + 0.5)
 	return fmt.Sprintf("%s%s %3d%%  %d:%02d left", strings.Repeat("█", full), strings.Repeat("░", barCells-full), int(100*share), left/60, left%60)
 }

@@ -30,7 +30,9 @@ func newCrowd(l layout) *crowd {
 func (c *crowd) paint(rgb []byte, over *image.RGBA) {
 	clear(c.sums)
 	for led, corner := range c.corners {
-		r, g, b := int32(rgb[3*led]), int32(rgb[3*led+1]), int32(rgb[3*led+2])
+		r := int32(rgb[3*led])
+		g := int32(rgb[3*led+1])
+		b := int32(rgb[3*led+2])
 		for row := range c.side {
 			sums := c.sums[int(corner)+row*c.width:][:c.side]
 			for at, sum := range sums {

@@ -25,7 +25,8 @@ type cover struct {
 type discs [][2]cover
 
 func newDiscs(l layout) discs {
-	d, order := make(discs, l.size.X*l.size.Y), make([]int32, len(l.places))
+	d := make(discs, l.size.X*l.size.Y)
+	order := make([]int32, len(l.places))
 	for led := range order {
 		order[led] = int32(led)
 	}
@@ -66,7 +67,8 @@ func (d discs) paint(rgb []byte, over *image.RGBA) {
 			if c.share == 0 {
 				continue
 			}
-			led, gain := rgb[3*c.led:][:3], int32(c.gain)
+			led := rgb[3*c.led:][:3]
+			gain := int32(c.gain)
 			r, g, b := int32(led[0])*gain/255, int32(led[1])*gain/255, int32(led[2])*gain/255
 			peak := max(r, g, b)
 			burn := int32(c.core) * peak * peak / (255 * 255)

@@ -49,7 +49,9 @@ func newHalo(l layout) *halo {
 	h := &halo{places: l.places, perPixel: float32(min(cellsAPitch/l.pitch, 0.5))}
 	h.columns = int(float32(l.size.X)*h.perPixel) + 2
 	count := h.columns * (int(float32(l.size.Y)*h.perPixel) + 2)
-	h.cells, h.spread, h.gains = make([]light, count), make([]light, count), make([]float32, count)
+	h.cells = make([]light, count)
+	h.spread = make([]light, count)
+	h.gains = make([]float32, count)
 	full := make([]byte, 3*len(l.places))
 	for at := range full {
 		full[at] = 1
@@ -72,7 +74,9 @@ func (h *halo) gather(rgb []byte) {
 	clear(h.cells)
 	for led, p := range h.places {
 		x, y := p.x*h.perPixel, p.y*h.perPixel
-		at, right, down := int(y)*h.columns+int(x), x-float32(int(x)), y-float32(int(y))
+		at := int(y)*h.columns + int(x)
+		right := x - float32(int(x))
+		down := y - float32(int(y))
 		if at < 0 || at+h.columns+1 >= len(h.cells) {
 			continue
 		}
@@ -95,7 +99,8 @@ func blurAndTranspose(into, from []light, columns int) {
 		for x := range row {
 			var r, g, b float32
 			for at := max(x-haloReach, 0); at < min(x+haloReach+1, columns); at++ {
-				weight, cell := haloKernel[at-x+haloReach], &row[at]
+				weight := haloKernel[at-x+haloReach]
+				cell := &row[at]
 				r, g, b = r+cell[0]*weight, g+cell[1]*weight, b+cell[2]*weight
 			}
 			into[x*rows+y] = light{r, g, b}
@@ -109,16 +114,20 @@ func (h *halo) paint(rgb []byte, picture *image.RGBA) {
 	line := h.spread[:h.columns]
 	for row := range picture.Rect.Dy() {
 		y := (float32(row) + 0.5) * h.perPixel
-		first, down := int(y)*h.columns, y-float32(int(y))
+		first := int(y) * h.columns
+		down := y - float32(int(y))
 		for x := range line {
-			above, below := first+x, first+x+h.columns
+			above := first + x
+			below := first + x + h.columns
 			line[x] = light{float32(Background.R) + 0.25, float32(Background.G) + 0.25, float32(Background.B) + 0.25}
 			line[x].add(&h.cells[above], (1-down)*h.gains[above])
 			line[x].add(&h.cells[below], down*h.gains[below])
 		}
 		for column := range picture.Rect.Dx() {
 			x := (float32(column) + 0.5) * h.perPixel
-			a, b, right := &line[int(x)], &line[int(x)+1], x-float32(int(x))
+			a := &line[int(x)]
+			b := &line[int(x)+1]
+			right := x - float32(int(x))
 			pixel := picture.Pix[row*picture.Stride+4*column:][:4]
 			pixel[0], pixel[1], pixel[2], pixel[3] = byte(a[0]+(b[0]-a[0])*right), byte(a[1]+(b[1]-a[1])*right), byte(a[2]+(b[2]-a[2])*right), 255
 		}

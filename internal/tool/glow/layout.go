@@ -37,9 +37,11 @@ func newLayout(rig *engine.Rig, width int) layout {
 	if step >= leastRoundPitch && math.Floor(step) > 0.85*step {
 		step = math.Floor(step) // keeps a grid even
 	}
-	scale, border := step/pitch, max(margin*step, 0.03*room)
+	scale := step / pitch
+	border := max(margin*step, 0.03*room)
 	l := layout{size: image.Pt(width, min(int(math.Ceil(span.Y*scale+2*border)), width)), places: make([]place, len(points)), pitch: step}
-	left, bottom := math.Floor((room-span.X*scale)/2)+0.5, math.Floor((float64(l.size.Y)+span.Y*scale)/2)+0.5
+	left := math.Floor((room-span.X*scale)/2) + 0.5
+	bottom := math.Floor((float64(l.size.Y)+span.Y*scale)/2) + 0.5
 	for led, p := range points {
 		l.places[led] = place{float32(left + (p.X-low.X)*scale), float32(bottom - (p.Y-low.Y)*scale), 1}
 		if span.Z > 0 {
@@ -95,7 +97,8 @@ func usualGap(points []engine.Point) float64 {
 	var gaps []float64
 	samples := min(len(points), max(mostComparisons/max(len(points), 1), 5), 255)
 	for sample := range samples {
-		from, nearest := points[(2*sample+1)*len(points)/(2*samples)], math.Inf(1)
+		from := points[(2*sample+1)*len(points)/(2*samples)]
+		nearest := math.Inf(1)
 		for _, p := range points {
 			x, y, z := p.X-from.X, p.Y-from.Y, p.Z-from.Z
 			if square := x*x + y*y + z*z; square < nearest && square > 1e-18 {

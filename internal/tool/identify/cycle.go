@@ -22,7 +22,8 @@ func (s *session) steps() (steps []step) {
 	}
 	ruler := pattern{}
 	for led := 10; led <= s.reach; led += 10 {
-		if ruler[led] = 0; led%100 == 0 {
+		ruler[led] = 0
+		if led%100 == 0 {
 			ruler[led] = 1
 		}
 	}

@@ -89,7 +89,8 @@ func (b *bench) Read(into []byte) (int, error) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	answer := "?"
-	if b.questions++; len(b.script) > 0 {
+	b.questions++
+	if len(b.script) > 0 {
 		answer, b.script = b.script[0], b.script[1:]
 	}
 	if answer == "^D" || b.questions > 50 {
@@ -126,7 +127,8 @@ func (b *bench) run(t *testing.T, target *Target, seconds float64, interruptAfte
 	t.Helper()
 	var out strings.Builder
 	options := Options{For: seconds, Talk: b, Out: &out, OpenSPI: func(string) (spi.PortCloser, error) { return b, nil }}
-	if b.wire = target.fixture.Part.Wire; seconds == 0 {
+	b.wire = target.fixture.Part.Wire
+	if seconds == 0 {
 		options.Answers, options.For = b, math.Inf(1)
 	}
 	synctest.Test(t, func(t *testing.T) {

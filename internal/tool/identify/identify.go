@@ -61,7 +61,8 @@ func Run(ctx context.Context, target *Target, options Options) (err error) {
 	if err != nil {
 		return err
 	}
-	if s.say(""); s.inRig() {
+	s.say("")
+	if s.inRig() {
 		s.say("At %s, give '%s' order = %q and reverse = %v, and keep its other keys. It has %d LEDs, and the rig says %d.",
 			s.fixture.Pos, s.fixture.Name, found.order, found.reverse, found.count, s.fixture.Count)
 		s.say("As a plain strip on its own, it would be:")

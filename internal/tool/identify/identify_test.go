@@ -87,7 +87,8 @@ func TestCycle(t *testing.T) {
 		if seconds == 30 {
 			want += "[4 0 0][0 4 0][0 0 4]"
 		}
-		if load(t, line); err != nil || strings.Join(slices.Compact(seen), "") != want {
+		load(t, line)
+		if err != nil || strings.Join(slices.Compact(seen), "") != want {
 			t.Errorf("for %g s: got %v, %v", seconds, slices.Compact(seen), err)
 		}
 	}

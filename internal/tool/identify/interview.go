@@ -24,7 +24,8 @@ type interview struct {
 func stop(problem, cure string) error { return fault.New(fault.Pos{}, problem, cure) }
 
 func (s *session) interview() (found finding, err error) {
-	lines, done := make(chan string), make(chan struct{})
+	lines := make(chan string)
+	done := make(chan struct{})
 	defer close(done)
 	go func() { // a read cannot be interrupted, so this may outlive the session
 		defer close(lines)
@@ -41,7 +42,8 @@ func (s *session) interview() (found finding, err error) {
 	if found.order, err = in.order(); err != nil {
 		return found, err
 	}
-	if found.count, err = in.length(); err != nil || found.count == 1 {
+	found.count, err = in.length()
+	if err != nil || found.count == 1 {
 		return found, err
 	}
 	s.show(pattern{1: 0})
@@ -57,7 +59,8 @@ func (in interview) ask(question string) (string, error) {
 	if err != nil {
 		in.say("")
 	}
-	if answer = strings.ToLower(strings.TrimSpace(answer)); errors.Is(err, io.EOF) || answer == "q" || answer == "quit" {
+	answer = strings.ToLower(strings.TrimSpace(answer))
+	if errors.Is(err, io.EOF) || answer == "q" || answer == "quit" {
 		return "", stop("stopped before the last answer, so there is no rig line", "run it again, or add --for 60 to watch with no questions")
 	}
 	return answer, err
@@ -97,7 +100,8 @@ func (in interview) number(question string, least, most int) (int, error) {
 }
 
 func (in interview) order() (string, error) {
-	part, order := in.fixture.Part, ""
+	part := in.fixture.Part
+	order := ""
 	misread := "check the part's name, and for a single wire run ledseq doctor on its rig, since an unsteady clock garbles colours"
 	if part.Wire != parts.SingleWire {
 		misread = "check the part's name, and that data and clock are not swapped"

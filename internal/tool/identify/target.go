@@ -23,7 +23,7 @@ const (
 	gentleGain = 8
 )
 
-// Target is a string to identify, with wiring that has been found sound.
+// Target is a string to identify, with wiring that has been found valid.
 type Target struct {
 	fixture       wiring.Fixture // as declared; with flags alone, its Count is 0
 	plan          *output.Plan
@@ -114,11 +114,13 @@ func affordable(fixtures []wiring.Fixture, f wiring.Fixture) int {
 // wire makes the target reach so many LEDs, and checks a rig of it and of what shares its chain or supply.
 func (t *Target) wire(fixtures []wiring.Fixture, at, reach int) (*output.Plan, error) {
 	var patch wiring.Patch
-	t.reach, t.pixels = reach, 0
+	t.reach = reach
+	t.pixels = 0
 	for index, f := range fixtures {
 		switch {
 		case index == at:
-			f, t.first = plain(f, reach), t.pixels
+			f = plain(f, reach)
+			t.first = t.pixels
 			run := parts.Run{Part: f.Part}
 			if f.Gain != nil {
 				run.Gain = *f.Gain
@@ -127,22 +129,31 @@ func (t *Target) wire(fixtures []wiring.Fixture, at, reach int) (*output.Plan, e
 		case chained(t.fixture, f): // its gain too, since with a wrong count its words reach other LEDs
 			f = plain(f, f.Count)
 		case f.Supply != nil && f.Supply == t.fixture.Supply: // it is sent nothing, and still draws its idle current
-			if f = (wiring.Fixture{Pos: f.Pos, Name: f.Name, Count: f.Count, Part: f.Part, Supply: f.Supply, Gamma: 1}); f.Part.Sleeps() {
+			f = (wiring.Fixture{Pos: f.Pos, Name: f.Name, Count: f.Count, Part: f.Part, Supply: f.Supply, Gamma: 1})
+			if f.Part.Sleeps() {
 				f.SleepAfter = new(math.Inf(1))
 			}
 		default:
 			continue
 		}
 		f.First, f.EndFrame = t.pixels, "zeros" // ones would light the LED after the last
-		patch.Fixtures, t.pixels = append(patch.Fixtures, f), t.pixels+f.Count
+		patch.Fixtures = append(patch.Fixtures, f)
+		t.pixels += f.Count
 	}
 	return output.Check(&patch)
 }
 
 // plain takes off every correction, so that red, green, blue and grey go to the wire's channels in turn.
 func plain(f wiring.Fixture, count int) wiring.Fixture {
-	f.Count, f.Order, f.Gamma, f.Brightness = count, "RGBW"[:len(f.Part.Order)], 1, 1
-	f.HD, f.Dither, f.WhitePoint, f.WhiteLED, f.NoWhite = new(false), false, nil, nil, false
+	f.Count = count
+	f.Order = "RGBW"[:len(f.Part.Order)]
+	f.Gamma = 1
+	f.Brightness = 1
+	f.HD = new(false)
+	f.Dither = false
+	f.WhitePoint = nil
+	f.WhiteLED = nil
+	f.NoWhite = false
 	if gain := min(f.Part.Gain, gentleGain); f.Gain != nil {
 		f.Gain = new(min(gain, max(*f.Gain, 1)))
 	} else if gain > 0 {

@@ -104,9 +104,11 @@ func Bench(ctx context.Context, s *loader.Stage, from, length float64) (*Timing,
 		t.FrameFunctions = append(t.FrameFunctions, FunctionTiming{pos.File, pos.Line, share(total-before[pos], profiledTime, t.Frame-t.Output)})
 	}
 	slices.SortFunc(t.FrameFunctions, func(a, b FunctionTiming) int { return cmp.Compare(b.Time, a.Time) })
-	parallel, serial := costs.Store, time.Duration(0)
+	parallel := costs.Store
+	serial := time.Duration(0)
 	for _, layer := range costs.Layers {
-		parallel, serial = parallel+layer.Shade+layer.Blend, serial+layer.Begin
+		parallel = parallel + layer.Shade + layer.Blend
+		serial += layer.Begin
 	}
 	prepare := share(serial, profiledTime, t.Frame-t.Output)
 	painting := t.Frame - t.Output - prepare

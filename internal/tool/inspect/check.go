@@ -183,7 +183,9 @@ func checkStage(ctx context.Context, s *loader.Stage, path string, from, length,
 		found.measure(from, 0, found.of)
 	}
 	r := newReport(s, errors.Join(append(found.faults, ctx.Err())...))
-	r.Supplies, r.Frames, r.frames = append(r.Supplies, found.supplies...), found.frames, found.of
+	r.Supplies = append(r.Supplies, found.supplies...)
+	r.Frames = found.frames
+	r.frames = found.of
 	r.Warnings = append(r.Warnings, messages(append(found.flashes.warnings(path), found.warnings...)...)...)
 	return r
 }

@@ -27,8 +27,10 @@ type swings struct {
 
 // see reports when the changes began, if there have been too many within a second.
 func (s *swings) see(level, least, at float64) (since float64, tooMany bool) {
-	s.low, s.high = min(s.low, level), max(s.high, level)
-	rose, fell := level-s.low >= least && (!s.rising || s.count == 0), s.high-level >= least && (s.rising || s.count == 0)
+	s.low = min(s.low, level)
+	s.high = max(s.high, level)
+	rose := level-s.low >= least && (!s.rising || s.count == 0)
+	fell := s.high-level >= least && (s.rising || s.count == 0)
 	if !rose && !fell {
 		return 0, false
 	}
@@ -52,13 +54,17 @@ func (f *flashes) watch(picture *engine.Picture, at float64, mayBreak bool) {
 	for primary, values := range [...][]float64{picture.R, picture.G, picture.B} {
 		total := 0.0
 		for part := range quarters + 1 {
-			level, least := total/float64(len(values)), wholeSwing
+			level := total / float64(len(values))
+			least := wholeSwing
 			if part < quarters {
-				some, sum := values[part*len(values)/quarters:(part+1)*len(values)/quarters], 0.0
+				some := values[part*len(values)/quarters : (part+1)*len(values)/quarters]
+				sum := 0.0
 				for _, value := range some {
 					sum += value * value // near enough to its light
 				}
-				total, level, least = total+sum, sum/float64(max(len(some), 1)), quarterSwing
+				total += sum
+				level = sum / float64(max(len(some), 1))
+				least = quarterSwing
 			}
 			s := &f.levels[primary][part]
 			if restart {

@@ -23,7 +23,8 @@ func WriteParts(out io.Writer, list []*parts.Part) error {
 			}
 			return text
 		}
-		wire, gain := marked(parts.FigureTiming, true, string(p.Wire)), marked("", p.Gain > 0, fmt.Sprint(p.Gain))
+		wire := marked(parts.FigureTiming, true, string(p.Wire))
+		gain := marked("", p.Gain > 0, fmt.Sprint(p.Gain))
 		if p.MaxHz > 0 {
 			wire += marked(parts.FigureClock, true, fmt.Sprintf(", %g MHz", p.MaxHz/1e6))
 		}

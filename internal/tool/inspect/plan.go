@@ -55,19 +55,24 @@ func (s ScheduledShow) describe(withRig bool) string {
 	default:
 		text += ": " + timefmt.Format(*s.Length)
 	}
-	if text += fmt.Sprintf(", %.4g fps", s.FPS); withRig {
+	text += fmt.Sprintf(", %.4g fps", s.FPS)
+	if withRig {
 		text += ", on " + cmp.Or(s.Rig, "a built-in rig")
 	}
 	return text
 }
 
 func (r *ScheduleReport) writePlan(out io.Writer) {
-	byDate, zones, step, layout := map[string][]PlannedSlot{}, map[string]bool{}, time.Minute, "15:04"
+	byDate := map[string][]PlannedSlot{}
+	zones := map[string]bool{}
+	step := time.Minute
+	layout := "15:04"
 	for _, slot := range r.Slots {
 		byDate[slot.Date] = append(byDate[slot.Date], slot)
 		zones[slot.Start.Format("Z07:00")], zones[slot.End.Format("Z07:00")] = true, true
 		if slot.End.Sub(slot.Start) < time.Minute {
-			step, layout = time.Second, "15:04:05"
+			step = time.Second
+			layout = "15:04:05"
 		}
 	}
 	if len(zones) > 1 { // summer time starts or ends
@@ -85,7 +90,8 @@ func (r *ScheduleReport) writePlan(out io.Writer) {
 			}
 			return t.Format(layout)
 		}
-		label, slots := day.UTC().Format("Mon 2006-01-02"), byDate[day.String()]
+		label := day.UTC().Format("Mon 2006-01-02")
+		slots := byDate[day.String()]
 		if len(slots) == 0 {
 			fmt.Fprintf(table, "%s\t-\t\t\n", label)
 		}

@@ -19,7 +19,8 @@ import (
 func (r *ScheduleReport) checkShows(ctx context.Context, source loader.Source, options ScheduleOptions) schedule.Lengths {
 	const inFull, leastShare = 3.0, 0.05 // shows that get a whole sample; more share that effort
 	var distinct []*schedule.Item
-	byKey, places := map[string]int{}, map[*schedule.Item]int{}
+	byKey := map[string]int{}
+	places := map[*schedule.Item]int{}
 	for _, slot := range r.schedule.Slots {
 		for _, item := range slot.Items {
 			key := fmt.Sprintf("%q %q", item.Path, item.Set)
@@ -32,9 +33,11 @@ func (r *ScheduleReport) checkShows(ctx context.Context, source loader.Source, o
 	effort := samplePixels * max(min(1, inFull/float64(len(distinct))), leastShare)
 	for _, item := range distinct {
 		show := ScheduledShow{Name: item.Name, File: item.Path, Set: map[string]string{}}
-		if maps.Copy(show.Set, item.Set); !item.Missing && ctx.Err() == nil {
+		maps.Copy(show.Set, item.Set)
+		if !item.Missing && ctx.Err() == nil {
 			found := checkItem(ctx, source, item, options, effort)
-			if show.OK, show.Length, show.FPS = found.OK, found.Length, found.FPS; found.stage != nil {
+			show.OK, show.Length, show.FPS = found.OK, found.Length, found.FPS
+			if found.stage != nil {
 				show.Rig = found.stage.RigPath
 			}
 			r.add(r.attribute(found.Errors, item), r.attribute(found.Warnings, item))
@@ -51,7 +54,9 @@ func (r *ScheduleReport) checkShows(ctx context.Context, source loader.Source, o
 // checkItem gives the show the item's values, and over them those of the command line.
 func checkItem(ctx context.Context, source loader.Source, item *schedule.Item, options ScheduleOptions, effort float64) *Report {
 	forAll := source.Set
-	source.Show, source.Set, source.Reloading = item.Path, map[string]string{}, true
+	source.Show = item.Path
+	source.Set = map[string]string{}
+	source.Reloading = true
 	maps.Copy(source.Set, item.Set)
 	maps.Copy(source.Set, forAll)
 	s, err := source.Load()

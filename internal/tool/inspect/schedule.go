@@ -68,10 +68,12 @@ func CheckSchedule(ctx context.Context, source loader.Source, options ScheduleOp
 		return r
 	}
 	today := schedule.DateOf(time.Now().In(s.Zone))
-	if r.schedule, r.first = s, today; !options.Date.IsZero() {
+	r.schedule, r.first = s, today
+	if !options.Date.IsZero() {
 		r.first = schedule.DateOf(options.Date)
 	}
-	if r.Date = r.first.String(); s.Zone != time.Local {
+	r.Date = r.first.String()
+	if s.Zone != time.Local {
 		r.Timezone = s.Zone.String()
 	}
 	r.add(messages(s.Missing...), messages(slices.Concat(s.Warnings, s.Idle(min(r.first, today)))...))

@@ -70,7 +70,8 @@ func (s *survey) measure(from float64, first, end int64) {
 func (s *survey) sample(from, effort float64) {
 	s.deadline, from = time.Now().Add(patience), s.Show.Timeline.Position(from)
 	s.of = int64(math.Ceil((s.visitClips(from)-from)*s.FPS - 1e-6))
-	spent, first := 0.0, int64(0)
+	spent := 0.0
+	first := int64(0)
 	for first < s.of && s.going() {
 		cost := frameEffort(Functions(s.Show.Functions()), s.Rig.Space.Len(), vec.Active().Name)
 		affordable := (effort - spent) / cost
@@ -99,7 +100,8 @@ func (s *survey) visitClips(from float64) (end float64) {
 		}
 		for _, into := range [...]float64{0, length / 2, max(length-1/s.FPS, 0)} {
 			if clip.Trigger == "" {
-				times, end = append(times, clip.At+into), max(end, clip.At+length)
+				times = append(times, clip.At+into)
+				end = max(end, clip.At+length)
 			} else if s.going() {
 				s.play(s.Playhead(clip, into))
 			}
@@ -140,7 +142,8 @@ func (s *Supply) add(load output.Load, frames int64) {
 		limited = 1
 	}
 	s.Peak, s.Wanted = max(s.Peak, load.Amps), max(s.Wanted, load.Wanted)
-	s.Mean, s.Limited = s.Mean+(load.Amps-s.Mean)/float64(frames), s.Limited+(limited-s.Limited)/float64(frames)
+	s.Mean += (load.Amps - s.Mean) / float64(frames)
+	s.Limited += (limited - s.Limited) / float64(frames)
 }
 
 func (s Supply) describe(ofShow bool) string {
@@ -150,7 +153,9 @@ func (s Supply) describe(ofShow bool) string {
 	}
 	if !ofShow {
 		return text + fmt.Sprintf("full white wants %.3g A", s.Wanted)
-	} else if text += fmt.Sprintf("peak %.3g A, mean %.3g A", s.Peak, s.Mean); s.Limited > 0 {
+	}
+	text += fmt.Sprintf("peak %.3g A, mean %.3g A", s.Peak, s.Mean)
+	if s.Limited > 0 {
 		text += fmt.Sprintf("; it dims %.0f%% of frames, which want up to %.3g A", math.Ceil(100*s.Limited-1e-6), s.Wanted)
 	}
 	return text

@@ -37,7 +37,8 @@ func New(folder string, out io.Writer) error {
 	hasShow := slices.ContainsFunc(present, func(file fs.DirEntry) bool {
 		return strings.EqualFold(filepath.Ext(file.Name()), ".lua") && file.Name() != "rig.lua"
 	})
-	annotations, show := filepath.Join(folder, "annotations"), filepath.Join(folder, "show.lua")
+	annotations := filepath.Join(folder, "annotations")
+	show := filepath.Join(folder, "show.lua")
 	kept, err := copyFiles(reference.Files, "lua", annotations, mark)
 	if err == nil && !hasShow {
 		var more []string

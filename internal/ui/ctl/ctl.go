@@ -43,13 +43,15 @@ func Parse(words []string) (Request, error) {
 	if len(words) == 0 {
 		return Request{}, fmt.Errorf("ctl needs a command, one of %s", strings.Join(verbs, ", "))
 	}
-	r, values := Request{verb: words[0]}, words[1:]
+	r := Request{verb: words[0]}
+	values := words[1:]
 	form, known := command.Forms[r.verb]
 	if !known && !r.IsStatus() {
 		return r, fmt.Errorf("ctl has no command %.40q; %s", r.verb, spell.Cure(r.verb, verbs))
 	}
 	fits := len(values) >= form.Least && len(values) <= form.Most
-	switch r.Value = strings.Join(values, ","); {
+	r.Value = strings.Join(values, ",")
+	switch {
 	case r.verb == "set":
 		var cut bool
 		r.Name, r.Value, cut = strings.Cut(strings.Join(values, "="), "=")
@@ -96,7 +98,8 @@ func (c Client) Send(ctx context.Context, r Request) (*studio.Status, json.RawMe
 		studio.Status
 		Error string `json:"error"`
 	}
-	if err = json.Unmarshal(data, &answer); err == nil && answer.Error != "" {
+	err = json.Unmarshal(data, &answer)
+	if err == nil && answer.Error != "" {
 		return nil, nil, errors.New(answer.Error)
 	} else if err != nil || code != http.StatusOK || answer.Version == 0 {
 		return nil, nil, fmt.Errorf("what is at %s answers with status %d, and not as ledseq does; check the address", c.base, code)
@@ -118,7 +121,8 @@ func (c Client) exchange(ctx context.Context, r Request) (code int, data []byte,
 	if err != nil {
 		return 0, nil, err
 	}
-	if request.Header.Set("Content-Type", "application/json"); c.token != "" {
+	request.Header.Set("Content-Type", "application/json")
+	if c.token != "" {
 		request.Header.Set("Authorization", "Bearer "+c.token)
 	}
 	response, err := (&http.Transport{DisableKeepAlives: true}).RoundTrip(request)

@@ -35,7 +35,8 @@ func newCanvas(rig *engine.Rig, columns, rows int) *canvas {
 	if step >= 1 {
 		step = math.Floor(step)
 	}
-	if c.dot = max(int(step), 1); c.dot > 2 {
+	c.dot = max(int(step), 1)
+	if c.dot > 2 {
 		c.dot--
 	}
 	place := func(offset float64, room int) int { return max(min(int(offset/pitch*step+0.499), room-c.dot), 0) }
@@ -54,7 +55,8 @@ func flatten(rig *engine.Rig, columns int) (points []engine.Point, pitch float64
 	level := true
 	for led := range rig.Len() {
 		points = append(points, rig.Point(led))
-		if level = level && points[led].Y == points[0].Y; led == 0 {
+		level = level && points[led].Y == points[0].Y
+		if led == 0 {
 			continue
 		}
 		if gap := math.Hypot(points[led].X-points[led-1].X, points[led].Y-points[led-1].Y); gap > 0 {

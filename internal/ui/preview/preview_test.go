@@ -210,13 +210,15 @@ func TestMessages(t *testing.T) {
 		if _, text := term.show(rigOf(engine.Strip(1)), "", player.Status{}); !slices.Equal(text[1:], []string{"two", "three wr", "aps", ""}) {
 			t.Errorf("below the status line is %q", text[1:])
 		}
-		if term.close(); !strings.HasPrefix(term.String(), enter) || !strings.HasSuffix(term.String(), leave+"three wraps\n") {
+		term.close()
+		if !strings.HasPrefix(term.String(), enter) || !strings.HasSuffix(term.String(), leave+"three wraps\n") {
 			t.Errorf("the terminal was not given back, with the fault: %q", term.String())
 		}
 	})
 	onTerminal(t, 80, 24, func(t *testing.T, term *terminal) {
 		term.Log("no frame came")
-		if term.close(); term.String() != "no frame came\n" {
+		term.close()
+		if term.String() != "no frame came\n" {
 			t.Errorf("a screen that never drew wrote %q", term.String())
 		}
 	})
@@ -230,7 +232,8 @@ func TestUsersTextStaysText(t *testing.T) {
 		if _, lines := term.show(rigOf(engine.Strip(1)), "", player.Status{Title: text}); !strings.HasPrefix(lines[0], " "+want[:24]) || lines[1] != want || lines[2] != want {
 			t.Errorf("the screen has %q", lines)
 		}
-		if term.close(); strings.Contains(term.String(), "\x1b[2J") {
+		term.close()
+		if strings.Contains(term.String(), "\x1b[2J") {
 			t.Error("an escape reached the terminal")
 		}
 		var log strings.Builder
@@ -238,7 +241,8 @@ func TestUsersTextStaysText(t *testing.T) {
 		lines.Log(text)
 		lines.Fault(text)
 		lines.Show(nil, nil, player.Status{})
-		if lines.Close(); log.String() != want+"\n"+want+"\n" {
+		lines.Close()
+		if log.String() != want+"\n"+want+"\n" {
 			t.Errorf("the log has %q", log.String())
 		}
 	})
@@ -257,7 +261,8 @@ func TestAStalledReaderDelaysNothing(t *testing.T) {
 		}
 		start := time.Now()
 		screen.Close()
-		if lines.Close(); time.Since(start) != 2*closeTime {
+		lines.Close()
+		if time.Since(start) != 2*closeTime {
 			t.Errorf("closing both took %v", time.Since(start))
 		}
 		go func() {
@@ -302,7 +307,8 @@ func TestAPanicLeavesAPlainLog(t *testing.T) {
 	lines := NewLines(&log)
 	lines.Log("oops")
 	lines.Log("later")
-	if lines.Close(); log.String() != "later\n1 lines were dropped\n" {
+	lines.Close()
+	if log.String() != "later\n1 lines were dropped\n" {
 		t.Errorf("the log has %q", log.String())
 	}
 }

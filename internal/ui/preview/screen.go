@@ -107,7 +107,10 @@ func (s *Screen) Show(rig *engine.Rig, picture *engine.Picture, status player.St
 		default:
 		}
 	}()
-	if s.shownAt, s.rig, s.status = time.Now(), rig, status; s.broken {
+	s.shownAt = time.Now()
+	s.rig = rig
+	s.status = status
+	if s.broken {
 		return
 	}
 	s.rgb = slices.Grow(s.rgb[:0], 3*rig.Len())[:3*rig.Len()]
@@ -165,8 +168,10 @@ func (s *Screen) guard(work func()) {
 // flush writes the faults that are kept, or all the messages, and drops the rest.
 func (s *Screen) flush(all bool) {
 	s.mutex.Lock()
-	messages, end := s.messages, "\n"
-	if s.messages = nil; s.broken {
+	messages := s.messages
+	end := "\n"
+	s.messages = nil
+	if s.broken {
 		end = "\r\n" // the keyboard may still have the terminal raw
 	}
 	s.mutex.Unlock()
@@ -181,13 +186,19 @@ func (s *Screen) draw() {
 	var view *canvas
 	var text, rgb []byte
 	for range s.wake {
-		if text = text[:0]; !s.entered {
+		text = text[:0]
+		if !s.entered {
 			text = append(text, enter...)
 		}
 		s.mutex.Lock()
-		rig, status, messages, help, broken := s.rig, s.status, slices.Clone(s.messages), s.help, s.broken
+		rig := s.rig
+		status := s.status
+		messages := slices.Clone(s.messages)
+		help := s.help
+		broken := s.broken
 		rgb = append(rgb[:0], s.rgb...)
-		if s.mutex.Unlock(); broken {
+		s.mutex.Unlock()
+		if broken {
 			return
 		}
 
@@ -195,7 +206,8 @@ func (s *Screen) draw() {
 		lines := lastLines(messages, columns, rows/3)
 		room := max(rows-1-max(len(lines), logRows), 1)
 		if help != "" && room > 1 {
-			lines, room = slices.Insert(lines, 0, fmt.Sprintf("\x1b[2m%.*s%s", columns, help, plain)), room-1
+			lines = slices.Insert(lines, 0, fmt.Sprintf("\x1b[2m%.*s%s", columns, help, plain))
+			room--
 		}
 		if view == nil || view.rig != rig || view.columns != columns || view.rows != room {
 			view = newCanvas(rig, columns, room)
@@ -204,7 +216,8 @@ func (s *Screen) draw() {
 		text = append(text, "\x1b[H"...)
 		for row := range view.height / 2 {
 			text = append(text, strings.Repeat(" ", (columns-view.width)/2)...)
-			if text = view.appendRow(text, row); view.width < columns {
+			text = view.appendRow(text, row)
+			if view.width < columns {
 				text = append(text, "\x1b[K"...) // at the right edge it would erase the last character
 			}
 			text = append(text, "\r\n"...)

@@ -91,7 +91,8 @@ func spelt(value json.RawMessage, takes kinds) (text string, ok bool) {
 		}
 		texts := make([]string, len(items))
 		for at, item := range items {
-			if texts[at], ok = spelt(item, number); !ok || strings.Contains(texts[at], ",") {
+			texts[at], ok = spelt(item, number)
+			if !ok || strings.Contains(texts[at], ",") {
 				return "", false
 			}
 		}

@@ -71,7 +71,9 @@ func (s *Server) getShow(r *http.Request) (*showBody, error) {
 	if err != nil {
 		return nil, err
 	}
-	show, timeline, names := s.show.Load(), now.Timeline, map[string]string{}
+	show := s.show.Load()
+	timeline := now.Timeline
+	names := map[string]string{}
 	name := func(path string) string {
 		if _, known := names[path]; !known {
 			names[path] = show.name(path)

@@ -40,7 +40,8 @@ type guard struct {
 func newGuard(address *net.TCPAddr, options Options) *guard {
 	g := &guard{address: address, token: options.Token}
 	for _, host := range options.Hosts {
-		g.names, g.given = append(g.names, hostName(host)), append(g.given, strings.ToLower(host))
+		g.names = append(g.names, hostName(host))
+		g.given = append(g.given, strings.ToLower(host))
 	}
 	if name := hostName(options.Address); net.ParseIP(name) == nil {
 		g.names = append(g.names, name)
@@ -48,7 +49,8 @@ func newGuard(address *net.TCPAddr, options Options) *guard {
 	if address.IP.IsLoopback() {
 		return g
 	}
-	if g.generated = g.token == ""; g.generated {
+	g.generated = g.token == ""
+	if g.generated {
 		g.token = rand.Text()
 	}
 	if name, err := os.Hostname(); err == nil {

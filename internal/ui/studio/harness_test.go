@@ -96,7 +96,8 @@ func (b *bench) call(route, body string, want int) string {
 	b.must(err)
 	data, err := io.ReadAll(response.Body)
 	b.must(err)
-	if b.must(response.Body.Close()); response.StatusCode != want {
+	b.must(response.Body.Close())
+	if response.StatusCode != want {
 		b.Fatalf("%s %.60s: %d %s, want %d", route, body, response.StatusCode, data, want)
 	}
 	return string(data)
@@ -146,7 +147,8 @@ func (b *bench) see(conn *websocket.Conn, kind websocket.MessageType, piece stri
 	defer cancel()
 	for {
 		got, data, err := conn.Read(ctx)
-		if b.must(err); got == kind && (kind == websocket.MessageText && strings.Contains(string(data), piece) || strings.HasSuffix(string(data), piece)) {
+		b.must(err)
+		if got == kind && (kind == websocket.MessageText && strings.Contains(string(data), piece) || strings.HasSuffix(string(data), piece)) {
 			return string(data)
 		}
 	}

@@ -106,7 +106,8 @@ func TestAViewerIsDroppedOnlyForNotReading(t *testing.T) {
 		}
 		time.Sleep(2 * time.Minute) // past every limit on a request
 		s.hub.post([]byte{1}, func(v *viewer) chan []byte { return v.frames })
-		if time.Sleep(9 * time.Second); s.hub.empty() {
+		time.Sleep(9 * time.Second)
+		if s.hub.empty() {
 			t.Error("it was dropped within 10 s")
 		} else if time.Sleep(2 * time.Second); !s.hub.empty() {
 			t.Error("it was kept for over 10 s")

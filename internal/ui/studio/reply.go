@@ -44,7 +44,8 @@ func refuse(w http.ResponseWriter, err error) {
 	if known, ok := errors.AsType[refusal](err); ok {
 		status = known.status
 	} else if conflict, ok := errors.AsType[*folder.Conflict](err); ok {
-		status, body.File = http.StatusConflict, &conflict.File
+		status = http.StatusConflict
+		body.File = &conflict.File
 	}
 	reply(w, status, body)
 }
@@ -82,16 +83,19 @@ func readBody(r *http.Request, mostBytes int64) ([]byte, error) {
 
 // decode reads one JSON object with no unknown keys. An empty body has no keys at all.
 func decode[T any](data []byte, example string) (body T, err error) {
-	if data = bytes.TrimSpace(data); len(data) == 0 {
+	data = bytes.TrimSpace(data)
+	if len(data) == 0 {
 		return body, nil
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
-	if err = decoder.Decode(&body); err == nil && decoder.InputOffset() < int64(len(data)) {
+	err = decoder.Decode(&body)
+	switch {
+	case err == nil && decoder.InputOffset() < int64(len(data)):
 		err = errors.New("something follows the object")
-	} else if !utf8.Valid(data) {
+	case !utf8.Valid(data):
 		err = errors.New("it is not UTF-8")
-	} else if errors.As(err, new(*json.UnmarshalTypeError)) {
+	case errors.As(err, new(*json.UnmarshalTypeError)):
 		err = errors.New("a value is of the wrong type")
 	}
 	if err != nil {

@@ -36,7 +36,8 @@ type rigCheck struct {
 
 func openShow(source loader.Source) (s *show, err error) {
 	s = &show{source: source}
-	if s.showPath, s.rigPath = source.Paths(); source.Show == "" {
+	s.showPath, s.rigPath = source.Paths()
+	if source.Show == "" {
 		s.Folder, err = folder.BuiltIn(shows.Files, path.Dir(s.showPath))
 	} else {
 		s.Folder, err = folder.Open(filepath.Dir(s.showPath))
@@ -82,7 +83,8 @@ func (s *show) rigFaults(ctx context.Context, version int64) []error {
 
 // checkRig loads the rig only if there are drafts, and one of its own files may have changed.
 func (s *show) checkRig(ctx context.Context, version int64, last *rigCheck) (check *rigCheck) {
-	files, versions := s.List(), map[string]string{}
+	files := s.List()
+	versions := map[string]string{}
 	check = &rigCheck{version: version, versions: map[string]string{}}
 	for _, file := range files {
 		tried := false
@@ -102,7 +104,8 @@ func (s *show) checkRig(ctx context.Context, version int64, last *rigCheck) (che
 			check.faults = []error{fmt.Errorf("a fault in ledseq stopped the check of the rig: %v", cause)}
 		}
 	}()
-	source, drafted := s.source, false
+	source := s.source
+	drafted := false
 	source.Context, source.Print = ctx, nil
 	source.Drafts = func(path string) ([]byte, bool) {
 		text, ok := s.Drafted(path)

@@ -15,11 +15,13 @@ func TestARigsFaultsAreUpToDateWhenFirstAskedFor(t *testing.T) {
 		b.must(err)
 		defer s.Close()
 		file, err := s.Draft("rig.lua", "fixture {", "")
-		if b.must(err); len(s.rigFaults(t.Context(), s.Version())) != 1 {
+		b.must(err)
+		if len(s.rigFaults(t.Context(), s.Version())) != 1 {
 			t.Error("the draft has no fault")
 		}
 		_, _, err = s.Save("rig.lua", twoLEDs, file.Version, nil)
-		if b.must(err); len(s.rigFaults(t.Context(), s.Version())) != 0 {
+		b.must(err)
+		if len(s.rigFaults(t.Context(), s.Version())) != 0 {
 			t.Error("the mended rig has a fault")
 		}
 	})

@@ -89,7 +89,8 @@ func (s *Server) getStatus(r *http.Request) (*Status, error) {
 }
 
 func (s *Server) status(now *player.Snapshot) *Status {
-	show, stage := s.show.Load(), &now.Stage
+	show := s.show.Load()
+	stage := &now.Stage
 	filesVersion := show.Version()
 	rigFaults := show.rigFaults(s.life, filesVersion)
 	status := &Status{

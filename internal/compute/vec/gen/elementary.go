@@ -104,7 +104,8 @@ func power(x, y, _, _ *expr) (result, odd *expr) {
 
 func arctangent(y, x, _, _ *expr) (result, odd *expr) {
 	across, up := abs(x), abs(y)
-	short, long := lesser(across, up), greater(across, up)
+	short := lesser(across, up)
+	long := greater(across, up)
 	// Past an eighth of a half turn, measure from the diagonal.
 	steep := less(mul(long, num(math.Sqrt2-1)), short)
 	slope := div(choose(steep, sub(short, long), short),

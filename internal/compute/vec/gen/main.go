@@ -34,7 +34,9 @@ func generate() (map[string]string, error) {
 	for i := range ops {
 		kernels = append(kernels, ops[i].kernels()...)
 	}
-	avx2, avx512, arm := &x86{}, &x86{wide: true}, &neon{}
+	avx2 := &x86{}
+	avx512 := &x86{wide: true}
+	arm := &neon{}
 	files := map[string]string{
 		"gen_ops.go":         opsFile(ops),
 		"gen_portable.go":    portableFile(ops, kernels),
@@ -60,7 +62,8 @@ func generate() (map[string]string, error) {
 func opsFile(ops []op) string {
 	var names, facts, cases strings.Builder
 	for i := range ops {
-		o, k := &ops[i], ops[i].kernels()[0]
+		o := &ops[i]
+		k := ops[i].kernels()[0]
 		fmt.Fprintf(&names, "// %s %s\n%[1]s", o.name, o.doc)
 		if i == 0 {
 			names.WriteString(" Op = iota")

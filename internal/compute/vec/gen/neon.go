@@ -165,7 +165,8 @@ func (m *neon) overwritable(w *writer, src int) int {
 }
 
 func (m *neon) compute(w *writer, e *expr, args []int) int {
-	a, b := args[0], args[min(1, len(args)-1)]
+	a := args[0]
+	b := args[min(1, len(args)-1)]
 	switch e.prim {
 	case primFMA:
 		return m.op(w, "fmla", m.overwritable(w, args[2]), a, b)

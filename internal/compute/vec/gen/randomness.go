@@ -44,7 +44,9 @@ func noisePlane(x, y, plane, dz *expr) *expr {
 		return fma(slope(20), dx, fma(slope(30), dy, mul(slope(40), dz)))
 	}
 	between := func(a, b, k *expr) *expr { return fma(sub(b, a), k, a) }
-	backX, backY, easeX := sub(dx, num(1)), sub(dy, num(1)), quintic(dx)
+	backX := sub(dx, num(1))
+	backY := sub(dy, num(1))
+	easeX := quintic(dx)
 	return between(
 		between(corner(0, dx, dy), corner(stepX, backX, dy), easeX),
 		between(corner(stepY, dx, backY), corner(stepX+stepY, backX, backY), easeX),

@@ -111,7 +111,8 @@ func assemble(m machine, k kernel) string {
 		for kept := len(fixed); kept >= 0; kept-- {
 			vectors, conditions := m.registers()
 			w := &writer{kernel: k, machine: m, vectors: vectors, busy: make([]bool, vectors+conditions)}
-			if w.write(copies, fixed[:kept]); !w.short {
+			w.write(copies, fixed[:kept])
+			if !w.short {
 				return w.text.String()
 			}
 		}

@@ -223,7 +223,8 @@ func (m *x86) fused(w *writer, stem string, a, b, c int) int {
 }
 
 func (m *x86) gather(w *writer, index int, small bool) int {
-	table, dst := 8+strings.IndexByte(w.form, 't'), w.vector()
+	table := 8 + strings.IndexByte(w.form, 't')
+	dst := w.vector()
 	if m.wide && small { // the whole table fits two registers
 		w.line("VMOVUPD (R%d), %s", table, m.reg(dst))
 		w.line("VPERMT2PD 64(R%d), %s, %s", table, m.reg(index), m.reg(dst))

@@ -45,7 +45,8 @@ func Read(t testing.TB, glob, main string) (cases []*Case) {
 		c, file := &Case{Files: fstest.MapFS{}}, main // takes the lines above the first case
 		for above, line := range strings.Split(string(text), "\n") {
 			if name, ok := strings.CutPrefix(line, "--- "); ok {
-				c, file = &Case{Name: filepath.Base(path) + "/" + name, At: fault.Pos{File: path, Line: above + 1}, Files: fstest.MapFS{}}, main
+				c = &Case{Name: filepath.Base(path) + "/" + name, At: fault.Pos{File: path, Line: above + 1}, Files: fstest.MapFS{}}
+				file = main
 				cases = append(cases, c)
 			} else if name, ok := strings.CutPrefix(line, "--: "); ok {
 				file = name
@@ -59,9 +60,11 @@ func Read(t testing.TB, glob, main string) (cases []*Case) {
 			case fails && c.pattern != "":
 				t.Fatalf("%s:%d: a case stops at its first fault, so it has one pattern", path, above+1)
 			case fails && line == "":
-				c.pattern, c.want = pattern, fault.Pos{File: file}
+				c.pattern = pattern
+				c.want = fault.Pos{File: file}
 			case fails:
-				c.pattern, c.want = pattern, fault.Pos{File: file, Line: above + 1}
+				c.pattern = pattern
+				c.want = fault.Pos{File: file, Line: above + 1}
 			}
 			if c.Files[file] == nil {
 				c.Files[file] = &fstest.MapFile{Data: []byte(strings.Repeat("\n", above))}

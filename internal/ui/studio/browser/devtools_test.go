@@ -67,7 +67,8 @@ func start(t *testing.T, pattern, program string, args ...string) (match string,
 	defer time.AfterFunc(patience, stop).Stop()
 	said, wanted := "", regexp.MustCompile(pattern)
 	for lines := bufio.NewScanner(reader); lines.Scan(); said += lines.Text() + "\n" {
-		if match = wanted.FindString(lines.Text()); match != "" {
+		match = wanted.FindString(lines.Text())
+		if match != "" {
 			go func() { _, _ = io.Copy(io.Discard, reader) }()
 			return match, stop
 		}
@@ -115,7 +116,8 @@ func (c *chromium) call(session, method string, params object) (json.RawMessage,
 	err := wsjson.Write(ctx, c.socket, request)
 	for err == nil {
 		var m message
-		if err = wsjson.Read(ctx, c.socket, &m); m.ID == c.calls && m.Error == nil {
+		err = wsjson.Read(ctx, c.socket, &m)
+		if m.ID == c.calls && m.Error == nil {
 			return m.Result, err
 		} else if m.ID == c.calls {
 			err = fmt.Errorf("%s", m.Error)

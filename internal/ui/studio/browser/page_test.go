@@ -49,7 +49,8 @@ func (s *studio) onDisk(suffix, text string) {
 // TestMain skips in a way that shows. For a list of packages, go test drops what a passing one prints,
 // but marks one that ran nothing, and the terminal can still be told why.
 func TestMain(m *testing.M) {
-	if flag.Parse(); findChromium() == "" && os.Getenv("CI") == "" {
+	flag.Parse()
+	if findChromium() == "" && os.Getenv("CI") == "" {
 		notice := os.Stdout
 		if terminal, err := os.OpenFile("/dev/tty", os.O_WRONLY, 0); err == nil {
 			notice = terminal

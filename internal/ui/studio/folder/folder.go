@@ -111,13 +111,17 @@ func (f *Folder) onDisk(name string) (file File, err error) {
 		return file, err
 	}
 	var isText bool
-	if file.raw, err = sandbox.ReadFile(f.place.Load().files, file.target, MostBytes); errors.Is(err, fs.ErrNotExist) {
+	file.raw, err = sandbox.ReadFile(f.place.Load().files, file.target, MostBytes)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
 		return file, nil
-	} else if err != nil {
+	case err != nil:
 		return file, fmt.Errorf("%s: %w, as it cannot be read: %v; make it a readable file", name, ErrForbidden, sandbox.Reason(err).Error())
-	} else if len(file.raw) > MostBytes {
+	case len(file.raw) > MostBytes:
 		return file, tooLarge(name)
-	} else if file.DiskText, isText = textfile.Decode(file.raw); !isText {
+	}
+	file.DiskText, isText = textfile.Decode(file.raw)
+	if !isText {
 		return file, fmt.Errorf("%s: %w; save it as UTF-8", name, ErrNotText)
 	}
 	file.DiskVersion = hash(file.DiskText)
@@ -138,7 +142,10 @@ func (f *Folder) state(name string) (File, error) {
 		delete(f.drafts, file.target)
 		f.publish()
 	} else {
-		file.Text, file.Version, file.Unsaved, file.Conflict = d.text, d.version, true, d.over != file.DiskVersion
+		file.Text = d.text
+		file.Version = d.version
+		file.Unsaved = true
+		file.Conflict = d.over != file.DiskVersion
 	}
 	return file, nil
 }

@@ -69,7 +69,8 @@ func TestSavingKeepsAFilesWays(t *testing.T) {
 	whole, err := filepath.Abs("show/lib/real.lua")
 	must(t, errors.Join(err, os.Symlink(whole, "show/show.lua"), os.Chmod(whole, 0o666)))
 	file, err := f.Read("show.lua")
-	if must(t, err); file.Text != "a\nb\n" {
+	must(t, err)
+	if file.Text != "a\nb\n" {
 		t.Errorf("it read %q", file.Text)
 	}
 	file, err = f.Draft("show.lua", "c\n", file.Version)

@@ -75,7 +75,8 @@ func (f *Folder) List() (entries []Entry) {
 // scan looks at the nearest files first. The caller holds f.scanning.
 func (f *Folder) scan() {
 	_ = f.reopen() // if it has gone, no file can be read
-	files, left := map[string]listed{}, mostVisited
+	files := map[string]listed{}
+	left := mostVisited
 	for queue := []string{"."}; len(queue) > 0 && left > 0 && len(files) < mostListed; queue = queue[1:] {
 		entries := f.readDir(queue[0], left)
 		left -= len(entries)

@@ -17,7 +17,8 @@ func TestSavingKeepsTheOwner(t *testing.T) {
 	_, _, err := f.Save("show.lua", "new", old.Version, nil)
 	must(t, err)
 	var stat syscall.Stat_t
-	if must(t, syscall.Stat("show/show.lua", &stat)); stat.Uid != 1234 || stat.Gid != 5678 {
+	must(t, syscall.Stat("show/show.lua", &stat))
+	if stat.Uid != 1234 || stat.Gid != 5678 {
 		t.Errorf("it belongs to %d:%d", stat.Uid, stat.Gid)
 	}
 }

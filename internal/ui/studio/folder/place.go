@@ -19,7 +19,8 @@ func (f *Folder) root() *os.Root { return f.place.Load().root }
 // reopen follows the path if it now leads to another directory, as after a restore or a deployment. The
 // player reads by path, so a save into the old one would never be seen again.
 func (f *Folder) reopen() (err error) {
-	last, next := f.place.Load(), new(place)
+	last := f.place.Load()
+	next := new(place)
 	if last != nil && last.root == nil {
 		return nil
 	} else if next.real, err = filepath.EvalSymlinks(f.path); err != nil {

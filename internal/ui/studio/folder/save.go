@@ -26,7 +26,8 @@ func (f *Folder) Save(name, text, base string, overwrite *string) (saved File, c
 	}
 	saved, err = f.change(name, base, func(file File) error {
 		forced := overwrite != nil && *overwrite == file.DiskVersion
-		if changed = hash(text) != file.DiskVersion; file.Conflict && !forced {
+		changed = hash(text) != file.DiskVersion
+		if file.Conflict && !forced {
 			return overtaken(file)
 		}
 		data := styled(text, file.raw)
@@ -124,7 +125,8 @@ func fill(file *os.File, data []byte) error {
 func (f *Folder) keep(target, kind string, data []byte) (name string, err error) {
 	for number := 1; ; number++ {
 		name = fmt.Sprintf("%s.%d.%s", target, number, kind)
-		if err = f.create(name, data, target); !errors.Is(err, fs.ErrExist) {
+		err = f.create(name, data, target)
+		if !errors.Is(err, fs.ErrExist) {
 			f.syncFolder(path.Dir(target))
 			return name, err
 		}
@@ -147,7 +149,8 @@ func (f *Folder) Close() (notes []string) {
 		}
 	}
 	clear(f.drafts)
-	if f.closed = true; f.Writable() {
+	f.closed = true
+	if f.Writable() {
 		_ = f.root().Close() // every file has been synced
 	}
 	return notes

@@ -150,7 +150,7 @@ export class Files {
     if (buffer.unsent) return ["Trying…", ""];
     if (rig && buffer.unsaved) return errors.length ? ["Not live: mend it, then save", "bad"] : ["Not live: a rig plays once it is saved", "warn"];
     if (run) return this.#underRun(run.show, run.files, buffer.unsaved, rig);
-    if (stale) return errors.length ? ["Not live: the last sound version plays", "bad"] : ["Not live yet", "warn"];
+    if (stale) return errors.length ? ["Not live: the last working version plays", "bad"] : ["Not live yet", "warn"];
     return errors.length ? ["Live, with faults", "warn"] : ["Live", "good"];
   }
 

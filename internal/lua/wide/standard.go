@@ -111,7 +111,8 @@ func (p *Planner) callStandard(name string, fn *lua.LFunction, args int) {
 
 // protectedCall is pcall or xpcall, for a call that succeeds. An error is a trap here as anywhere.
 func (p *Planner) protectedCall(name string, args int) {
-	end, skipped := len(p.temps), 1
+	end := len(p.temps)
+	skipped := 1
 	if name == "xpcall" {
 		skipped = 2
 	}
@@ -153,14 +154,16 @@ func (p *Planner) next(table, after value) {
 		p.fail()
 		return
 	}
-	j, passed := p.open(p.top), p.is(after, nils)
+	j := p.open(p.top)
+	passed := p.is(after, nils)
 	for at := 0; p.running(); {
 		key, ok := p.nextKey(table, &at)
 		if !ok {
 			break
 		}
 		p.spend(1)
-		item, results := p.rawGet(table, key), len(p.temps)
+		item := p.rawGet(table, key)
+		results := len(p.temps)
 		p.fork(p.b.AndNot(passed, p.is(item, nils)), p.top, func() {
 			p.temps = append(p.temps, key, p.only(item, ^nils))
 			p.arrive(j, results)
@@ -173,7 +176,8 @@ func (p *Planner) next(table, after value) {
 }
 
 func (p *Planner) selectFrom(args int) {
-	which, end := p.nth(args, 0), len(p.temps)
+	which := p.nth(args, 0)
+	end := len(p.temps)
 	if end-args > 1 && p.kindsOf(p.temps[end-1])>>kindAbsent&1 != 0 {
 		p.withEachLength(args, p.selectFrom)
 		return
@@ -201,7 +205,9 @@ func (p *Planner) selectFrom(args int) {
 
 // draw is math.random. Each pixel's stream is a cell, so it moves on only for the pixels that draw.
 func (p *Planner) draw(args int) {
-	state, low, high := p.cell(p.random).value, p.nth(args, 0), p.nth(args, 1)
+	state := p.cell(p.random).value
+	low := p.nth(args, 0)
+	high := p.nth(args, 1)
 	if state.kind != kindNumber {
 		state = p.orElse(state, number(builtin.Stir(&p.b, plan.Const(p.scene.Seed()), p.pixelIndex())))
 	}
@@ -209,8 +215,8 @@ func (p *Planner) draw(args int) {
 	p.write(p.random, number(drawn))
 	p.push(p.either(p.b.And(p.is(low, nils), p.is(high, nils)), func() value { return number(drawn) }, func() value {
 		alone := p.is(high, nils)
-		whole, sound := builtin.Between(&p.b, drawn, p.number(p.merge(alone, constant(1), low)), p.number(p.orElse(high, low)))
-		p.failUnless(sound)
+		whole, valid := builtin.Between(&p.b, drawn, p.number(p.merge(alone, constant(1), low)), p.number(p.orElse(high, low)))
+		p.failUnless(valid)
 		return number(whole)
 	}))
 }

@@ -12,32 +12,32 @@ const (
 	objectBytes, fieldsBytes = 100, 1500 // a table or function; a table's maps
 )
 
-// hidden is the bytes that a Go function keeps.
-type hidden int
+// heldBytes is the bytes that a Go function keeps.
+type heldBytes int
 
 // Holding notes that a Go function keeps some bytes, which count toward the limit on memory.
 func Holding(fn *lua.LFunction, bytes int) *lua.LFunction {
-	fn.Env = &lua.LTable{Metatable: &lua.LUserData{Value: hidden(bytes)}} // a Go function has no use for it
+	fn.Env = &lua.LTable{Metatable: &lua.LUserData{Value: heldBytes(bytes)}} // a Go function has no use for it
 	return fn
 }
 
-// scales estimates the bytes that some values keep alive. Of a long table it takes a sample.
-type scales struct {
+// sizeEstimate estimates the bytes that some values keep alive. Of a long table it takes a sample.
+type sizeEstimate struct {
 	bytes  float64
 	visits int
 	seen   map[unsafe.Pointer]bool
-	queue  []specimen
+	queue  []sampled
 }
 
-// specimen is a table or function, which stands for some number of others.
-type specimen struct {
+// sampled is a table or function, which stands for some number of others.
+type sampled struct {
 	value lua.LValue
 	count float64
 }
 
-// weigh returns the bytes that a function and a stack can reach, and whether the visits were enough.
-func weigh(fn *lua.LFunction, stack []lua.LValue, visits int) (bytes int64, whole bool) {
-	s := scales{visits: visits, seen: map[unsafe.Pointer]bool{}}
+// estimateSize returns the bytes that a function and a stack can reach, and whether the visits were enough.
+func estimateSize(fn *lua.LFunction, stack []lua.LValue, visits int) (bytes int64, whole bool) {
+	s := sizeEstimate{visits: visits, seen: map[unsafe.Pointer]bool{}}
 	s.add(fn, 1)
 	sample(stack, 1, s.add)
 	for ; len(s.queue) > 0 && s.visits > 0; s.queue = s.queue[1:] {
@@ -51,27 +51,32 @@ func weigh(fn *lua.LFunction, stack []lua.LValue, visits int) (bytes int64, whol
 	return int64(min(s.bytes, 1e15)), len(s.queue) == 0
 }
 
-func (s *scales) add(v lua.LValue, count float64) {
+func (s *sizeEstimate) add(v lua.LValue, count float64) {
 	var address unsafe.Pointer
 	bytes := objectBytes
-	switch s.visits--; v := v.(type) {
+	s.visits--
+	switch v := v.(type) {
 	case lua.LNumber:
 		s.bytes += 8 * count
 		return
 	case lua.LString:
-		address, bytes = unsafe.Pointer(unsafe.StringData(string(v))), slotBytes+len(v)
+		address = unsafe.Pointer(unsafe.StringData(string(v)))
+		bytes = slotBytes + len(v)
 	case *lua.LTable:
 		address = unsafe.Pointer(v)
 	case *lua.LFunction:
 		address = unsafe.Pointer(v)
 	case *lua.LUserData:
-		kept, _ := v.Value.(hidden)
-		address, bytes = unsafe.Pointer(v), int(kept)
+		kept, _ := v.Value.(heldBytes)
+		address = unsafe.Pointer(v)
+		bytes = int(kept)
 	default:
 		return
 	}
 	if !s.seen[address] {
-		s.seen[address], s.bytes, s.queue = true, s.bytes+float64(bytes)*count, append(s.queue, specimen{v, count})
+		s.seen[address] = true
+		s.bytes += float64(bytes) * count
+		s.queue = append(s.queue, sampled{v, count})
 	}
 }
 
@@ -85,9 +90,10 @@ func sample(values []lua.LValue, count float64, do func(v lua.LValue, count floa
 	}
 }
 
-func (s *scales) table(table *lua.LTable, count float64) {
+func (s *sizeEstimate) table(table *lua.LTable, count float64) {
 	body := bodyOf(table)
-	if s.bytes += count * float64(slotBytes*cap(body.array)+keyBytes*len(body.keys)); body.keys != nil {
+	s.bytes += count * float64(slotBytes*cap(body.array)+keyBytes*len(body.keys))
+	if body.keys != nil {
 		s.bytes += count * fieldsBytes
 	}
 	s.add(body.Metatable, count)
@@ -98,7 +104,7 @@ func (s *scales) table(table *lua.LTable, count float64) {
 	})
 }
 
-func (s *scales) function(fn *lua.LFunction, count float64) {
+func (s *sizeEstimate) function(fn *lua.LFunction, count float64) {
 	if fn.IsG {
 		if kept, ok := fn.Env.Metatable.(*lua.LUserData); ok {
 			s.add(kept, count)

@@ -16,10 +16,10 @@ const leastByte = 32
 // leastOffScale is the number from which an argument of hsv or oklch is taken to be in degrees or per cent.
 const leastOffScale = 10
 
-// Doubts returns warnings of shaders that are sound Lua, and unlikely to be what was meant.
-func (rt *Runtime) Doubts() []error {
-	return slices.Concat(rt.doubts, rt.doubtScales("hsv", hueScale, levelScale("saturation"), levelScale("value")),
-		rt.doubtScales("oklch", levelScale("lightness"), levelScale("chroma"), hueScale))
+// Warnings returns warnings of shaders that are valid Lua, and unlikely to be what was meant.
+func (rt *Runtime) Warnings() []error {
+	return slices.Concat(rt.warnings, rt.checkScales("hsv", hueScale, levelScale("saturation"), levelScale("value")),
+		rt.checkScales("oklch", levelScale("lightness"), levelScale("chroma"), hueScale))
 }
 
 // channelScale is an argument of a colour's function, which other programs count differently.
@@ -35,8 +35,8 @@ func levelScale(name string) channelScale {
 	return channelScale{name, "runs from 0 to 1", []float64{100, 255}, "divide a percentage by 100, or a byte by 255"}
 }
 
-// doubtScales warns of the first call in each file that is like hsv(120, 100, 100).
-func (rt *Runtime) doubtScales(function string, scales ...channelScale) (doubts []error) {
+// checkScales warns of the first call in each file that is like hsv(120, 100, 100).
+func (rt *Runtime) checkScales(function string, scales ...channelScale) (warnings []error) {
 	if rt.vm.Assigns(function) { // the script's own may take any scale
 		return nil
 	}
@@ -46,11 +46,11 @@ func (rt *Runtime) doubtScales(function string, scales ...channelScale) (doubts 
 			if number, ok := scales[i].exceededBy(arg); ok && !warned[call.File] {
 				warned[call.File] = true
 				problem := fmt.Sprintf("the %s of this %s has %g in it, and %s", scales[i].name, function, number, scales[i].runs)
-				doubts = append(doubts, fault.New(call.Pos, problem, scales[i].cure))
+				warnings = append(warnings, fault.New(call.Pos, problem, scales[i].cure))
 			}
 		}
 	}
-	return doubts
+	return warnings
 }
 
 // exceededBy finds an argument such as 120, x * 360 or x % 360.
@@ -78,19 +78,19 @@ func literal(expr ast.Expr) (float64, bool) {
 	return number, err == nil
 }
 
-func (rt *Runtime) doubt(fn *lua.LFunction) {
+func (rt *Runtime) checkReturns(fn *lua.LFunction) {
 	syntax := rt.vm.Syntax(fn.Proto)
 	if syntax == nil || len(syntax.Stmts) == 0 {
 		return
 	}
 	returns := appendReturns(nil, syntax.Stmts)
 	if len(returns) == 0 {
-		rt.doubts = append(rt.doubts, fault.New(definedAt(fn), "this shader has no return, so it shows nothing", "end it with return r, g, b"))
+		rt.warnings = append(rt.warnings, fault.New(definedAt(fn), "this shader has no return, so it shows nothing", "end it with return r, g, b"))
 	}
 	for _, statement := range returns {
 		for _, result := range statement.Exprs {
 			if number, ok := byteScale(result); ok {
-				rt.doubts = append(rt.doubts, fault.New(fault.Pos{File: fn.Proto.SourceName, Line: statement.Line()},
+				rt.warnings = append(rt.warnings, fault.New(fault.Pos{File: fn.Proto.SourceName, Line: statement.Line()},
 					fmt.Sprintf("this colour has %g in it, and channels run from 0 to 1", number), "divide it by 255"))
 				return
 			}

@@ -38,7 +38,8 @@ func (p *Planner) callPure(name string, fn *lua.LFunction, args int) {
 		p.each(p.temps[args+at], func(option value) {
 			start := len(p.temps)
 			p.temps = append(p.temps, p.temps[args:end]...)
-			if p.temps[start+at] = option; option == absent {
+			p.temps[start+at] = option
+			if option == absent {
 				p.temps = p.temps[:start+at]
 			}
 			copied := len(p.temps)
@@ -70,10 +71,13 @@ func (p *Planner) callPure(name string, fn *lua.LFunction, args int) {
 
 // letter does string.byte(s, i) and string.sub(s, i, i) as lookups, if the pixels differ in s or i.
 func (p *Planner) letter(name string, args int) bool {
-	whole, at, count := p.nth(args, 0), p.nth(args, 1), len(p.temps)-args
+	whole := p.nth(args, 0)
+	at := p.nth(args, 1)
+	count := len(p.temps) - args
 	how, missing := bytesOf, absent
 	if name == "string.sub" && count == 3 && at == p.nth(args, 2) {
-		how, missing = lettersOf, p.library.empty
+		how = lettersOf
+		missing = p.library.empty
 	} else if name != "string.byte" || count != 2 {
 		return false
 	}
@@ -101,7 +105,7 @@ func (p *Planner) interpret(fn *lua.LFunction, args int) bool {
 		given = append(given, exported)
 	}
 	p.spend(cost)
-	err := vm.Guard(int64(cmp.Or(p.Haste.Steps, mostSteps)), func() {
+	err := vm.Guard(int64(cmp.Or(p.Cutoff.Steps, mostSteps)), func() {
 		vm.L.Push(fn)
 		for _, arg := range given {
 			vm.L.Push(arg)

@@ -55,7 +55,8 @@ func (l *looking) asItself() object.Value {
 
 // items looks in one table.
 func (l *looking) items(dst []float64, t *object.Table, keys []float64) {
-	items, asItself := t.Items, l.asItself()
+	items := t.Items
+	asItself := l.asItself()
 	for i, key := range keys[:len(dst)] {
 		var v object.Value
 		if index := int(key); uint(index) < uint(len(items)) && float64(index) == key {
@@ -75,7 +76,9 @@ func (l *looking) items(dst []float64, t *object.Table, keys []float64) {
 func (l *looking) itemsOfEach(dst, ids, keys []float64) {
 	var t *object.Table
 	var items []object.Value
-	heap, asItself, lastID := l.heap, l.asItself(), -1.0
+	heap := l.heap
+	asItself := l.asItself()
+	lastID := -1.0
 	ids = ids[:len(dst)]
 	for i, key := range keys[:len(dst)] {
 		if ids[i] != lastID || t == nil {
@@ -100,9 +103,11 @@ func (l *looking) itemsOfEach(dst, ids, keys []float64) {
 func (l *looking) fieldOfEach(dst, ids []float64) {
 	var shape *object.Shape
 	var place int
-	heap, asItself := l.heap, l.asItself()
+	heap := l.heap
+	asItself := l.asItself()
 	for i, id := range ids[:len(dst)] {
-		t, v := heap.TableByID(id), object.Nil
+		t := heap.TableByID(id)
+		v := object.Nil
 		if t.Shape != shape {
 			shape = t.Shape
 			place = shape.Find(l.key.ref)
@@ -120,7 +125,8 @@ func (l *looking) fieldOfEach(dst, ids []float64) {
 
 // keyOfEach looks for one key that is no string, or for the length.
 func (l *looking) keyOfEach(dst, ids []float64) {
-	key, asItself := l.key.toLua(), l.asItself()
+	key := l.key.toLua()
+	asItself := l.asItself()
 	index, isItem := key.Index()
 	for i, id := range ids[:len(dst)] {
 		var v object.Value
@@ -184,10 +190,12 @@ func (l *looking) convertAnew(in *object.Table, key, v object.Value) float64 {
 		code, n = numberCode, v.Number()
 	case v == object.Nil:
 		l.found |= 1 << kindNil
-		code, n = nilCode, 0
+		code = nilCode
+		n = 0
 	case v >= object.True:
 		l.found |= bools
-		code, n = boolCode, float64(int(object.False-v))
+		code = boolCode
+		n = float64(int(object.False - v))
 	case v.Str() != nil || v.Function() != nil:
 		l.found |= 1 << kindPick
 		code, n = otherCode, float64(l.placeOfOther(v))

@@ -8,7 +8,7 @@ import (
 )
 
 // gopher-lua keeps to itself what an instruction is about to do, and how much a table holds. These
-// types mirror the first fields of its own, and TestInnardsMatch holds them to it.
+// types mirror the first fields of its own, and TestInternalsMatch holds them to it.
 type (
 	callFrame struct {
 		Idx                 int
@@ -36,17 +36,17 @@ type (
 
 func bodyOf(table *lua.LTable) *tableBody { return (*tableBody)(unsafe.Pointer(table)) }
 
-// innards is the running part of a state.
-type innards struct {
+// internals is the running part of a state.
+type internals struct {
 	frame        **callFrame
 	registry     *registry
 	upvalues     *unsafe.Pointer // the open ones, as a list in the order of their registers
 	hasErrorFunc *bool           // while it is set, an error leaves all upvalues open
 }
 
-func innardsOf(L *lua.LState) innards {
+func internalsOf(L *lua.LState) internals {
 	state := reflect.ValueOf(L).Elem()
-	return innards{
+	return internals{
 		frame:        (**callFrame)(state.FieldByName("currentFrame").Addr().UnsafePointer()),
 		registry:     (*registry)(state.FieldByName("reg").UnsafePointer()),
 		upvalues:     (*unsafe.Pointer)(state.FieldByName("uvcache").Addr().UnsafePointer()),
@@ -55,7 +55,7 @@ func innardsOf(L *lua.LState) innards {
 }
 
 // closeUpvalues gives closures their own copies of the locals from a place in the registry upward.
-func (in innards) closeUpvalues(from int) {
+func (in internals) closeUpvalues(from int) {
 	link := in.upvalues
 	for *link != nil && (*openUpvalue)(*link).index < from {
 		link = &(*openUpvalue)(*link).next
@@ -74,7 +74,7 @@ const (
 )
 
 // operand returns the register or constant that the low bits name.
-func (in innards) operand(frame *callFrame, field uint32) lua.LValue {
+func (in internals) operand(frame *callFrame, field uint32) lua.LValue {
 	if field&isConstant != 0 {
 		return frame.Fn.Proto.Constants[field&aMask]
 	}

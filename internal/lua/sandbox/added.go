@@ -5,18 +5,18 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// Newcomers marks globals, already defined, whose names scripts had the use of first. Each becomes nil when
+// MarkAddedGlobals marks globals, already defined, whose names scripts had the use of first. Each becomes nil when
 // a file that assigns it is loaded, and is then only there to be called, as in marks = marks "labels.txt".
 // No older script can tell: to read a name that no loaded file assigns, or to call nil, was an error.
-func (vm *VM) Newcomers(globals ...string) {
+func (vm *VM) MarkAddedGlobals(globals ...string) {
 	for _, name := range globals {
-		vm.newcomers[name] = vm.L.G.Global.RawGetString(name)
+		vm.addedGlobals[name] = vm.L.G.Global.RawGetString(name)
 	}
 }
 
-// giveWay takes away the newcomers that a file assigns.
-func (vm *VM) giveWay(chunk *luasrc.Chunk) {
-	for name, word := range vm.newcomers {
+// dropAssignedGlobals takes away the added globals that a file assigns.
+func (vm *VM) dropAssignedGlobals(chunk *luasrc.Chunk) {
+	for name, word := range vm.addedGlobals {
 		if chunk.Assigned[name] && vm.L.G.Global.RawGetString(name) == word {
 			vm.L.G.Global.RawSetString(name, lua.LNil)
 			if vm.successor != nil {
@@ -26,10 +26,10 @@ func (vm *VM) giveWay(chunk *luasrc.Chunk) {
 	}
 }
 
-// calledNewcomer is for the __index of the globals. It returns a newcomer that has given way, if the
+// calledAddedGlobal is for the __index of the globals. It returns an added global that has been dropped, if the
 // script reads it only to call it, and otherwise nil.
-func (vm *VM) calledNewcomer(name string) lua.LValue {
-	word := vm.newcomers[name]
+func (vm *VM) calledAddedGlobal(name string) lua.LValue {
+	word := vm.addedGlobals[name]
 	reader, pc := vm.callerOfGo()
 	if word == nil || reader == nil {
 		return lua.LNil
