@@ -15,7 +15,7 @@ import (
 
 // standard returns the names in a row of the manual's table of standard Lua.
 func (a api) standard(row string) []string {
-	manual, _ := fs.ReadFile(module, "docs/lua.md")
+	manual, _ := fs.ReadFile(module, "docs/language.md")
 	_, rest, _ := strings.Cut(string(manual), "\n| "+row+" |")
 	cell, _, _ := strings.Cut(rest, "|")
 	return regexp.MustCompile(`\w+`).FindAllString(cell, -1)

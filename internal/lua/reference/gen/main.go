@@ -2,7 +2,7 @@
 //
 // A line "--# NAME" in an annotation file starts a section. Its Markdown goes between the lines
 // "<!-- generated: NAME -->" and "<!-- end -->" of a page in docs. The section "effects" comes from
-// shows/fx.
+// shows/fx. A link in an annotation is written as from the page that has its section.
 package main
 
 import (
@@ -17,6 +17,12 @@ import (
 )
 
 const annotations = "internal/lua/reference/lua/"
+
+// pages are those of the manual that have generated parts.
+var pages = []string{
+	"docs/lua.md", "docs/shaders.md", "docs/builtins.md",
+	"docs/rigs.md", "docs/effects.md", "docs/triggers.md", "docs/schedules.md",
+}
 
 func main() {
 	const root = "../../.." // go generate runs in the package's folder
@@ -63,7 +69,7 @@ func generate(module fs.FS) (map[string]string, error) {
 	}
 	delete(sections, "")
 	files := map[string]string{annotations + "fx.lua": annotateEffects(effects)}
-	for _, name := range []string{"docs/lua.md", "docs/rigs.md", "docs/effects.md", "docs/triggers.md", "docs/schedules.md"} {
+	for _, name := range pages {
 		source, err := fs.ReadFile(module, name)
 		if err != nil {
 			return nil, err

@@ -21,7 +21,7 @@
 ---The name of a fixture or group, a range such as `"arch:1-30"`, or a list of those.
 ---@alias Target string|string[]
 
----`function(p, t, c)`, an effect such as `fx.comet { speed = 2 }`, or a [canvas](#canvas).
+---`function(p, t, c)`, an effect such as `fx.comet { speed = 2 }`, or a [canvas](shaders.md#canvas).
 ---@alias Shader Canvas|fun(p: Pixel, t: number, c: Clip): number?, number?, number?, number?
 
 ---`function(t, dt, c)`.
@@ -124,7 +124,7 @@ function clip(options) end
 ---@field shader? Shader What it shows. It needs this, `scene` or `sequence`.
 ---@field scene? Scene A scene to play.
 ---@field sequence? Sequence|string A [sequence](sequences.md) to play, or its file.
----@field frame? Frame Runs once before each frame's pixels, to keep [state](#state).
+---@field frame? Frame Runs once before each frame's pixels, to keep [state](shaders.md#state).
 ---@field at? Time When it starts. Default: the end of the clip before, less `crossfade`; or 0.
 ---@field length? Time How long it plays. Default: its scene's or sequence's length, or no end.
 ---@field fade_in? Time A linear fade from clear. Default: 0.
@@ -249,7 +249,7 @@ function effect(options) end
 ---@field options? table The options, with their defaults. One named `colour` takes `color` too.
 ---@field name? string Its name in errors. Default: "the effect".
 
----Reads a PNG, JPEG or GIF from the show's [folder](#files): `image "file"`, or with keys. It returns a function
+---Reads a PNG, JPEG or GIF from the show's [folder](language.md#files): `image "file"`, or with keys. It returns a function
 ---`(x, y, t?, alpha?)` that gives `r, g, b, a`, and the width and height. `x` and `y` run from 0 to 1, y
 ---upward, and `t` plays an animated GIF.
 ---```lua
