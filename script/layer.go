@@ -182,7 +182,8 @@ func (l *showLoader) build(layers []*layer, around *engine.Target) (built []engi
 			case c.sequence != nil:
 				placed.Shader, placed.Name = l.sequenceShader(c), filepath.Base(c.sequence.File.Name)
 			case c.scene == nil:
-				placed.Shader, placed.Name = l.runtime.Shader(c.spec), cmp.Or(l.names[c.spec.Shader], l.FunctionName(c.spec.Shader))
+				placed.Shader = l.runtime.Shader(c.spec)
+				placed.Name = cmp.Or(l.names[c.spec.Shader], l.FunctionName(c.spec.Shader))
 			default:
 				placed.Scene = &engine.Show{Length: c.scene.length, Loop: c.scene.loop, Layers: l.build(c.scene.layers, placed.Target)}
 			}

@@ -123,7 +123,8 @@ func readAddress(given options.Table, f *wiring.Fixture) {
 	} else if given.Has("universe") {
 		f.Universe = new(int(given.Required("universe", whole(lowest, highest))))
 	}
-	f.StartChannel, f.Runs = int(given.Number("start_channel", 0, channelsOf(f.Network.Protocol))), int(given.Number("runs", 1, ledCount))
+	f.StartChannel = int(given.Number("start_channel", 0, channelsOf(f.Network.Protocol)))
+	f.Runs = int(given.Number("runs", 1, ledCount))
 }
 
 // readChannels makes a part a DMX fixture.

@@ -52,7 +52,8 @@ func (l *showLoader) keepSequence(name string, opened fs.File) (*fseq.File, erro
 	if file := s.files[name]; file != nil {
 		return file, opened.Close()
 	} else if s.deck == nil {
-		s.deck, s.files = sequence.NewDeck(cmp.Or(l.options.Context, context.Background()), l.rig.Space), map[string]*fseq.File{}
+		s.deck = sequence.NewDeck(cmp.Or(l.options.Context, context.Background()), l.rig.Space)
+		s.files = map[string]*fseq.File{}
 	}
 	if len(s.files) == mostSequences {
 		_ = opened.Close() // it was not read

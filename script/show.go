@@ -219,7 +219,10 @@ func (l *showLoader) show(*lua.LState) int {
 	if l.declared.Line != 0 {
 		given.Fail("", fmt.Sprintf("show is already given at %s", l.declared), "join the two")
 	}
-	l.declared, t.Title, t.Loop, t.Length = given.Pos, given.Text("title", ""), given.Bool("loop", true), given.Number("length", 0, duration)
+	l.declared = given.Pos
+	t.Title = given.Text("title", "")
+	t.Loop = given.Bool("loop", true)
+	t.Length = given.Number("length", 0, duration)
 	t.FPS = given.Number("fps", t.FPS, options.Range{Low: 0.1, High: 1000, Wanted: "frames a second, from 0.1 to 1000"})
 	set := tempo{
 		given.Number("bpm", 120, options.Range{Low: 1, High: 1000, Wanted: "beats a minute, from 1 to 1000"}),

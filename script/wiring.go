@@ -159,7 +159,8 @@ func (l *rigLoader) part(L *lua.LState) int {
 			}
 		}
 	}
-	p.Name, p.Order = given.Text("name", fmt.Sprint("the part of line ", given.Pos.Line)), strings.ToUpper(given.Text("order", p.Order))
+	p.Name = given.Text("name", fmt.Sprint("the part of line ", given.Pos.Line))
+	p.Order = strings.ToUpper(given.Text("order", p.Order))
 	if p.Wire == parts.DMX {
 		refuse("like", "wire", "order", "milliamps", "idle_milliamps", "logic_volts", "max_hz", "max_gain", "hd", "t0h", "t0l", "t1h", "t1l", "reset")
 		return handle(L, part{p})

@@ -81,7 +81,8 @@ func (p *Program) Compile(b *Builder, results []Num, workers int) bool {
 		roots[output] = result.Node
 	}
 	nodes := b.nodes
-	p.uses, p.places = slices.Grow(p.uses[:0], len(nodes))[:len(nodes)], slices.Grow(p.places[:0], len(nodes))[:len(nodes)]
+	p.uses = slices.Grow(p.uses[:0], len(nodes))[:len(nodes)]
+	p.places = slices.Grow(p.places[:0], len(nodes))[:len(nodes)]
 	clear(p.uses)
 	for id := range p.places {
 		p.places[id] = unplaced
@@ -102,7 +103,8 @@ func (p *Program) Compile(b *Builder, results []Num, workers int) bool {
 	p.inputs = append(p.inputs[:0], b.inputs...)
 	p.tables = append(p.tables[:0], b.tables...)
 	p.lookups = append(p.lookups[:0], b.lookups...)
-	p.batches, p.masks = registers{0, p.batches.free[:0]}, registers{place(All) + 1, p.masks.free[:0]}
+	p.batches = registers{0, p.batches.free[:0]}
+	p.masks = registers{place(All) + 1, p.masks.free[:0]}
 	for id := int(All) + 1; id < len(nodes); id++ {
 		if n := &nodes[id]; n.op == opInput {
 			p.places[id] = inputPlace(int(n.args[0]))

@@ -81,7 +81,8 @@ func unpackAnalysis(t *Track, data []byte) (*Analysis, bool) {
 	a.Onsets[0] = math.Inf(-1)
 	for i := range count {
 		onset := data[size+i*onsetBytes:]
-		a.Onsets[1+i], a.Strengths[1+i] = float64(little.Uint32(onset))/AnalysisRate, float64(onset[4])/255
+		a.Onsets[1+i] = float64(little.Uint32(onset)) / AnalysisRate
+		a.Strengths[1+i] = float64(onset[4]) / 255
 	}
 	return a, true
 }

@@ -26,7 +26,8 @@ func newFFT(size int) fft {
 	f := fft{make([]int, size), make([]pair, size)}
 	for i := 1; i < size; i++ {
 		half := 1 << (bits.Len(uint(i)) - 1)
-		f.order[i], f.twiddles[i] = int(bits.Reverse(uint(i))>>(bits.LeadingZeros(uint(size))+1)), turn(float64(i-half)/float64(2*half))
+		f.order[i] = int(bits.Reverse(uint(i)) >> (bits.LeadingZeros(uint(size)) + 1))
+		f.twiddles[i] = turn(float64(i-half) / float64(2*half))
 	}
 	return f
 }

@@ -116,7 +116,10 @@ func (f *floor) apply(ys []int, spectrum []float32) {
 		case above <= foretold:
 			ys[i] = f.heights() - 1 - coded
 		}
-		corner[low], corner[high], corner[i], ys[i] = true, true, true, max(0, min(ys[i], f.heights()-1))
+		corner[low] = true
+		corner[high] = true
+		corner[i] = true
+		ys[i] = max(0, min(ys[i], f.heights()-1))
 	}
 	x := 0
 	y := min(ys[0]*f.multiplier, math.MaxUint8)

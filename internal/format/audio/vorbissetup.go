@@ -79,7 +79,8 @@ func (r *vorbisBits) mapping(channels int, floors []*floor, residues []*residue)
 	}
 	for range submaps {
 		r.take(8)
-		m.floors, m.residues = append(m.floors, pick(r, floors)), append(m.residues, pick(r, residues))
+		m.floors = append(m.floors, pick(r, floors))
+		m.residues = append(m.residues, pick(r, residues))
 	}
 	return m
 }

@@ -16,11 +16,13 @@ func (r *reader) findGrid() {
 	var across, down func(*LED) float64
 	switch {
 	case size[2] <= slack: // a wall, from the front
-		across, down = func(l *LED) float64 { return l.X }, func(l *LED) float64 { return size[1] - l.Y }
+		across = func(l *LED) float64 { return l.X }
+		down = func(l *LED) float64 { return size[1] - l.Y }
 	case size[1] <= slack: // a floor, from above
 		across, down = func(l *LED) float64 { return l.X }, func(l *LED) float64 { return l.Z }
 	case size[0] <= slack: // a side wall, from the right
-		across, down = func(l *LED) float64 { return size[2] - l.Z }, func(l *LED) float64 { return size[1] - l.Y }
+		across = func(l *LED) float64 { return size[2] - l.Z }
+		down = func(l *LED) float64 { return size[1] - l.Y }
 	default:
 		return
 	}

@@ -108,7 +108,10 @@ func (c *gifCanvas) draw(frame gifFrame) error {
 			row := c.Pix[c.PixOffset(seen.Min.X, y):]
 			for x, index := range indices[:seen.Dx()] {
 				if at := 3 * int(index); int(index) != frame.transparent && at < len(frame.palette) {
-					row[4*x], row[4*x+1], row[4*x+2], row[4*x+3] = frame.palette[at], frame.palette[at+1], frame.palette[at+2], 255
+					row[4*x] = frame.palette[at]
+					row[4*x+1] = frame.palette[at+1]
+					row[4*x+2] = frame.palette[at+2]
+					row[4*x+3] = 255
 				}
 			}
 		}

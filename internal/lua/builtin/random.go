@@ -50,7 +50,8 @@ func fbm(b *plan.Builder, at []num) num {
 		scale, shift := float64(int(1)<<octave), float64(17*octave) // so that no two lattices line up
 		if weight := b.Mul(unit(b, b.Sub(octaves, k(float64(octave)))), k(1/scale)); weight != k(0) {
 			value := noise(b, line(b, at[0], scale, shift), line(b, at[1], scale, shift), b.Mul(at[2], k(scale)))
-			sum, power = b.Add(b.Select(b.Equal(weight, k(0)), k(0), b.Mul(value, weight)), sum), b.Add(b.Mul(weight, weight), power)
+			sum = b.Add(b.Select(b.Equal(weight, k(0)), k(0), b.Mul(value, weight)), sum)
+			power = b.Add(b.Mul(weight, weight), power)
 		}
 	}
 	return level(b, b.Div(sum, b.Do(vec.Sqrt, power)))

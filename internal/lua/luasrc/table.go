@@ -32,7 +32,8 @@ func (m *mender) table(table *ast.TableExpr) ast.Expr {
 		}
 		items++
 		if items > partItems {
-			field.Key, field.Value = at(field.Value, &ast.NumberExpr{Value: strconv.Itoa(items)}), single(field.Value)
+			field.Key = at(field.Value, &ast.NumberExpr{Value: strconv.Itoa(items)})
+			field.Value = single(field.Value)
 		} else if tail != nil {
 			single(field.Value)
 		}

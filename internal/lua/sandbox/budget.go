@@ -86,7 +86,8 @@ func (b *budget) accountOf(fn *lua.LFunction) *account {
 }
 
 func (b *budget) enter(fn *lua.LFunction, limit Limit) (outer call) {
-	outer, b.call = b.call, call{Limit: limit, account: b.accountOf(fn), left: limit.Steps, given: limit.Steps, looked: b.now()}
+	outer = b.call
+	b.call = call{Limit: limit, account: b.accountOf(fn), left: limit.Steps, given: limit.Steps, looked: b.now()}
 	b.depth++
 	if b.depth == 1 {
 		b.memory.calls.Add(1)

@@ -89,7 +89,8 @@ func (vm *VM) explain(err error) error {
 	for at, r := range rewordings {
 		pattern := rewordingPatterns()[at]
 		if match := pattern.FindStringSubmatchIndex(found.Problem); match != nil {
-			found.Problem, found.Cure = string(pattern.ExpandString(nil, r.problem, found.Problem, match)), string(pattern.ExpandString(nil, r.cure, found.Problem, match))
+			found.Problem = string(pattern.ExpandString(nil, r.problem, found.Problem, match))
+			found.Cure = string(pattern.ExpandString(nil, r.cure, found.Problem, match))
 			break
 		}
 	}

@@ -19,7 +19,9 @@ type heap struct {
 type gauge [3]metrics.Sample
 
 func (g *gauge) read() heap {
-	g[0].Name, g[1].Name, g[2].Name = "/memory/classes/heap/objects:bytes", "/gc/heap/live:bytes", "/gc/cycles/total:gc-cycles"
+	g[0].Name = "/memory/classes/heap/objects:bytes"
+	g[1].Name = "/gc/heap/live:bytes"
+	g[2].Name = "/gc/cycles/total:gc-cycles"
 	metrics.Read(g[:])
 	return heap{int64(g[0].Value.Uint64()), int64(g[1].Value.Uint64()), int64(g[2].Value.Uint64())}
 }

@@ -117,4 +117,7 @@ func (p *pass) Shade(b *engine.Batch) bool {
 
 func (*pass) Revise() error { return nil }
 
-func (p *pass) End() { p.deck.spare, p.deck.passes = append(p.deck.spare, p), p.deck.passes-1 }
+func (p *pass) End() {
+	p.deck.spare = append(p.deck.spare, p)
+	p.deck.passes--
+}

@@ -25,7 +25,8 @@ func (rt *Runtime) InstallAudio(analysis func() (*audio.Analysis, error), loadin
 		do := f.Do
 		f.Do = func(b *plan.Builder, args []plan.Num) []plan.Num {
 			if loading() && !warned && args[len(f.Params)-1] == plan.Const(builtin.Now) {
-				warned, rt.warnings = true, append(rt.warnings, fault.New(rt.vm.Where(), f.Name+" is called while the file loads, so it never changes",
+				warned = true
+				rt.warnings = append(rt.warnings, fault.New(rt.vm.Where(), f.Name+" is called while the file loads, so it never changes",
 					"leave out its brackets to give it as a level, call it inside a shader, or give it a time"))
 			}
 			return do(b, args)

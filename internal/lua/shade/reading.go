@@ -93,7 +93,9 @@ func (rt *Runtime) installReaders() {
 func (s *shader) askAhead(moment engine.Moment) {
 	if !s.searched {
 		found := reachable(s.Spec.Shader)
-		s.searched, s.readsBelow, s.remembers = true, slices.Contains(found, s.below), slices.Contains(found, s.previous)
+		s.searched = true
+		s.readsBelow = slices.Contains(found, s.below)
+		s.remembers = slices.Contains(found, s.previous)
 	}
 	if s.readsBelow {
 		moment.Below()

@@ -206,7 +206,8 @@ func (p *Planner) inRow(c *column, of value, key plan.Num) value {
 	start := c.starts.options[len(c.starts.options)-1]
 	length := c.lengths.options[len(c.lengths.options)-1]
 	if of.kind == kindPick {
-		start, length = p.part(p.follow(of, c.starts), kindNumber), p.part(p.follow(of, c.lengths), kindNumber)
+		start = p.part(p.follow(of, c.starts), kindNumber)
+		length = p.part(p.follow(of, c.lengths), kindNumber)
 	}
 	shifted := p.b.Add(key, plan.Const(float64(1-c.lowest)))
 	if c.lowest != 1 { // the sum may round a key such as 1e-20 to a whole number

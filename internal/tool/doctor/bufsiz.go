@@ -37,7 +37,8 @@ func (s *system) checkBufsiz(b bus) verdict {
 	live, err := strconv.Atoi(s.text("/sys/module/spidev/parameters/bufsiz"))
 	limit := fmt.Sprint("bufsiz is ", live)
 	if err != nil {
-		live, limit = defaultBufsiz, fmt.Sprint("bufsiz is taken as ", defaultBufsiz, " while spidev is not loaded")
+		live = defaultBufsiz
+		limit = fmt.Sprint("bufsiz is taken as ", defaultBufsiz, " while spidev is not loaded")
 	}
 	var v verdict
 	switch {

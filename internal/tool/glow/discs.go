@@ -49,7 +49,8 @@ func newDiscs(l layout) discs {
 				core := max(1-distance*distance/(radius*radius), 0)
 				core *= core * coreWhite * min(max(radius/3-1, 0), 1)
 				pixel := &d[row*l.size.X+column]
-				pixel[0], pixel[1] = pixel[1], cover{led, uint8(255 * share), uint8(255 * core), uint8(255.5 * (farLight + (1-farLight)*near))}
+				pixel[0] = pixel[1]
+				pixel[1] = cover{led, uint8(255 * share), uint8(255 * core), uint8(255.5 * (farLight + (1-farLight)*near))}
 			}
 		}
 	}

@@ -129,7 +129,10 @@ func (h *halo) paint(rgb []byte, picture *image.RGBA) {
 			b := &line[int(x)+1]
 			right := x - float32(int(x))
 			pixel := picture.Pix[row*picture.Stride+4*column:][:4]
-			pixel[0], pixel[1], pixel[2], pixel[3] = byte(a[0]+(b[0]-a[0])*right), byte(a[1]+(b[1]-a[1])*right), byte(a[2]+(b[2]-a[2])*right), 255
+			pixel[0] = byte(a[0] + (b[0]-a[0])*right)
+			pixel[1] = byte(a[1] + (b[1]-a[1])*right)
+			pixel[2] = byte(a[2] + (b[2]-a[2])*right)
+			pixel[3] = 255
 		}
 	}
 }

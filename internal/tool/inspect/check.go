@@ -111,7 +111,11 @@ func newReport(s *loader.Stage, err error) *Report {
 	if s == nil {
 		return r
 	}
-	r.FPS, r.ShowFPS, r.BoundBy, r.Pixels, r.Warnings = s.FPS, s.ShowFPS, s.BoundBy, s.Rig.Space.Len(), messages(slices.Concat(s.Plan.Warnings, s.Plan.Advice)...)
+	r.FPS = s.FPS
+	r.ShowFPS = s.ShowFPS
+	r.BoundBy = s.BoundBy
+	r.Pixels = s.Rig.Space.Len()
+	r.Warnings = messages(slices.Concat(s.Plan.Warnings, s.Plan.Advice)...)
 	for _, out := range s.Plan.Outputs {
 		r.Outputs = append(r.Outputs, Output(out))
 	}

@@ -28,7 +28,10 @@ func newCanvas(rig *engine.Rig, columns, rows int) *canvas {
 	points, pitch := flatten(rig, columns)
 	low, high := points[0], points[0]
 	for _, p := range points {
-		low.X, low.Y, high.X, high.Y = min(low.X, p.X), min(low.Y, p.Y), max(high.X, p.X), max(high.Y, p.Y)
+		low.X = min(low.X, p.X)
+		low.Y = min(low.Y, p.Y)
+		high.X = max(high.X, p.X)
+		high.Y = max(high.Y, p.Y)
 	}
 	// A whole number of pixels to a pitch keeps a grid even.
 	step := min(float64(columns)/((high.X-low.X)/pitch+1), float64(2*rows)/((high.Y-low.Y)/pitch+1), mostDotSize)

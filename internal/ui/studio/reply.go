@@ -53,7 +53,8 @@ func refuse(w http.ResponseWriter, err error) {
 func reply[T any](w http.ResponseWriter, status int, body T) {
 	data, err := json.Marshal(body)
 	if err != nil {
-		status, data = http.StatusInternalServerError, []byte(`{"error": "a fault in ledseq spoilt the answer"}`)
+		status = http.StatusInternalServerError
+		data = []byte(`{"error": "a fault in ledseq spoilt the answer"}`)
 	}
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)

@@ -77,7 +77,8 @@ func generate(module fs.FS) (map[string]string, error) {
 		files[name] = generated.ReplaceAllStringFunc(string(source), func(old string) string {
 			m := generated.FindStringSubmatch(old)
 			section := sections[m[2]]
-			if delete(sections, m[2]); section == nil {
+			delete(sections, m[2])
+			if section == nil {
 				err = fmt.Errorf("%s: the section %s is unknown, or placed twice", name, m[2])
 				return old
 			}

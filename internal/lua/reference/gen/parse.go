@@ -54,7 +54,8 @@ func parse(source string) (entries []entry, err error) {
 		} else {
 			switch {
 			case line == "":
-				if e.section = section; e.kind != "" {
+				e.section = section
+				if e.kind != "" {
 					entries = append(entries, e)
 				}
 				e = entry{}
