@@ -30,5 +30,7 @@ func (c *Clock) Next(now time.Time) (due time.Time, elapsed float64) {
 
 // Retune changes the rate, with the next frame due at the given time. Elapsed time does not jump.
 func (c *Clock) Retune(next time.Time, fps float64) {
-	c.first, c.fps, c.frame = next.Sub(c.start), fps, 0
+	c.first = next.Sub(c.start)
+	c.fps = fps
+	c.frame = 0
 }

@@ -46,15 +46,18 @@ func (t *Target) Field(field Field) []float64 {
 			values[i] /= highest
 		}
 	}
-	t.fields[field], t.uniform[field] = values, slices.Min(values) == slices.Max(values)
+	t.fields[field] = values
+	t.uniform[field] = slices.Min(values) == slices.Max(values)
 	return values
 }
 
 // Uniform reports whether a field is the same for every pixel.
 func (t *Target) Uniform(field Field) bool { return t.Field(field) != nil && t.uniform[field] }
 
+// measure returns a field of pixel i of a run. [FieldDist] is still in the rig's units.
 func (t *Target) measure(field Field, run *run, i int) float64 {
-	p, layout := t.rig.points[run.pixel+i], &t.rig.fixtures[run.fixture].Layout
+	p := t.rig.points[run.pixel+i]
+	layout := &t.rig.fixtures[run.fixture].Layout
 	switch field {
 	case FieldIndex:
 		return float64(run.index + i*run.indexStep)
@@ -123,7 +126,10 @@ func (t *Target) ByIndex() []float64 {
 func (t *Target) ByCell() []float64 {
 	if t.byCell == nil {
 		t.byCell = vec.Alloc(t.cells + 1)
-		grid, col, row, cols := t.Field(FieldGrid), t.Field(FieldCol), t.Field(FieldRow), t.Field(FieldCols)
+		grid := t.Field(FieldGrid)
+		col := t.Field(FieldCol)
+		row := t.Field(FieldRow)
+		cols := t.Field(FieldCols)
 		for at := range t.count {
 			t.byCell[int(grid[at]+(row[at]-1)*cols[at]+col[at])] = float64(at + 1)
 		}

@@ -91,9 +91,12 @@ func (m *Matrix) size() (cols, rows int) {
 	return m.Width * across, m.Height * down
 }
 
+// cell returns where LED i is, counting columns and rows from 1 at the top left.
 func (m *Matrix) cell(i int) (col, row int) {
-	length, panel := m.Width, i/(m.Width*m.Height)
-	if i %= m.Width * m.Height; m.ByColumns {
+	panel := i / (m.Width * m.Height)
+	i %= m.Width * m.Height
+	length := m.Width // of one line of the wiring
+	if m.ByColumns {
 		length = m.Height
 	}
 	col, row = i%length, i/length
@@ -139,16 +142,18 @@ type LED struct {
 // Custom returns any layout, on a wire with room for all its LEDs. The other places stay dark. It
 // keeps the slice.
 func Custom(leds []LED, places int) Layout {
-	l, bounds := Layout{
+	l := Layout{
 		count: len(leds), unused: places - len(leds),
 		point: func(i int) Point { return leds[i].Point },
 		wire:  func(i int) int { return leds[i].Wire },
-	}, emptyBox()
+	}
+	bounds := emptyBox()
 	for _, led := range leds {
 		bounds.add(led.Point)
 		l.cols, l.rows = max(l.cols, led.Col), max(l.rows, led.Row)
 	}
-	if l.centre = bounds.centre(); l.cols > 0 {
+	l.centre = bounds.centre()
+	if l.cols > 0 {
 		l.cell = func(i int) (col, row int) { return leds[i].Col, leds[i].Row }
 	}
 	return l

@@ -31,49 +31,55 @@ type Playhead struct {
 // Renderer draws the pictures of one show on one rig. It belongs to one goroutine at a time, and
 // spreads large frames over every core. The result does not depend on how many there are.
 type Renderer struct {
-	score  *score
-	pixels int
-	crew   *crew
-	costs  *Costs // nil unless profiling
+	timeline *timeline
+	pixels   int
+	pool     *workerPool
+	costs    *Costs // nil unless profiling
 
-	cast      *cast
-	before    []*cast            // the takes that are giving way, the newest first
-	inherited map[billing]*voice // from the version before, for one frame
-	frames    int
+	take      *take                   // the one that is playing
+	before    []*take                 // the takes that are giving way to it, the newest first
+	inherited map[sourceKey]*instance // from the show before a reload, kept for one frame
+	frames    int                     // counts the frames rendered
 
-	// The frame in hand.
+	// The current frame.
 	head   Playhead
-	shaded []*voice
+	begun  []*instance // those whose passes have begun, and must be ended
 	faults []error
-	job    job
+	job    paintJob
 }
 
-// job is what the painters are to do: some of a stack's strokes, to one of three places.
-type job struct {
-	stack   *stack
-	strokes int
+// paintJob is what the workers are to paint. Exactly one of picture, bytes and planes is set.
+type paintJob struct {
+	// The whole frame goes to one of these.
 	picture *Picture
-	bytes   []byte
+	bytes   []byte // red, green and blue for each pixel
+
+	// Or the first opCount ops of list go to planes, for a shader that reads the layers below it.
 	planes  *planes
+	list    *drawList
+	opCount int
 }
 
 // NewRenderer returns a renderer for a show whose targets are on the rig. Close it after use.
 func NewRenderer(show *Show, rig *Rig) *Renderer {
-	r := &Renderer{score: newScore(show, ""), pixels: rig.Len()}
-	r.cast, r.crew = newCast(r, 0), newCrew(r)
+	r := &Renderer{timeline: newTimeline(show, ""), pixels: rig.Len()}
+	r.take = newTake(r, 0)
+	r.pool = newWorkerPool(r)
 	return r
 }
 
 // Close ends the renderer's goroutines. Any later frame is painted on the caller's alone.
-func (r *Renderer) Close() { r.crew.stop() }
+func (r *Renderer) Close() { r.pool.stop() }
 
 // Adopt carries on from the renderer of an earlier version of the show. Clips that play in both, at
 // the same place on the timeline, keep their time and their last frame.
 func (r *Renderer) Adopt(earlier *Renderer) {
-	r.cast, r.before, r.inherited = newCast(r, earlier.cast.take), nil, map[billing]*voice{}
+	r.take = newTake(r, earlier.take.number)
+	r.before = nil
+	r.inherited = map[sourceKey]*instance{}
 	maps.Copy(r.inherited, earlier.inherited) // it may not have drawn a frame
-	for _, v := range earlier.cast.live {
-		r.inherited[v.billing] = v
+	for _, inst := range earlier.take.live {
+		r.inherited[inst.key] = inst
 	}
 }
 
@@ -81,31 +87,36 @@ func (r *Renderer) Adopt(earlier *Renderer) {
 // before, with no hold and no trigger. The picture is always complete: a clip or layer that fails is
 // left out from then on, and its error is returned once.
 func (r *Renderer) Render(elapsed, delta float64, into *Picture) error {
-	return r.Play(Playhead{Time: r.score.show.Position(elapsed), Delta: delta, Take: r.cast.take}, into)
+	return r.Play(Playhead{Time: r.timeline.show.Position(elapsed), Delta: delta, Take: r.take.number}, into)
 }
 
 // RenderRGB is [Renderer.Render] to three bytes a pixel, each round(255 value).
 func (r *Renderer) RenderRGB(elapsed, delta float64, into []byte) error {
-	return r.render(Playhead{Time: r.score.show.Position(elapsed), Delta: delta, Take: r.cast.take}, job{bytes: into[:3*r.pixels]})
+	return r.render(Playhead{Time: r.timeline.show.Position(elapsed), Delta: delta, Take: r.take.number}, paintJob{bytes: into[:3*r.pixels]})
 }
 
 // Play is [Renderer.Render] for a playhead that an operator moves.
 func (r *Renderer) Play(head Playhead, into *Picture) error {
-	return r.render(head, job{picture: into})
+	return r.render(head, paintJob{picture: into})
 }
 
-func (r *Renderer) render(head Playhead, to job) error {
-	if head.Take != r.cast.take {
-		r.before, r.cast, r.inherited = slices.Insert(r.before, 0, r.cast), newCast(r, head.Take), nil
+// render draws one frame: it begins the shaders of every take, paints, and ends their passes.
+func (r *Renderer) render(head Playhead, to paintJob) error {
+	if head.Take != r.take.number {
+		r.before = slices.Insert(r.before, 0, r.take)
+		r.take = newTake(r, head.Take)
+		r.inherited = nil
 	}
-	r.head, r.faults, r.shaded, r.frames = head, r.faults[:0], r.shaded[:0], r.frames+1
-	r.cast.begin(&r.head)
+	r.head = head
+	r.faults = r.faults[:0]
+	r.begun = r.begun[:0]
+	r.frames++
+	r.take.begin(&r.head)
 	r.inherited = nil
 	r.beginBefore(head.Before)
-	to.stack, to.strokes = &r.cast.root, len(r.cast.root.strokes)
 	r.paint(to)
-	for _, v := range r.shaded {
-		v.end()
+	for _, inst := range r.begun {
+		inst.end()
 	}
 	return errors.Join(r.faults...)
 }
@@ -113,47 +124,47 @@ func (r *Renderer) render(head Playhead, to job) error {
 // beginBefore starts the takes that are giving way, and forgets those that have gone.
 func (r *Renderer) beginBefore(head *Playhead) {
 	count := 0
-	for ; head != nil; head, count = head.Before, count+1 {
-		if at := slices.IndexFunc(r.before[count:], func(c *cast) bool { return c.take == head.Take }); at >= 0 {
+	for ; head != nil; head = head.Before {
+		if at := slices.IndexFunc(r.before[count:], func(t *take) bool { return t.number == head.Take }); at >= 0 {
 			r.before[count], r.before[count+at] = r.before[count+at], r.before[count]
 		} else {
-			r.before = slices.Insert(r.before, count, newCast(r, head.Take))
+			r.before = slices.Insert(r.before, count, newTake(r, head.Take))
 		}
 		r.before[count].begin(head)
+		count++
 	}
 	r.before = slices.Delete(r.before, count, len(r.before))
 }
 
-// paint does a job, and again for as long as a pass refuses a batch and is revised.
-func (r *Renderer) paint(j job) {
-	for again := true; again; {
-		r.job, again = j, false
-		r.crew.paint()
-		for _, v := range r.shaded {
-			if v.unfit.Load() {
-				v.unfit.Store(false)
-				if again = true; !r.sound(v.pass.Revise(), &v.off) {
-					v.end()
-				}
-			}
+// paint does a job, and does it again for as long as any pass refuses a batch.
+func (r *Renderer) paint(job paintJob) {
+	for {
+		r.job = job
+		r.pool.paint()
+		if !r.reviseRefused() {
+			return
 		}
 	}
 }
 
-func (c *cast) level(level Level, seconds float64, off *bool) float64 {
-	if level == nil || *off {
-		return 1
+// reviseRefused revises each pass that has refused a batch, and reports whether there was one.
+func (r *Renderer) reviseRefused() (found bool) {
+	for _, inst := range r.begun {
+		if !inst.refused.Load() {
+			continue
+		}
+		inst.refused.Store(false)
+		found = true
+		if err := inst.pass.Revise(); err != nil {
+			r.fail(err, &inst.failed)
+			inst.end()
+		}
 	}
-	c.announce(seconds)
-	value, err := level(seconds)
-	c.sound(err, off)
-	return unit(value)
+	return found
 }
 
-// sound reports whether err is nil, and otherwise records it and switches its source off.
-func (r *Renderer) sound(err error, off *bool) bool {
-	if err != nil {
-		r.faults, *off = append(r.faults, err), true
-	}
-	return err == nil
+// fail adds an error to those of this frame, and sets the flag that leaves its clip or layer out from now on.
+func (r *Renderer) fail(err error, failed *bool) {
+	r.faults = append(r.faults, err)
+	*failed = true
 }

@@ -30,7 +30,8 @@ func (paintedPass) End()          {}
 func (p paintedPass) Shade(b *Batch) bool {
 	for i := range b.Count {
 		colour := p.colour(int(p.indices[b.First+i]))
-		b.R[i], b.G[i], b.B[i], b.A[i], b.Opaque = colour[0], colour[1], colour[2], colour[len(colour)-1], len(colour) == 3
+		b.R[i], b.G[i], b.B[i], b.A[i] = colour[0], colour[1], colour[2], colour[len(colour)-1]
+		b.Opaque = len(colour) == 3
 	}
 	return true
 }
@@ -134,7 +135,8 @@ func TestBlends(t *testing.T) {
 				above := painted(func(i int) []float64 { return []float64{digit(i, 10), 0, 0, digit(i, 100)}[:channels] })
 				r := renderer(t, strips(1000), over(BlendNormal, Clip{Shader: below}), over(blend, Clip{Shader: above, Opacity: fixed(opacity)}))
 				for pixel, got := range draw(t, r, 0).R {
-					i, alpha := pixel+1, clamped(opacity)
+					i := pixel + 1
+					alpha := clamped(opacity)
 					if channels == 4 {
 						alpha *= clamped(digit(i, 100))
 					}
@@ -202,12 +204,14 @@ func TestBytesAreRounded(t *testing.T) {
 
 func TestTargetsAcrossTiles(t *testing.T) {
 	counts := []int{1, 254, 2, 255, 256, 3, 700, 5}
-	rig, random := strips(counts...), rand.New(rand.NewPCG(1, 2))
+	rig := strips(counts...)
+	random := rand.New(rand.NewPCG(1, 2))
 	for range 100 {
 		var layers []Layer
 		want := make([]float64, rig.Len())
 		for range 3 {
-			blend, channels := Blends()[random.IntN(9)], 3+random.IntN(2)
+			blend := Blends()[random.IntN(9)]
+			channels := 3 + random.IntN(2)
 			shader := painted(func(i int) []float64 { return []float64{float64(i) / 1500, 0, 0, 0.5}[:channels] })
 			var names []string
 			index := 0
@@ -253,44 +257,45 @@ func TestSameBytesOnAnyCores(t *testing.T) {
 	}
 }
 
-// fussy is white, once it has been revised; until then it refuses its last batch.
-type fussy struct {
+// refusing is white, once it has been revised; until then it refuses its last batch.
+type refusing struct {
 	begin, revise error
 	revised       bool
 	pixels, open  int
 }
 
-func (f *fussy) Begin(m Moment) (Pass, error) {
-	if f.pixels = m.Target.Len(); f.begin == nil {
+func (f *refusing) Begin(m Moment) (Pass, error) {
+	f.pixels = m.Target.Len()
+	if f.begin == nil {
 		f.open++
 	}
 	return f, f.begin
 }
 
-func (f *fussy) Shade(b *Batch) bool {
+func (f *refusing) Shade(b *Batch) bool {
 	for i := range b.Count {
 		b.R[i], b.G[i], b.B[i], b.A[i] = 1, 1, 1, 1
 	}
 	return f.revised || b.First+b.Count < f.pixels
 }
 
-func (f *fussy) Revise() error { f.revised = true; return f.revise }
-func (f *fussy) End()          { f.open-- }
+func (f *refusing) Revise() error { f.revised = true; return f.revise }
+func (f *refusing) End()          { f.open-- }
 
 func TestAFailingClipIsLeftOut(t *testing.T) {
 	broken := errors.New("broken")
 	failing := func(float64) (float64, error) { return 1, broken }
 	for name, c := range map[string]struct {
-		shader      *fussy
+		shader      *refusing
 		layer, clip Level
 		err         error
 		want        float64
 	}{
-		"in Begin":          {&fussy{begin: broken}, nil, nil, broken, 0.2},
-		"in Revise":         {&fussy{revise: broken}, nil, nil, broken, 0.2},
-		"a layer's opacity": {&fussy{}, failing, nil, broken, 0.2},
-		"a clip's opacity":  {&fussy{}, nil, failing, broken, 0.2},
-		"mended by Revise":  {&fussy{}, nil, nil, nil, 1},
+		"in Begin":          {&refusing{begin: broken}, nil, nil, broken, 0.2},
+		"in Revise":         {&refusing{revise: broken}, nil, nil, broken, 0.2},
+		"a layer's opacity": {&refusing{}, failing, nil, broken, 0.2},
+		"a clip's opacity":  {&refusing{}, nil, failing, broken, 0.2},
+		"mended by Revise":  {&refusing{}, nil, nil, nil, 1},
 	} {
 		r := renderer(t, strips(600), over(BlendNormal, Clip{Shader: flat(0.2, 0, 0)}),
 			Layer{Opacity: c.layer, Clips: []Clip{{Shader: c.shader, Opacity: c.clip}}})

@@ -34,7 +34,8 @@ func (f Fixture) wiring() []int32 {
 		return nil
 	}
 	var free []int32
-	for place, skip := 0, f.Skip; place < f.Len(); place++ {
+	skip := f.Skip
+	for place := range f.Len() {
 		if len(skip) > 0 && skip[0] == place {
 			skip = skip[1:]
 		} else {
@@ -74,17 +75,27 @@ func NewRig(fixtures []Fixture) *Rig {
 		r.first[f+1] = r.first[f] + fixture.Len()
 		r.wirings = append(r.wirings, fixture.wiring())
 	}
-	r.points, r.skipped = make([]Point, r.Len()), make([]bool, r.Len())
+	r.points = make([]Point, r.Len())
+	r.skipped = make([]bool, r.Len())
+	r.placeFixtures()
+	for f := range fixtures {
+		r.putInWireOrder(f)
+	}
+	return r
+}
 
+// placeFixtures works out every point: first of the fixtures that have a position, and then of the others,
+// each below all that came before.
+func (r *Rig) placeFixtures() {
 	taken := emptyBox()
-	for f, fixture := range fixtures {
+	for f, fixture := range r.fixtures {
 		fixture.shape(r.pointsOf(f))
 		if fixture.Position != nil {
 			r.move(f, *fixture.Position)
 			taken.add(r.pointsOf(f)...)
 		}
 	}
-	for f, fixture := range fixtures {
+	for f, fixture := range r.fixtures {
 		if fixture.Position != nil {
 			continue
 		}
@@ -95,22 +106,23 @@ func NewRig(fixtures []Fixture) *Rig {
 		}
 		taken.add(r.pointsOf(f)...)
 	}
-	for f := range fixtures {
-		r.putInWireOrder(f)
-	}
-	return r
 }
 
+// putInWireOrder moves a fixture's points from the layout's order to the wire's. A place with no LED is
+// marked as skipped, and gets the first LED's point.
 func (r *Rig) putInWireOrder(fixture int) {
 	if r.wirings[fixture] == nil {
 		return
 	}
 	points := slices.Clone(r.pointsOf(fixture))
 	for pixel := r.first[fixture]; pixel < r.first[fixture+1]; pixel++ {
-		r.points[pixel], r.skipped[pixel] = points[0], true
+		r.points[pixel] = points[0]
+		r.skipped[pixel] = true
 	}
 	for led, point := range points {
-		r.points[r.pixelOf(fixture, led)], r.skipped[r.pixelOf(fixture, led)] = point, false
+		pixel := r.pixelOf(fixture, led)
+		r.points[pixel] = point
+		r.skipped[pixel] = false
 	}
 }
 

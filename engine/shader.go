@@ -20,7 +20,7 @@ type Moment struct {
 	Again    bool    // this frame has been begun before, so state must not move on
 	Workers  int     // [Batch.Worker] stays below this
 
-	voice *voice
+	instance *instance // nil in a moment that the renderer did not make
 }
 
 // Pass is one frame of one shader.

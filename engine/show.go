@@ -71,7 +71,7 @@ type Speed struct {
 	Fixed float64
 	Level Level // if not nil, in place of Fixed; it is not clamped
 
-	loose []pace
+	detached []integrator // for [Moment.Paced] outside any clip
 }
 
 // Level is a value that may change with time. The renderer clamps it to 0..1.

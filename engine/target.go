@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// Target is the part of a rig that a clip paints. Shaders meet its pixels in rig order, numbered
+// Target is the pixels of a rig that a clip paints. Shaders meet its pixels in rig order, numbered
 // from 0, whatever order gives them their [FieldIndex].
 type Target struct {
 	rig    *Rig
@@ -60,13 +60,19 @@ func (r *Rig) Target(names ...string) (*Target, error) {
 // Select returns some spans, which must lie within their fixtures, as one target. An LED that is in
 // several counts where it comes first.
 func (r *Rig) Select(spans []Span) *Target {
-	t, taken := &Target{rig: r, bounds: emptyBox(), grids: map[int]int{}}, make([]uint64, r.Len()/64+1)
+	t := &Target{rig: r, bounds: emptyBox(), grids: map[int]int{}}
+	taken := make([]uint64, r.Len()/64+1) // a bit for each pixel
 	for _, span := range spans {
 		if _, known := t.grids[span.Fixture]; !known {
 			cols, rows := r.fixtures[span.Fixture].Layout.grid()
-			t.grids[span.Fixture], t.cells = t.cells, t.cells+cols*rows
+			t.grids[span.Fixture] = t.cells
+			t.cells += cols * rows
 		}
-		for led, step := span.First, cmp.Or(cmp.Compare(span.Last, span.First), 1); led != span.Last+step; led += step {
+		step := 1
+		if span.Last < span.First {
+			step = -1
+		}
+		for led := span.First; led != span.Last+step; led += step {
 			if pixel := r.pixelOf(span.Fixture, led); taken[pixel/64]>>(pixel%64)&1 == 0 {
 				taken[pixel/64] |= 1 << (pixel % 64)
 				t.add(span.Fixture, pixel, led)
@@ -88,25 +94,33 @@ func (r *Rig) Select(spans []Span) *Target {
 func (t *Target) add(fixture, pixel, led int) {
 	t.count++
 	t.bounds.add(t.rig.points[pixel])
-	if len(t.runs) > 0 {
-		last := &t.runs[len(t.runs)-1]
-		fits := func(at int) bool { // at is counted from the run's first pixel
-			if last.fixture != fixture || pixel != last.pixel+at {
-				return false
-			} else if last.count == 1 {
-				last.indexStep, last.ledStep = at, (led-last.led)*at
-			}
-			return t.count == last.index+at*last.indexStep && led == last.led+at*last.ledStep
-		}
-		if fits(last.count) {
-			last.count++
-			return
-		} else if fits(-1) {
-			last.pixel, last.index, last.led, last.count = pixel, t.count, led, last.count+1
-			return
-		}
+	if len(t.runs) > 0 && t.runs[len(t.runs)-1].extend(fixture, pixel, t.count, led) {
+		return
 	}
 	t.runs = append(t.runs, run{fixture: fixture, pixel: pixel, count: 1, index: t.count, led: led})
+}
+
+// extend adds an LED to the run, and reports whether it could. The pixel must be next to either end, and
+// its index and LED number must carry on the run's steps.
+func (r *run) extend(fixture, pixel, index, led int) bool {
+	at := pixel - r.pixel
+	if fixture != r.fixture || at != r.count && at != -1 {
+		return false
+	}
+	if r.count == 1 { // the second LED sets the steps
+		r.indexStep = at
+		r.ledStep = (led - r.led) * at
+	}
+	if index != r.index+at*r.indexStep || led != r.led+at*r.ledStep {
+		return false
+	}
+	if at == -1 {
+		r.pixel = pixel
+		r.index = index
+		r.led = led
+	}
+	r.count++
+	return true
 }
 
 // Len returns the number of pixels.

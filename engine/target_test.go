@@ -17,7 +17,8 @@ func randomRig(random *rand.Rand, mostSide int) (*Rig, [][]wiredLED) {
 	for f := range 1 + random.IntN(3) {
 		cols, rows := 1+random.IntN(mostSide), 1+random.IntN(mostSide)
 		places := cols*rows + random.IntN(3)
-		order, leds := random.Perm(places), make([]LED, cols*rows)
+		order := random.Perm(places)
+		leds := make([]LED, cols*rows)
 		if random.IntN(3) > 0 {
 			slices.Sort(order)
 		}
@@ -39,7 +40,8 @@ func randomRig(random *rand.Rand, mostSide int) (*Rig, [][]wiredLED) {
 			all[f] = append(all[f], wiredLED{f, first + free[order[i]], leds[i].Col, leds[i].Row})
 		}
 		fixture.Layout = Custom(leds, places)
-		fixtures, first = append(fixtures, fixture), first+places+len(fixture.Skip)
+		fixtures = append(fixtures, fixture)
+		first = first + places + len(fixture.Skip)
 	}
 	return NewRig(fixtures), all
 }
@@ -53,12 +55,14 @@ func randomTarget(random *rand.Rand, rig *Rig, all [][]wiredLED) (*Target, []wir
 		f := random.IntN(len(all))
 		span := Span{f, random.IntN(len(all[f])), random.IntN(len(all[f]))}
 		leds := slices.Clone(all[f][min(span.First, span.Last) : max(span.First, span.Last)+1])
-		if spans = append(spans, span); span.Last < span.First {
+		spans = append(spans, span)
+		if span.Last < span.First {
 			slices.Reverse(leds)
 		}
 		for _, led := range leds {
 			if !taken[led] {
-				taken[led], listed = true, append(listed, led)
+				taken[led] = true
+				listed = append(listed, led)
 			}
 		}
 	}
@@ -76,7 +80,8 @@ func TestSelectAgainstAList(t *testing.T) {
 		}
 		for at, led := range sorted {
 			field := func(field Field) int { return int(target.Field(field)[at]) }
-			index, cell := slices.Index(listed, led)+1, field(FieldGrid)+(led.row-1)*field(FieldCols)+led.col
+			index := slices.Index(listed, led) + 1
+			cell := field(FieldGrid) + (led.row-1)*field(FieldCols) + led.col
 			got := []int{field(FieldIndex), field(FieldCol), field(FieldRow), int(target.ByIndex()[index]), int(target.ByCell()[cell])}
 			if want := []int{index, led.col, led.row, at + 1, at + 1}; !slices.Equal(got, want) || rig.Skipped(led.pixel) {
 				t.Fatalf("%+v of %v: got %v, want %v", led, listed, got, want)

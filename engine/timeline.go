@@ -8,144 +8,133 @@ import (
 	"strconv"
 )
 
-// score is a show or scene, made ready to play.
-type score struct {
-	show     *Show
-	layers   []layerState
-	main     timeline
-	triggers []triggered
+// timeline is a show or scene, indexed for playing. It also remembers what in it has failed.
+type timeline struct {
+	show      *Show
+	layers    []layerState
+	main      intervalTree // the clips of all the layers that have no trigger
+	triggered []triggeredLayer
 }
 
+// layerState is what the renderer keeps for a [Layer].
 type layerState struct {
-	off  bool // its opacity has failed
-	mask actor
+	failed bool // its opacity has returned an error
+	mask   source
 }
 
-// triggered is a layer with a time of its own.
-type triggered struct {
+// triggeredLayer is the clips of a layer whose time is counted from an event.
+type triggeredLayer struct {
 	event string
-	timeline
+	clips intervalTree
 }
 
-// actor is one use of a shader.
-type actor struct {
-	shader Shader
-	target *Target
-	off    bool // it has failed
-	begun  int  // the last of the renderer's frames that it began
-	billing
-}
-
-// billing finds an actor again in the next version of a show.
-type billing struct {
-	layer string // after the layers of the scenes that it is in
-	role  byte
-	at    float64
-	twin  int // tells apart those that are otherwise the same
-}
-
-// slot is a clip's place on the timeline.
-type slot struct {
+// clipEntry is a clip's place on the timeline.
+type clipEntry struct {
 	*Clip
 	layer int
 	order int     // among all clips, from the bottom of the stack
-	end   float64 // its own end, or that of the first crossfade to finish replacing it
+	end   float64 // seconds: its own end, or that of the first crossfade to finish replacing it
 	next  *Clip   // the clip that replaces it by crossfade, if any
 
-	main, transition actor
-	scene            *score
+	main, transition source
+	scene            *timeline // nil unless it plays a scene
 }
 
-// timeline finds the clips that play at a time without looking at the others. The slots, sorted by
-// start, are read as a balanced tree whose root is the middle one.
-type timeline struct {
-	slots   []slot
-	lastEnd []float64 // within the subtree under each slot
+// source is one use of a shader on a timeline: as a clip, a transition or a mask. A clip that plays a
+// scene has a source with no shader. All takes share it, and each has its own instance of it.
+type source struct {
+	shader    Shader
+	target    *Target
+	key       sourceKey
+	failed    bool // it has returned an error, and is left out
+	lastBegun int  // the last of the renderer's frames in which its shader was begun
 }
 
-func newScore(show *Show, within string) *score {
-	sc, order := &score{show: show, layers: make([]layerState, len(show.Layers))}, 0
-	twins := map[billing]int{}
-	bill := func(layer string, role byte, at float64) billing {
-		first := billing{layer, role, at, 0}
-		twins[first]++
-		return billing{layer, role, at, twins[first]}
-	}
+// sourceKey finds a source again in the next version of a show.
+type sourceKey struct {
+	layer  string // a path: the enclosing layers and scenes, then its layer's name or index
+	role   sourceRole
+	at     float64 // the clip's start in seconds; 0 for a mask
+	serial int     // from 1; tells apart keys that are otherwise the same
+}
+
+// sourceRole is what a source's colours are used for.
+type sourceRole byte
+
+const (
+	roleClip sourceRole = iota
+	roleTransition
+	roleMask
+)
+
+// keyCounts is how often each key, less its serial, has been handed out.
+type keyCounts map[sourceKey]int
+
+// next returns a key that it has not returned before.
+func (counts keyCounts) next(layer string, role sourceRole, at float64) sourceKey {
+	key := sourceKey{layer: layer, role: role, at: at}
+	counts[key]++
+	key.serial = counts[key]
+	return key
+}
+
+// newTimeline indexes a show. The parent is the path of the clip that plays it as a scene, or "".
+func newTimeline(show *Show, parent string) *timeline {
+	t := &timeline{show: show, layers: make([]layerState, len(show.Layers))}
+	keys := keyCounts{}
+	order := 0
 	for l, layer := range show.Layers {
-		name, t := within+"/"+cmp.Or(layer.Name, strconv.Itoa(l)), &sc.main
-		sc.layers[l].mask = actor{shader: layer.Mask, target: layer.MaskTarget, billing: bill(name, 'm', 0)}
+		path := parent + "/" + cmp.Or(layer.Name, strconv.Itoa(l))
+		t.layers[l].mask = source{shader: layer.Mask, target: layer.MaskTarget, key: keys.next(path, roleMask, 0)}
+		tree := &t.main
 		if layer.Trigger != "" {
-			sc.triggers = append(sc.triggers, triggered{event: layer.Trigger})
-			t = &sc.triggers[len(sc.triggers)-1].timeline
+			t.triggered = append(t.triggered, triggeredLayer{event: layer.Trigger})
+			tree = &t.triggered[len(t.triggered)-1].clips
 		}
-		replaced := math.Inf(1)
+		replacedAt := math.Inf(1) // when the first of the crossfades that follow this clip is complete
 		for c := range slices.Backward(layer.Clips) {
-			s := slot{Clip: &layer.Clips[c], layer: l, order: order + c}
+			entry := clipEntry{Clip: &layer.Clips[c], layer: l, order: order + c}
 			if c+1 < len(layer.Clips) && layer.Clips[c+1].Crossfade > 0 {
-				s.next = &layer.Clips[c+1]
-				replaced = min(replaced, s.next.At+s.next.Crossfade)
+				entry.next = &layer.Clips[c+1]
+				replacedAt = min(replacedAt, entry.next.At+entry.next.Crossfade)
 			} else {
-				replaced = math.Inf(1)
+				replacedAt = math.Inf(1)
 			}
-			s.end = min(s.At+s.Length, replaced)
-			s.main = actor{shader: s.Shader, target: s.Target, billing: bill(name, 'c', s.At)}
-			s.transition = actor{shader: s.Transition, target: s.Target, billing: billing{name, 't', s.At, s.main.twin}}
-			if s.Scene != nil {
-				s.scene = newScore(s.Scene, fmt.Sprint(name, "@", s.At, "#", s.main.twin))
-			}
-			t.slots = append(t.slots, s)
+			entry.end = min(entry.At+entry.Length, replacedAt)
+			entry.setSources(keys.next(path, roleClip, entry.At))
+			tree.entries = append(tree.entries, entry)
 		}
 		order += len(layer.Clips)
 	}
-	sc.main.sort()
-	for at := range sc.triggers {
-		sc.triggers[at].sort()
+	t.main.build()
+	for at := range t.triggered {
+		t.triggered[at].clips.build()
 	}
-	return sc
+	return t
 }
 
-func (t *timeline) sort() {
-	slices.SortStableFunc(t.slots, func(a, b slot) int { return cmp.Compare(a.At, b.At) })
-	t.lastEnd = make([]float64, len(t.slots))
-	t.index(0, len(t.slots))
-}
-
-func (t *timeline) index(from, to int) float64 {
-	if from >= to {
-		return math.Inf(-1)
+// setSources makes the clip's sources, and indexes its scene, under the key of its main source.
+func (e *clipEntry) setSources(key sourceKey) {
+	e.main = source{shader: e.Shader, target: e.Target, key: key}
+	e.transition = source{shader: e.Transition, target: e.Target, key: key}
+	e.transition.key.role = roleTransition
+	if e.Scene != nil {
+		e.scene = newTimeline(e.Scene, fmt.Sprint(key.layer, "@", e.At, "#", key.serial))
 	}
-	middle := (from + to) / 2
-	t.lastEnd[middle] = max(t.slots[middle].end, t.index(from, middle), t.index(middle+1, to))
-	return t.lastEnd[middle]
 }
 
-// playing appends the slots that cover a time, from the bottom of the stack.
-func (sc *score) playing(found []*slot, time float64, fired map[string]float64) []*slot {
-	found = sc.main.search(found, time+timeSlack, 0, len(sc.main.slots))
-	for at := range sc.triggers {
-		t := &sc.triggers[at]
-		if since, ok := fired[t.event]; ok {
-			found = t.search(found, since+timeSlack, 0, len(t.slots))
+// playing appends the clips that cover a time, from the bottom of the stack. Triggered layers go by the
+// seconds since their events in fired.
+func (t *timeline) playing(found []*clipEntry, time float64, fired map[string]float64) []*clipEntry {
+	found = t.main.search(found, time+timeSlack, 0, len(t.main.entries))
+	for at := range t.triggered {
+		layer := &t.triggered[at]
+		if since, ok := fired[layer.event]; ok {
+			found = layer.clips.search(found, since+timeSlack, 0, len(layer.clips.entries))
 		}
 	}
-	slices.SortFunc(found, func(a, b *slot) int { return a.order - b.order })
+	slices.SortFunc(found, func(a, b *clipEntry) int { return a.order - b.order })
 	return found
-}
-
-func (t *timeline) search(found []*slot, time float64, from, to int) []*slot {
-	middle := (from + to) / 2
-	if from >= to || t.lastEnd[middle] <= time {
-		return found
-	}
-	found = t.search(found, time, from, middle)
-	s := &t.slots[middle]
-	if s.At > time {
-		return found
-	}
-	if time < s.end {
-		found = append(found, s)
-	}
-	return t.search(found, time, middle+1, to)
 }
 
 // turnAt returns which turn a clip is in, some time after At, how far into it, and its length.

@@ -18,7 +18,7 @@ func TestTimelineAgainstBruteForce(t *testing.T) {
 				})
 			}
 		}
-		line := newScore(show, "")
+		line := newTimeline(show, "")
 		for at := -1.0; at < 90; at += 0.5 {
 			var got, want []*Clip
 			for _, s := range line.playing(nil, at, nil) {
@@ -70,7 +70,8 @@ func BenchmarkTimelineLength(b *testing.B) {
 			for c := range clips {
 				clips[c] = Clip{Shader: flat(1, 0, 0), At: float64(c), Length: 1}
 			}
-			r, picture := renderer(b, strips(256), over(BlendNormal, Clip{Shader: flat(0, 0, 1)}), over(BlendAdd, clips...)), NewPicture(256)
+			r := renderer(b, strips(256), over(BlendNormal, Clip{Shader: flat(0, 0, 1)}), over(BlendAdd, clips...))
+			picture := NewPicture(256)
 			for frame := 0; b.Loop(); frame++ {
 				if err := r.Render(float64(frame%count), 0, picture); err != nil {
 					b.Fatal(err)

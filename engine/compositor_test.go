@@ -17,7 +17,8 @@ type probe struct {
 }
 
 func (p *probe) colour(index int, read float64) (red, alpha float64) {
-	if red = math.Mod(p.seed*float64(index), 1.2) - 0.1 + read/2; p.opaque {
+	red = math.Mod(p.seed*float64(index), 1.2) - 0.1 + read/2
+	if p.opaque {
 		return red, 1
 	}
 	return red, float64((index+int(p.seed*9))%5) / 4
@@ -41,12 +42,15 @@ func (p *probe) Begin(m Moment) (Pass, error) {
 
 func (p probePass) Shade(b *Batch) bool {
 	for i := range b.Count {
-		index, read := int(p.indices[b.First+i]), 0.0
+		index := int(p.indices[b.First+i])
+		read := 0.0
 		if p.plane != nil {
 			read = p.plane[int(p.entries[index-1])]
 		}
 		b.R[i], b.A[i] = p.probe.colour(index, read)
-		b.G[i], b.B[i], b.Opaque = 0, 0, p.opaque
+		b.G[i] = 0
+		b.B[i] = 0
+		b.Opaque = p.opaque
 	}
 	return true
 }
@@ -57,7 +61,8 @@ type model struct{ red, alpha []float64 }
 func newModel(pixels int) model { return model{make([]float64, pixels), make([]float64, pixels)} }
 
 func (p *probe) model(below model) model {
-	m, next := newModel(len(below.red)), make([]float64, len(p.leds)+1)
+	m := newModel(len(below.red))
+	next := make([]float64, len(p.leds)+1)
 	for at, led := range p.leds {
 		read := 0.0
 		if p.below && at > 0 {
@@ -66,7 +71,9 @@ func (p *probe) model(below model) model {
 			read = p.last[at]
 		}
 		red, alpha := p.colour(at+1, read)
-		m.red[led.pixel], m.alpha[led.pixel], next[at+1] = clamped(red), alpha, clamped(red)
+		m.red[led.pixel] = clamped(red)
+		m.alpha[led.pixel] = alpha
+		next[at+1] = clamped(red)
 	}
 	p.last = next
 	return m
@@ -121,7 +128,8 @@ func modelShow(show *Show, pixels int, time float64) model {
 }
 
 func randomShow(random *rand.Rand, rig *Rig, all [][]wiredLED, depth int) *Show {
-	show, maybe := &Show{Length: endless}, func(odds int) bool { return random.IntN(odds) == 0 }
+	show := &Show{Length: endless}
+	maybe := func(odds int) bool { return random.IntN(odds) == 0 }
 	shader := func(leds []wiredLED) *probe {
 		return &probe{seed: random.Float64(), opaque: maybe(2), below: maybe(4), previous: maybe(3), leds: leds}
 	}
@@ -153,10 +161,11 @@ func TestCompositorAgainstAModel(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	for round := range 60 {
 		rig, all := randomRig(random, []int{3, 25, 50}[round%3])
-		show, picture := randomShow(random, rig, all, 0), NewPicture(rig.Len())
+		show := randomShow(random, rig, all, 0)
+		picture := NewPicture(rig.Len())
 		r := NewRenderer(show, rig)
 		for time := 1.0; time < 4; time++ {
-			r.crew.shared = true
+			r.pool.parallel = true
 			if err := r.Render(time, 1, picture); err != nil {
 				t.Fatal(err)
 			}

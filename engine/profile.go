@@ -15,20 +15,20 @@ type LayerCosts struct {
 
 // Profile calls frames, and returns the costs of what it renders. Timing slows those frames down.
 func (r *Renderer) Profile(frames func()) Costs {
-	newCosts := func() *Costs { return &Costs{Layers: make([]LayerCosts, len(r.score.layers))} }
+	newCosts := func() *Costs { return &Costs{Layers: make([]LayerCosts, len(r.timeline.layers))} }
 	total := newCosts()
 	r.costs = total
-	for _, p := range r.crew.painters {
-		p.costs = newCosts()
+	for _, w := range r.pool.workers {
+		w.costs = newCosts()
 	}
 	frames()
-	for _, p := range r.crew.painters {
-		total.Store += p.costs.Store
-		for l, layer := range p.costs.Layers {
+	for _, w := range r.pool.workers {
+		total.Store += w.costs.Store
+		for l, layer := range w.costs.Layers {
 			total.Layers[l].Shade += layer.Shade
 			total.Layers[l].Blend += layer.Blend
 		}
-		p.costs = nil
+		w.costs = nil
 	}
 	r.costs = nil
 	return *total

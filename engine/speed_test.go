@@ -46,7 +46,8 @@ func TestATimeTooLargeForItsSteps(t *testing.T) {
 	shader := &timed{}
 	r := renderer(t, strips(1), over(BlendNormal, Clip{Shader: shader, Speed: varying(func(float64) float64 { return 1 })}))
 	for at := 1e18; at < 1e18+1000; at = math.Nextafter(at, endless) {
-		if draw(t, r, at); shader.time != at {
+		draw(t, r, at)
+		if shader.time != at {
 			t.Fatalf("got %v, want %v", shader.time, at)
 		}
 	}
