@@ -25,84 +25,88 @@ type Assignment struct {
 	First, Last     int  // channels, from 1
 }
 
-// netPlan is all that is sent to one receiver.
-type netPlan struct {
+// receiverConfig is all that is sent to one receiver.
+type receiverConfig struct {
 	wiring.Receiver
-	name   string
-	pos    fault.Pos
-	lamps  []lamp
-	pieces []piece
-	size   int // all its lamps' channels, end to end
-	blocks []block
+	name     string
+	pos      fault.Pos
+	fixtures []litFixture
+	ranges   []channelRange
+	size     int // all its fixtures' channels, end to end
+	blocks   []block
 }
 
-// piece is a stretch of those channels, and where it goes.
-type piece struct {
+// channelRange is some of one fixture's channels that lie together in one universe.
+type channelRange struct {
 	*wiring.Fixture
-	from, count  int
-	universe, at int  // at counts from 0
-	white        bool // its pixels have four channels
-	block        int
+	from, count int  // among the receiver's channels, end to end
+	universe    int  // or OPC's channel
+	at          int  // its first channel there, from 0
+	white       bool // its pixels have four channels
+	block       int  // the index of the block that carries it
 }
 
-// block is what one packet of sACN, Art-Net or OPC holds, or a run of them of DDP.
+// block is the channels of one sACN, Art-Net or OPC packet. For DDP it is an unbroken range of channels,
+// which may take several packets.
 type block struct {
-	universe, at, length int
+	universe, at, length int // at counts channels from 0
 	white                bool
 }
 
 // cursor is the next free channel of an output.
 type cursor struct {
-	universe, at int
-	follows      bool // a fixture, and so may move on to the next universe
+	universe, at int // at counts channels from 0
+	// follows is set if the place comes from the fixture before, and was not asked for. Only then may a
+	// fixture that does not fit there move on to the next universe.
+	follows bool
 }
 
-func (n *netPlan) address() string { return net.JoinHostPort(n.Host, strconv.Itoa(n.Port)) }
+func (n *receiverConfig) address() string { return net.JoinHostPort(n.Host, strconv.Itoa(n.Port)) }
 
 // endpoint is the same for outputs that reach one receiver.
-func (n *netPlan) endpoint() string {
+func (n *receiverConfig) endpoint() string {
 	if n.Host == "" {
 		return strings.TrimSpace(fmt.Sprint(n.Protocol, " multicast:", n.Port, " ", n.Interface))
 	}
 	return fmt.Sprint(n.Protocol, " ", n.address())
 }
 
-func (p *Plan) netOf(output *wiring.Network) *netPlan {
-	twins := 0
-	for _, n := range p.nets {
+// receiverOf returns the configuration for a network output, and adds one if its receiver is new.
+func (p *Plan) receiverOf(output *wiring.Network) *receiverConfig {
+	twins := 0 // outputs that reach the same receiver with other settings
+	for _, n := range p.receivers {
 		if n.Receiver == output.Receiver {
 			return n
-		} else if n.Protocol == output.Protocol && n.Port == output.Port && n.Host == output.Host && n.Interface == output.Interface {
+		}
+		if n.Protocol == output.Protocol && n.Port == output.Port && n.Host == output.Host && n.Interface == output.Interface {
 			twins++
 		}
 	}
-	n := &netPlan{Receiver: output.Receiver, pos: output.Pos}
-	if n.name = n.endpoint(); twins > 0 {
+	n := &receiverConfig{Receiver: output.Receiver, pos: output.Pos}
+	n.name = n.endpoint()
+	if twins > 0 {
 		n.name += fmt.Sprint(" #", twins+1)
 	}
-	p.nets = append(p.nets, n)
+	p.receivers = append(p.receivers, n)
 	return n
 }
 
-// place gives a lamp the channels that follow the cursor, or those that it asks for.
-func (n *netPlan) place(l lamp, next *cursor) error {
-	f, width := l.Fixture, l.run.Width()
+// place gives a fixture the channels that follow the cursor, or those that it asks for.
+func (n *receiverConfig) place(l litFixture, next *cursor) error {
+	f := l.Fixture
+	width := l.run.Width()
 	if f.Universe != nil {
 		*next = cursor{universe: *f.Universe}
 	}
 	if f.StartChannel > 0 {
-		next.at, next.follows = f.StartChannel-1, false
+		next.at = f.StartChannel - 1
+		next.follows = false
 	}
+	size, pixel := n.packing(l)
 	_, highest := n.Protocol.Universes()
-	size, pixel := math.MaxInt32, width
-	if highest > 0 {
-		if size = cmp.Or(f.Network.UniverseSize, packet.UniverseChannels); f.Network.UniverseSize > 0 && f.Part.Wire != parts.DMX {
-			pixel = 1
-		}
-		if pixel > size || !next.follows && next.at+pixel > size {
-			return fault.New(f.At("start_channel"), fmt.Sprintf("'%s' starts at channel %d and needs %d there, and the universe ends at %d", f.Name, next.at+1, pixel, size),
-				"start it earlier, or in the next universe")
-		}
+	if highest > 0 && (pixel > size || !next.follows && next.at+pixel > size) {
+		return fault.New(f.At("start_channel"), fmt.Sprintf("'%s' starts at channel %d and needs %d there, and the universe ends at %d", f.Name, next.at+1, pixel, size),
+			"start it earlier, or in the next universe")
 	}
 	if n.Protocol == wiring.DDP && f.Count > (wiring.MostDDPChannel-next.at)/width {
 		return fault.New(f.At("start_channel"), fmt.Sprintf("'%s' runs past channel %d, the last that ledseq sends over DDP", f.Name, wiring.MostDDPChannel), "start at a lower one")
@@ -112,15 +116,19 @@ func (n *netPlan) place(l lamp, next *cursor) error {
 		if count <= 0 {
 			*next = cursor{universe: next.universe + 1}
 			continue
-		} else if highest > 0 && next.universe > highest {
+		}
+		if highest > 0 && next.universe > highest {
 			return fault.New(f.At("universe"), fmt.Sprintf("'%s' runs past universe %d, the last that %s has", f.Name, highest, n.Protocol), "start at a lower one")
 		}
-		n.pieces = append(n.pieces, piece{Fixture: f, from: n.size, count: count, universe: next.universe, at: next.at, white: width == 4 && f.Part.Wire != parts.DMX})
-		left, n.size, next.at = left-count, n.size+count, next.at+count
+		n.ranges = append(n.ranges, channelRange{Fixture: f, from: n.size, count: count, universe: next.universe, at: next.at, white: width == 4 && f.Part.Wire != parts.DMX})
+		left -= count
+		n.size += count
+		next.at += count
 	}
-	n.lamps, next.follows = append(n.lamps, l), true
+	n.fixtures = append(n.fixtures, l)
+	next.follows = true
 	switch {
-	case n.Protocol == wiring.OPC && n.pieces[len(n.pieces)-1].white:
+	case n.Protocol == wiring.OPC && n.ranges[len(n.ranges)-1].white:
 		return fault.New(f.Pos, fmt.Sprintf("'%s' is RGBW, which OPC cannot carry", f.Name), "use ddp, sacn or artnet")
 	case n.Protocol == wiring.OPC && next.at > packet.OPCChannels:
 		return fault.New(f.Pos, fmt.Sprintf("'%s' runs past pixel 21,845, the last of an OPC channel", f.Name), "spread the pixels over several channels")
@@ -128,43 +136,59 @@ func (n *netPlan) place(l lamp, next *cursor) error {
 	return nil
 }
 
-// settleNets refuses overlaps, and works out each receiver's packets and rate.
-func (p *Plan) settleNets() error {
-	type owned struct {
-		*piece
-		net *netPlan
+// packing returns how many channels a universe holds, and how many of a fixture's must stay together in
+// one. That is a whole pixel, unless the rig gives a universe size for pixels to run across.
+func (n *receiverConfig) packing(l litFixture) (size, together int) {
+	if _, highest := n.Protocol.Universes(); highest == 0 { // the protocol has no universes
+		return math.MaxInt32, l.run.Width()
 	}
-	receivers, endpoints := map[string][]owned{}, []string{}
-	for _, n := range p.nets {
+	size = cmp.Or(l.Network.UniverseSize, packet.UniverseChannels)
+	if l.Network.UniverseSize > 0 && l.Part.Wire != parts.DMX {
+		return size, 1
+	}
+	return size, l.run.Width()
+}
+
+// checkReceivers refuses overlaps, and works out each receiver's packets and rate.
+func (p *Plan) checkReceivers() error {
+	type owned struct {
+		*channelRange
+		net *receiverConfig
+	}
+	byEndpoint := map[string][]owned{}
+	endpoints := []string{}
+	for _, n := range p.receivers {
 		endpoint := strings.Replace(strings.ToLower(n.endpoint()), " localhost:", " 127.0.0.1:", 1)
-		if receivers[endpoint] == nil {
+		if byEndpoint[endpoint] == nil {
 			endpoints = append(endpoints, endpoint)
 		}
-		for at := range n.pieces {
-			receivers[endpoint] = append(receivers[endpoint], owned{&n.pieces[at], n})
+		for at := range n.ranges {
+			byEndpoint[endpoint] = append(byEndpoint[endpoint], owned{&n.ranges[at], n})
 		}
 	}
 	for _, endpoint := range endpoints {
-		pieces := receivers[endpoint]
-		slices.SortStableFunc(pieces, func(a, b owned) int { return cmp.Or(a.universe-b.universe, a.at-b.at) })
-		for at, next := range pieces {
+		ranges := byEndpoint[endpoint]
+		slices.SortStableFunc(ranges, func(a, b owned) int { return cmp.Or(a.universe-b.universe, a.at-b.at) })
+		for at, next := range ranges {
 			if at > 0 {
-				if err := next.net.clash(next.piece, pieces[at-1].piece, pieces[at-1].net == next.net); err != nil {
+				if err := next.net.checkOverlap(next.channelRange, ranges[at-1].channelRange, ranges[at-1].net == next.net); err != nil {
 					return err
 				}
 			}
-			next.net.gather(next.piece)
+			next.net.addToBlock(next.channelRange)
 		}
 	}
-	for _, n := range p.nets {
-		p.describe(n)
+	for _, n := range p.receivers {
+		p.describeReceiver(n)
 	}
 	return nil
 }
 
-// clash compares a piece with the one before it in order of address.
-func (n *netPlan) clash(next, before *piece, together bool) error {
-	where, later := "", next.Fixture
+// checkOverlap returns an error if a range of channels cannot be sent along with the one before it in order of
+// address. With together set, both belong to this configuration.
+func (n *receiverConfig) checkOverlap(next, before *channelRange, together bool) error {
+	where := ""
+	later := next.Fixture
 	if _, highest := n.Protocol.Universes(); highest > 0 {
 		where = fmt.Sprintf(" of universe %d", next.universe)
 	} else if n.Protocol == wiring.OPC {
@@ -187,33 +211,42 @@ func (n *netPlan) clash(next, before *piece, together bool) error {
 	return nil
 }
 
-// gather puts the next piece, in order of address, in a block. DDP alone can leave a gap unsent.
-func (n *netPlan) gather(p *piece) {
-	last, start := len(n.blocks)-1, block{universe: p.universe}
+// addToBlock adds a range of channels to the last block, or starts a new one. Ranges must come in order of
+// address. Only DDP can leave a gap unsent: the other protocols start each packet at channel 0.
+func (n *receiverConfig) addToBlock(p *channelRange) {
+	last := len(n.blocks) - 1
+	start := block{universe: p.universe}
 	if n.Protocol == wiring.DDP {
-		start.at, start.white = p.at, p.white
+		start.at = p.at
+		start.white = p.white
 	}
 	if last < 0 || n.blocks[last].universe != p.universe || n.blocks[last].white != start.white || start.at > n.blocks[last].at+n.blocks[last].length {
-		n.blocks, last = append(n.blocks, start), last+1
+		n.blocks = append(n.blocks, start)
+		last++
 	}
-	p.block, n.blocks[last].length = last, p.at+p.count-n.blocks[last].at
+	p.block = last
+	n.blocks[last].length = p.at + p.count - n.blocks[last].at
 }
 
-func (p *Plan) describe(n *netPlan) {
+// describeReceiver adds a receiver to the plan's Outputs, Patch and Advice.
+func (p *Plan) describeReceiver(n *receiverConfig) {
 	info := Info{Name: n.name, DatasheetFPS: unboundFPS}
-	for _, l := range n.lamps {
-		longest, runs := l.run, max(l.Runs, 1)
-		if longest.Count = (l.Count + runs - 1) / runs; l.Part.Wire != "" {
+	for _, l := range n.fixtures {
+		longest := l.run
+		runs := max(l.Runs, 1)
+		longest.Count = (l.Count + runs - 1) / runs
+		if l.Part.Wire != "" {
 			info.DatasheetFPS = min(info.DatasheetFPS, longest.RelayedFPS())
 		}
-		if info.Pixels += l.Count; l.Part.Gain > 0 && l.Part.Gain < 31 {
+		info.Pixels += l.Count
+		if l.Part.Gain > 0 && l.Part.Gain < 31 {
 			p.Advice = append(p.Advice, fault.New(l.Pos, fmt.Sprintf("the controller chooses the gain of %s, whose datasheet allows %d of 31", l.Part.Name, l.Part.Gain),
 				"make sure that it is set no higher"))
 		}
 	}
 	info.MaxFPS = cmp.Or(n.MaxFPS, info.DatasheetFPS)
 	p.Outputs = append(p.Outputs, info)
-	for _, each := range n.pieces {
+	for _, each := range n.ranges {
 		assigned := Assignment{Fixture: each.Name, Output: n.name, First: each.at + 1, Last: each.at + each.count}
 		if n.Protocol != wiring.DDP {
 			assigned.Universe = &each.universe

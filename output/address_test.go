@@ -24,7 +24,8 @@ func listed(name string) fixture {
 func dmx(order string, roles ...parts.Role) fixture {
 	part := &parts.Part{Name: "par", Wire: parts.DMX, Order: order}
 	for _, role := range roles {
-		if part.Channels = append(part.Channels, parts.Channel{Role: role}); role == parts.Fixed {
+		part.Channels = append(part.Channels, parts.Channel{Role: role})
+		if role == parts.Fixed {
 			part.Channels[len(part.Channels)-1].Value = 7
 		}
 	}
@@ -70,7 +71,7 @@ func TestPlacement(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			var got []string
-			for _, p := range sound(t, slices.Clone(c.rig)...).Patch {
+			for _, p := range validPlan(t, slices.Clone(c.rig)...).Patch {
 				if p.Universe != nil {
 					p.Fixture += fmt.Sprint(*p.Universe)
 				}
@@ -129,7 +130,7 @@ func TestNetworkRefusals(t *testing.T) {
 		}
 	}
 	otherPort := func(n *wiring.Network) { n.Port = 2 }
-	sound(t, remote(21845, to(opc)), remote(1, s), remote(1, to(artnet, universe(1))), remote(1, to(sacn, host("127.0.0.2"))), remote(1, to(sacn, otherPort)),
+	validPlan(t, remote(21845, to(opc)), remote(1, s), remote(1, to(artnet, universe(1))), remote(1, to(sacn, host("127.0.0.2"))), remote(1, to(sacn, otherPort)),
 		remote(1, to(sacn, host(""))), remote(1, to(sacn, host(""), otherPort)), remote(1, to(ddp, channel(1<<26-2))))
 }
 
@@ -149,7 +150,7 @@ func TestTheLongestRunBoundsTheRate(t *testing.T) {
 		"no part":     {[]fixture{remote(1000, d)}, 1000},
 		"overridden":  {[]fixture{remote(1000, to(ddp, func(n *wiring.Network) { n.MaxFPS = 90 }), ws)}, 90},
 	} {
-		if got := sound(t, c.rig...).Outputs[0].MaxFPS; math.Abs(got-c.want) > 1e-6 {
+		if got := validPlan(t, c.rig...).Outputs[0].MaxFPS; math.Abs(got-c.want) > 1e-6 {
 			t.Errorf("%s: %g fps, want %g", name, got, c.want)
 		}
 	}

@@ -10,25 +10,26 @@ import (
 
 // An output that fails is opened again after a wait, which doubles from the least to the most.
 const (
-	leastBackOff = 25 * time.Millisecond
-	mostBackOff  = 400 * time.Millisecond
+	minBackOff = 25 * time.Millisecond
+	maxBackOff = 400 * time.Millisecond
 )
 
-func backOff(last time.Duration) time.Duration { return min(max(2*last, leastBackOff), mostBackOff) }
+// backOff returns the wait that follows the last one, which is 0 after a success.
+func backOff(last time.Duration) time.Duration { return min(max(2*last, minBackOff), maxBackOff) }
 
 // bus is the goroutine that keeps one SPI bus busy.
 type bus struct {
 	mailbox
-	next  *link // that the waiting frame is for; nil when the bus is to go dark
+	next  *link // the link that the waiting frame is for; nil when the bus is to go dark
 	taken bool  // the goroutine has next, and will release it
 
-	// The goroutine's own.
+	// Only the bus's goroutine uses these.
 	link    *link
 	words   []parts.Word
 	frame   []byte
-	sleep   sleepers
-	readyAt time.Time
-	wait    time.Duration // the back-off in hand
+	sleep   wakeTracker
+	readyAt time.Time     // no transfer may start before this
+	wait    time.Duration // the current back-off; 0 while the bus works
 	failure error         // of the last transfer
 }
 
@@ -37,59 +38,65 @@ func startBus(log func(string)) *bus {
 	go func() {
 		for range b.wake {
 			for again := true; again; {
-				again = b.turn()
+				again = b.sendNext()
 			}
 		}
-		b.turn()
+		b.sendNext()
 		close(b.done)
 	}()
 	return b
 }
 
 // post replaces the waiting frame with one for a link. With no link, the bus goes dark.
-func (b *bus) post(l *link, frame *strand) {
+func (b *bus) post(l *link, frame *outputBuffer) {
 	b.mutex.Lock()
 	if l != b.next {
 		if b.next != nil && !b.taken {
 			_ = b.next.release() // nothing was sent for it
 		}
-		if b.next, b.taken = l, false; l != nil {
+		b.next = l
+		b.taken = false
+		if l != nil {
 			l.hold()
 		}
 	}
-	if b.fresh = false; l != nil {
+	b.fresh = false
+	if l != nil {
 		b.put(frame)
 	}
 	b.mutex.Unlock()
-	b.nudge()
+	b.signal()
 }
 
-// turn sends the newest frame, if there is one to send. It reports whether LEDs that had to wake
-// first are still owed their colour.
-func (b *bus) turn() (owed bool) {
+// sendNext sends the newest frame, if there is one. It reports whether to call it again at once: after a
+// change of link, or because LEDs that had to wake first have not had their colour yet.
+func (b *bus) sendNext() (again bool) {
 	time.Sleep(time.Until(b.readyAt))
 	b.mutex.Lock()
-	next, fresh := b.next, b.fresh
+	next := b.next
+	fresh := b.fresh
 	if next != b.link {
 		b.taken = true
 		b.mutex.Unlock()
-		b.change(next)
+		b.changeLink(next)
 		return next != nil
 	}
 	b.words = b.take(b.words)
 	b.mutex.Unlock()
-	if b.link == nil || !fresh && !b.sleep.owed {
+	if b.link == nil || !fresh && !b.sleep.resend {
 		return false
 	}
-	b.transmit(b.sleep.plan(b.link.chain, b.words))
-	if b.sleep.sent(b.failure == nil); b.sleep.woke && b.failure == nil {
+	b.transmit(b.sleep.prepare(b.link.chain, b.words))
+	b.sleep.sent(b.failure == nil)
+	if b.sleep.woke && b.failure == nil {
 		b.readyAt = time.Now().Add(wakeTime)
 	}
-	return b.sleep.owed
+	return b.sleep.resend
 }
 
-// change leaves the old chain's LEDs dark where the next chain does not reach them.
-func (b *bus) change(next *link) {
+// changeLink moves the bus to another link, or to none. First it turns off those of the old chain's LEDs that
+// the next chain does not reach, and puts them to sleep if they can.
+func (b *bus) changeLink(next *link) {
 	kept := 0
 	if next != nil && b.link != nil && next.wire() == b.link.wire() {
 		kept = next.chain.Len()
@@ -110,11 +117,13 @@ func (b *bus) change(next *link) {
 		}
 		b.failure = errors.Join(b.failure, b.link.release())
 	}
-	if b.link = next; next != nil {
-		b.sleep.rechain(next.chain.Len(), kept)
+	b.link = next
+	if next != nil {
+		b.sleep.changeChain(next.chain.Len(), kept)
 	}
 }
 
+// transmit encodes and sends one frame, opening the device again first if the last one failed.
 func (b *bus) transmit(words []parts.Word) {
 	l := b.link
 	b.begin(time.Duration(float64(time.Second) / l.chain.MaxFPS(l.hz)))
@@ -130,7 +139,8 @@ func (b *bus) transmit(words []parts.Word) {
 	})
 	b.finish(l.device(), b.failure)
 	if b.failure == nil {
-		b.wait, b.readyAt = 0, time.Now().Add(l.chain.Rest())
+		b.wait = 0
+		b.readyAt = time.Now().Add(l.chain.Rest())
 	} else {
 		b.wait = backOff(b.wait)
 		b.readyAt = time.Now().Add(b.wait)

@@ -6,16 +6,19 @@ import (
 	"github.com/ledseq/ledseq/engine"
 )
 
-// curveSteps is enough that few steps hold a change of duty.
+// curveSteps is how many equal steps a curve's table divides 0..1 into. It is enough that the duty is the
+// same throughout most steps, so a look-up seldom has to search on.
 const curveSteps = 2048
 
-// curve takes a value of the picture straight to a duty. It rounds as the long way does, without a
-// power for each value, which is most of the cost of a large rig on a machine with no vector kernels.
+// curve is a gamma table: it takes a value of the picture, 0..1, straight to a duty, 0..255. It rounds as
+// computeLight and quantise do, but needs no power for each value. Those are most of the cost of a large rig on
+// a machine with no vector kernels.
 type curve struct {
 	start [curveSteps + 1]byte // the duty at each step of the value
 	next  [256]float64         // the least value that has a higher duty
 }
 
+// newCurve returns the curve of full * value^gamma, where full is the share of the light that white has.
 func newCurve(gamma, full float64) *curve {
 	c := &curve{}
 	for duty := range c.next {
@@ -35,7 +38,8 @@ func newCurve(gamma, full float64) *curve {
 func (c *curve) duty(value float64) byte {
 	if !(value > 0) {
 		return 0
-	} else if value > 1 {
+	}
+	if value > 1 {
 		value = 1
 	}
 	duty := c.start[int32(value*curveSteps)]
@@ -45,11 +49,11 @@ func (c *curve) duty(value float64) byte {
 	return duty
 }
 
-// curves are shared among lamps, by gamma and the light of white.
+// curves lets fixtures share their curves. The key is the two arguments of newCurve.
 type curves map[[2]float64]*curve
 
-// offer gives a lamp curves, if each of its duties depends on one value alone.
-func (all curves) offer(l *lamp) {
+// assign gives a fixture curves, if each of its duties depends on one value alone.
+func (all curves) assign(l *litFixture) {
 	if !l.run.Relayed || l.Supply != nil || l.Dither || len(l.run.Order) == 4 && !l.NoWhite {
 		return
 	}
@@ -62,9 +66,10 @@ func (all curves) offer(l *lamp) {
 	}
 }
 
-// lookUp does the work of expose and quantise.
-func (l *lamp) lookUp(picture *engine.Picture) {
-	words, red, green, blue := l.words, l.curves[0], l.curves[1], l.curves[2]
+// lookUp does the work of computeLight and quantise for a fixture that has curves.
+func (l *litFixture) lookUp(picture *engine.Picture) {
+	words := l.words
+	red, green, blue := l.curves[0], l.curves[1], l.curves[2]
 	r, g, b := picture.R[l.First:][:len(words)], picture.G[l.First:][:len(words)], picture.B[l.First:][:len(words)]
 	for i := range words {
 		duty := &words[i].Duty

@@ -20,6 +20,7 @@ import (
 
 const defaultBufsiz = 4096 // bytes in one transfer, unless the kernel is told otherwise
 
+// systemBufsiz returns the most bytes that spidev takes in one transfer.
 func systemBufsiz() int {
 	text, _ := os.ReadFile("/sys/module/spidev/parameters/bufsiz")
 	size, _ := strconv.Atoi(strings.TrimSpace(string(text)))
@@ -47,7 +48,7 @@ func (h *handle) release() error {
 
 // link is an open bus, with the chain that is on it.
 type link struct {
-	*busPlan
+	*busConfig
 	*handle
 }
 
@@ -60,7 +61,7 @@ func releaseAll(links []*link) (err error) {
 
 // open returns a link for the caller to release. It shares the device of an open link where it can:
 // setting one up again would wait for the transfer in progress, and make the next frame late.
-func (b *busPlan) open(openSPI func(device string) (spi.PortCloser, error), open []*link) (*link, error) {
+func (b *busConfig) open(openSPI func(device string) (spi.PortCloser, error), open []*link) (*link, error) {
 	for _, old := range open {
 		if old.device() == b.device() && old.hz == b.hz {
 			if err := b.fitsBuffer(old.bufsiz); err != nil {
@@ -81,14 +82,14 @@ func (b *busPlan) open(openSPI func(device string) (spi.PortCloser, error), open
 	if limits, ok := port.(conn.Limits); ok && limits.MaxTxSize() > 0 {
 		l.bufsiz = limits.MaxTxSize()
 	}
-	if err = b.fitsBuffer(l.bufsiz); err == nil {
-		if err = l.connect(); err == nil {
-			l.hold()
-			return l, nil
-		}
-		err = b.explain(err)
+	if err := b.fitsBuffer(l.bufsiz); err != nil {
+		return nil, errors.Join(err, port.Close())
 	}
-	return nil, errors.Join(err, port.Close())
+	if err := l.connect(); err != nil {
+		return nil, errors.Join(b.explain(err), port.Close())
+	}
+	l.hold()
+	return l, nil
 }
 
 func (l *link) connect() (err error) {
@@ -96,7 +97,8 @@ func (l *link) connect() (err error) {
 	return err
 }
 
-// reopen is for the bus's goroutine, which holds the link.
+// reopen closes a device that has failed, and opens it again. Only the bus's goroutine may call it, and
+// only while it holds the link.
 func (l *link) reopen() error {
 	if l.port != nil {
 		_ = l.port.Close() // it has failed already
@@ -110,21 +112,23 @@ func (l *link) reopen() error {
 	return l.connect()
 }
 
-func (b *busPlan) openDevice(device string) (spi.PortCloser, error) {
+func (b *busConfig) openDevice(device string) (spi.PortCloser, error) {
 	if runtime.GOOS != "linux" {
 		return nil, errors.ErrUnsupported
 	}
 	file, err := os.OpenFile(device, os.O_RDWR, 0) // periph's own error would not say why
 	if err != nil {
 		return nil, err
-	} else if err = file.Close(); err != nil {
+	}
+	if err := file.Close(); err != nil {
 		return nil, err
 	}
 	// periph's drivers are not initialised: that would probe every GPIO chip, and SPI gains only bufsiz by it.
 	return sysfs.NewSPI(b.number, b.cs)
 }
 
-func (b *busPlan) explain(err error) error {
+// explain words an error from opening the device for the user, with what to do about it.
+func (b *busConfig) explain(err error) error {
 	switch {
 	case errors.Is(err, errors.ErrUnsupported):
 		return fault.New(b.pos, "SPI outputs work only on Linux", "take the output off the fixture to preview it here")
@@ -145,10 +149,12 @@ func (b *busPlan) explain(err error) error {
 
 // send transmits a frame, in as many transfers as spidev needs.
 func (l *link) send(frame []byte) error {
-	for ; len(frame) > 0; frame = frame[min(len(frame), l.bufsiz):] {
-		if err := l.conn.Tx(frame[:min(len(frame), l.bufsiz)], nil); err != nil {
+	for len(frame) > 0 {
+		size := min(len(frame), l.bufsiz)
+		if err := l.conn.Tx(frame[:size], nil); err != nil {
 			return err
 		}
+		frame = frame[size:]
 	}
 	return nil
 }

@@ -202,13 +202,14 @@ type netBench struct {
 func onLAN(t *testing.T, l *lan, rig []fixture, test func(b netBench)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		outputs, err := sound(t, rig...).Open(Options{Dial: l.dial, Log: func(line string) { l.with(func() { l.log = append(l.log, line) }) }})
+		outputs, err := validPlan(t, rig...).Open(Options{Dial: l.dial, Log: func(line string) { l.with(func() { l.log = append(l.log, line) }) }})
 		if err != nil {
 			t.Fatal(err)
 		}
 		b := netBench{bench{T: t, Outputs: outputs}, l}
 		defer func() {
-			if b.close(); l.open != 0 {
+			b.close()
+			if l.open != 0 {
 				t.Errorf("%d sockets are left open", l.open)
 			}
 		}()

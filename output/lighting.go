@@ -10,9 +10,10 @@ import (
 	"github.com/ledseq/ledseq/parts"
 )
 
-// strand is the LEDs of one output, or of one virtual fixture.
-type strand struct {
-	name      string   // the output's; "" for a virtual one
+// outputBuffer is the current frame of one output, or of one virtual fixture. Its fixtures each write to
+// their own stretch of words and darkSince.
+type outputBuffer struct {
+	name      string   // the output's; "" for a virtual fixture
 	box       *mailbox // of its output, once that is open
 	words     []parts.Word
 	darkSince []time.Time
@@ -21,8 +22,8 @@ type strand struct {
 
 // Lighting turns pictures into what a rig's LEDs are told, within its supplies. It sends nothing.
 type Lighting struct {
-	lamps    []*lamp
-	strands  []*strand // those of the outputs come first, in their order
+	fixtures []*litFixture
+	buffers  []*outputBuffer // those of the outputs come first, in their order
 	supplies []*supply
 	loads    []Load
 	kernels  *vec.Scratch
@@ -36,83 +37,86 @@ func (p *Plan) NewLighting() *Lighting {
 	for _, s := range p.supplies {
 		load := Load{Limit: math.Inf(1), Scale: 1}
 		if s != nil {
-			load.Name, load.Limit = s.Name, s.Amps
+			load.Name = s.Name
+			load.Limit = s.Amps
 		}
 		g.supplies = append(g.supplies, &supply{Load: load})
 	}
 	for _, bus := range p.buses {
-		g.addStrand(bus.device(), bus.lamps)
+		g.addBuffer(bus.device(), bus.fixtures)
 	}
-	for _, n := range p.nets {
-		g.addStrand(n.name, n.lamps)
+	for _, n := range p.receivers {
+		g.addBuffer(n.name, n.fixtures)
 	}
 	for _, l := range p.virtual {
-		g.addStrand("", []lamp{l})
+		g.addBuffer("", []litFixture{l})
 	}
 	return g
 }
 
-func (g *Lighting) addStrand(name string, lamps []lamp) {
+// addBuffer adds an output's buffer, with a copy of each of its fixtures.
+func (g *Lighting) addBuffer(name string, fixtures []litFixture) {
 	count := 0
-	for _, l := range lamps {
+	for _, l := range fixtures {
 		count += l.Count
 	}
-	st := &strand{name: name, words: make([]parts.Word, count), darkSince: make([]time.Time, count), drawn: make([]float64, len(g.supplies))}
-	g.strands, count = append(g.strands, st), 0
-	for _, l := range lamps {
-		l.words, l.darkSince, count = st.words[count:][:l.Count], st.darkSince[count:][:l.Count], count+l.Count
-		g.curves.offer(&l)
+	buf := &outputBuffer{name: name, words: make([]parts.Word, count), darkSince: make([]time.Time, count), drawn: make([]float64, len(g.supplies))}
+	g.buffers = append(g.buffers, buf)
+	first := 0
+	for _, l := range fixtures {
+		l.words = buf.words[first:][:l.Count]
+		l.darkSince = buf.darkSince[first:][:l.Count]
+		first += l.Count
+		g.curves.assign(&l)
 		_, l.idle = l.run.Milliamps(l.words)
-		s := g.supplies[l.supply]
-		if len(s.shares) == 0 || s.shares[len(s.shares)-1].strand != st {
-			s.shares = append(s.shares, share{strand: st})
-		}
-		own := &s.shares[len(s.shares)-1]
-		g.lamps, s.lamps, own.lamps = append(g.lamps, &l), append(s.lamps, &l), append(own.lamps, &l)
-		st.drawn[l.supply] += l.idle
+		g.fixtures = append(g.fixtures, &l)
+		g.supplies[l.supply].add(&l, buf)
+		buf.drawn[l.supply] += l.idle
 	}
 }
 
-// adopt carries on from an earlier rig, so that a save wakes no LED and lets go of no limit.
+// adopt carries on from an earlier rig, so that a reload neither wakes sleeping LEDs nor lifts a power limit.
 func (g *Lighting) adopt(earlier *Lighting) {
 	g.frame = earlier.frame
-	for _, st := range g.strands {
-		if at := slices.IndexFunc(earlier.strands, func(other *strand) bool { return other.name == st.name }); at >= 0 && st.name != "" {
-			copy(st.darkSince, earlier.strands[at].darkSince)
+	for _, buf := range g.buffers {
+		if at := slices.IndexFunc(earlier.buffers, func(other *outputBuffer) bool { return other.name == buf.name }); at >= 0 && buf.name != "" {
+			copy(buf.darkSince, earlier.buffers[at].darkSince)
 		}
 	}
 	for at, s := range g.supplies[:min(len(g.supplies), len(earlier.supplies))] {
-		s.Scale, s.last = earlier.supplies[at].Scale, earlier.supplies[at].last
+		s.Scale = earlier.supplies[at].Scale
+		s.last = earlier.supplies[at].last
 	}
 }
 
-// held returns the most milliamps that a strand may be drawing from a supply. The frame before counts
-// too, since its output may be about to take it.
-func (st *strand) held(supply int) float64 {
-	if st.box == nil {
-		return st.drawn[supply]
+// held returns the most milliamps that an output may be drawing from a supply. The frame before counts
+// too, since the output may be about to take it.
+func (buf *outputBuffer) held(supply int) float64 {
+	if buf.box == nil {
+		return buf.drawn[supply]
 	}
-	return max(st.box.held(supply), st.drawn[supply])
+	return max(buf.box.held(supply), buf.drawn[supply])
 }
 
 // Light works a frame out. The loads are good until the next call.
 func (g *Lighting) Light(picture *engine.Picture, now time.Time) []Load {
-	g.frame, g.loads = g.frame+1, g.loads[:0]
-	for _, l := range g.lamps {
-		l.expose(picture, g.kernels)
+	g.frame++
+	g.loads = g.loads[:0]
+	for _, l := range g.fixtures {
+		l.computeLight(picture, g.kernels)
 	}
 	for number, s := range g.supplies {
-		for at := range s.shares {
-			s.shares[at].held = s.shares[at].strand.held(number)
+		for at := range s.branches {
+			s.branches[at].held = s.branches[at].buffer.held(number)
 		}
 		s.regulate(instant{now, g.frame})
-		for _, sh := range s.shares {
-			sh.strand.drawn[number], _ = current(sh.lamps)
+		for _, branch := range s.branches {
+			branch.buffer.drawn[number], _ = current(branch.fixtures)
 		}
 		g.loads = append(g.loads, s.Load)
 	}
-	for _, l := range g.lamps {
-		l.settle(now)
+	for _, l := range g.fixtures {
+		l.noteDark(now)
 	}
 	return g.loads
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/ledseq/ledseq/parts"
 )
 
-// Health is how an output is doing. The values are a promise.
+// Health is how an output is doing. The values stay the same in later releases.
 type Health string
 
 // The states of an output.
@@ -17,7 +17,8 @@ const (
 	Stalled Health = "stalled"
 )
 
-// mailbox hands an output's goroutine the newest frame, and tells the sender what its LEDs may be showing.
+// mailbox hands an output's goroutine the newest frame, dropping any that it has not taken. In return it
+// says how the output is doing, and how much current its LEDs may be drawing.
 type mailbox struct {
 	wake chan struct{}
 	done chan struct{} // closed once the LEDs are dark, or the goroutine has given up
@@ -25,11 +26,14 @@ type mailbox struct {
 
 	mutex   sync.Mutex
 	waiting []parts.Word
-	fresh   bool // waiting has not been taken
-	// Milliamps by supply: of the waiting frame, of the one on its way, and the most of any that may be lit.
-	drawn, sending, shown []float64
-	overdue               time.Time // when the frame on its way counts as stalled; zero if there is none
-	health                Health
+	fresh   bool      // waiting has not been taken
+	overdue time.Time // when the frame on its way counts as stalled; zero if there is none
+	health  Health
+
+	// Currents, in milliamps by supply.
+	drawn   []float64 // of the waiting frame
+	sending []float64 // of the frame on its way
+	shown   []float64 // the most of any frame that the LEDs may be showing
 }
 
 func newMailbox(log func(string)) mailbox {
@@ -37,11 +41,14 @@ func newMailbox(log func(string)) mailbox {
 }
 
 // put replaces the waiting frame. The caller holds the mutex.
-func (m *mailbox) put(st *strand) {
-	m.waiting, m.drawn, m.fresh = append(m.waiting[:0], st.words...), append(m.drawn[:0], st.drawn...), true
+func (m *mailbox) put(buf *outputBuffer) {
+	m.waiting = append(m.waiting[:0], buf.words...)
+	m.drawn = append(m.drawn[:0], buf.drawn...)
+	m.fresh = true
 }
 
-func (m *mailbox) nudge() {
+// signal wakes the goroutine, without waiting for it.
+func (m *mailbox) signal() {
 	select {
 	case m.wake <- struct{}{}:
 	default:
@@ -53,7 +60,8 @@ func (m *mailbox) take(into []parts.Word) []parts.Word {
 	if !m.fresh {
 		return into
 	}
-	m.sending, m.fresh = append(m.sending[:0], m.drawn...), false
+	m.sending = append(m.sending[:0], m.drawn...)
+	m.fresh = false
 	m.shown = append(m.shown, make([]float64, max(len(m.sending)-len(m.shown), 0))...)
 	for supply, drawn := range m.sending {
 		m.shown[supply] = max(m.shown[supply], drawn)
@@ -72,15 +80,17 @@ func (m *mailbox) begin(expected time.Duration) {
 func (m *mailbox) finish(name string, err error) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	if m.overdue = (time.Time{}); err != nil {
-		m.become(Failing, name, " is failing: "+err.Error())
+	m.overdue = time.Time{}
+	if err != nil {
+		m.setHealth(Failing, name, " is failing: "+err.Error())
 		return
 	}
 	m.shown = append(m.shown[:0], m.sending...)
-	m.become(Working, name, " works again")
+	m.setHealth(Working, name, " works again")
 }
 
-func (m *mailbox) become(health Health, name, news string) {
+// setHealth sets the health, and logs a change. The caller holds the mutex.
+func (m *mailbox) setHealth(health Health, name, news string) {
 	if m.health != health {
 		m.health = health
 		m.log(name + news)
@@ -92,7 +102,7 @@ func (m *mailbox) check(name string, now time.Time) Health {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	if !m.overdue.IsZero() && now.After(m.overdue) {
-		m.become(Stalled, name, " has stalled")
+		m.setHealth(Stalled, name, " has stalled")
 	}
 	return m.health
 }

@@ -27,14 +27,14 @@ type Options struct {
 
 // Outputs is a rig's open outputs. It belongs to one goroutine at a time.
 type Outputs struct {
-	options  Options
-	links    []*link
-	buses    map[int]*bus // by number; one that a rig drops stays, idle
-	nets     []*netPlan
-	senders  map[string]*sender // by name
-	ending   sync.WaitGroup     // the senders that have been stopped
-	lighting *Lighting
-	status   Status
+	options   Options
+	links     []*link
+	buses     map[int]*bus // by number; one that a rig drops stays, idle
+	receivers []*receiverConfig
+	senders   map[string]*sender // by name
+	ending    sync.WaitGroup     // the senders that have been stopped
+	lighting  *Lighting
+	status    Status
 }
 
 // Open opens every SPI bus, or none, and starts to look for network outputs. Nothing is sent before the first [Outputs.Send].
@@ -53,11 +53,11 @@ func (p *Plan) Open(options Options) (*Outputs, error) {
 }
 
 // Switch changes to another rig, from the next Send. LEDs that stay get no dark frame, and those that
-// go are left black. After an error the old rig plays on.
+// go are unused black. After an error the old rig plays on.
 func (o *Outputs) Switch(next *Plan) error {
 	var links []*link
-	for _, plan := range next.buses {
-		l, err := plan.open(o.options.OpenSPI, o.links)
+	for _, config := range next.buses {
+		l, err := config.open(o.options.OpenSPI, o.links)
 		if err != nil {
 			return errors.Join(err, releaseAll(links))
 		}
@@ -66,7 +66,8 @@ func (o *Outputs) Switch(next *Plan) error {
 	_ = releaseAll(o.links) // this closes only devices that were never sent to; a bus holds the others
 	lighting := next.NewLighting()
 	lighting.adopt(o.lighting)
-	o.links, o.lighting = links, lighting
+	o.links = links
+	o.lighting = lighting
 	for number, b := range o.buses {
 		if !slices.ContainsFunc(links, func(l *link) bool { return l.number == number }) {
 			b.post(nil, nil)
@@ -76,24 +77,27 @@ func (o *Outputs) Switch(next *Plan) error {
 		if o.buses[l.number] == nil {
 			o.buses[l.number] = startBus(o.options.Log)
 		}
-		lighting.strands[at].box = &o.buses[l.number].mailbox
+		lighting.buffers[at].box = &o.buses[l.number].mailbox
 	}
-	o.switchNets(next.nets)
+	o.switchReceivers(next.receivers)
 	return nil
 }
 
-// switchNets cannot fail: a receiver is looked for in the background, for as long as it takes.
-func (o *Outputs) switchNets(nets []*netPlan) {
-	left := o.senders
-	o.nets, o.senders = nets, map[string]*sender{}
-	for at, n := range nets {
-		if o.senders[n.name] = left[n.name]; left[n.name] == nil {
+// switchReceivers starts a sender for each new receiver, and stops those that have gone. It cannot fail: a
+// receiver is looked for in the background, for as long as it takes.
+func (o *Outputs) switchReceivers(receivers []*receiverConfig) {
+	unused := o.senders
+	o.receivers = receivers
+	o.senders = map[string]*sender{}
+	for at, n := range receivers {
+		o.senders[n.name] = unused[n.name]
+		if unused[n.name] == nil {
 			o.senders[n.name] = startSender(n, o.options)
 		}
-		delete(left, n.name)
-		o.lighting.strands[len(o.links)+at].box = &o.senders[n.name].mailbox
+		delete(unused, n.name)
+		o.lighting.buffers[len(o.links)+at].box = &o.senders[n.name].mailbox
 	}
-	for _, s := range left {
+	for _, s := range unused {
 		s.stop()
 		o.ending.Go(func() { <-s.done })
 	}
@@ -111,36 +115,36 @@ func (o *Outputs) Send(picture *engine.Picture) Status {
 	now := time.Now()
 	o.status = Status{o.lighting.Light(picture, now), o.status.Health[:0]}
 	for at, l := range o.links {
-		o.buses[l.number].post(l, o.lighting.strands[at])
+		o.buses[l.number].post(l, o.lighting.buffers[at])
 	}
-	for at, n := range o.nets {
-		o.senders[n.name].post(n, o.lighting.strands[len(o.links)+at], now)
+	for at, n := range o.receivers {
+		o.senders[n.name].post(n, o.lighting.buffers[len(o.links)+at], now)
 	}
-	for _, st := range o.lighting.strands[:len(o.links)+len(o.nets)] {
-		o.status.Health = append(o.status.Health, st.box.check(st.name, now))
+	for _, buf := range o.lighting.buffers[:len(o.links)+len(o.receivers)] {
+		o.status.Health = append(o.status.Health, buf.box.check(buf.name, now))
 	}
 	return o.status
 }
 
-// resized keeps what a slice holds, as far as it fits.
+// resized returns a slice of the given length, with as much of the old contents as fits.
 func resized[T byte | bool | float64 | parts.Word](s []T, length int) []T {
 	return slices.Grow(s, max(length-len(s), 0))[:length]
 }
 
 // Close leaves the LEDs black, and asleep where they can sleep.
 func (o *Outputs) Close() (err error) {
-	patience := time.Second
+	timeout := time.Second
 	for _, l := range o.links {
-		patience = max(patience, time.Second+time.Duration(8*float64(time.Second)/l.chain.MaxFPS(l.hz)))
+		timeout = max(timeout, time.Second+time.Duration(8*float64(time.Second)/l.chain.MaxFPS(l.hz)))
 	}
-	o.switchNets(nil)
+	o.switchReceivers(nil)
 	defer o.ending.Wait() // every step of a sender has a deadline
 	err = releaseAll(o.links)
 	for _, b := range o.buses {
 		b.post(nil, nil)
 		close(b.wake)
 	}
-	deadline, cancel := context.WithTimeout(context.Background(), patience)
+	deadline, cancel := context.WithTimeout(context.Background(), timeout)
 	defer cancel()
 	for _, number := range slices.Sorted(maps.Keys(o.buses)) {
 		b := o.buses[number]

@@ -57,7 +57,8 @@ func (p *fakePort) String() string { return p.device }
 func (p *fakePort) MaxTxSize() int { return p.board.bufsiz }
 
 func (p *fakePort) Connect(hz physic.Frequency, mode spi.Mode, bits int) (spi.Conn, error) {
-	if p.hz = hz; mode != spi.Mode0 || bits != 8 {
+	p.hz = hz
+	if mode != spi.Mode0 || bits != 8 {
 		return nil, errors.New("LEDs need mode 0 and 8 bits")
 	}
 	return p, p.board.refusal
@@ -99,11 +100,12 @@ func onBench(t *testing.T, bufsiz int, rig []fixture, test func(b bench)) {
 	synctest.Test(t, func(t *testing.T) {
 		b := bench{T: t, board: &board{bufsiz: cmp.Or(bufsiz, 4096)}}
 		var err error
-		if b.Outputs, err = sound(t, rig...).Open(Options{OpenSPI: b.open, Log: func(line string) { b.log = append(b.log, line) }}); err != nil {
+		if b.Outputs, err = validPlan(t, rig...).Open(Options{OpenSPI: b.open, Log: func(line string) { b.log = append(b.log, line) }}); err != nil {
 			t.Fatal(err)
 		}
 		defer func() {
-			if b.close(); b.opened != b.closed {
+			b.close()
+			if b.opened != b.closed {
 				t.Errorf("%d ports were opened and %d closed", b.opened, b.closed)
 			}
 		}()
@@ -135,7 +137,7 @@ func (b bench) show(colours ...[3]float64) {
 
 func (b bench) change(rig ...fixture) {
 	b.Helper()
-	if err := b.Switch(sound(b.T, rig...)); err != nil {
+	if err := b.Switch(validPlan(b.T, rig...)); err != nil {
 		b.Fatal(err)
 	}
 }
@@ -311,7 +313,8 @@ func TestSwitch(t *testing.T) {
 				b.change(test.next)
 				b.show(red, red, red)
 				b.expect(spi0, test.first...)
-				if b.expect(spi1, test.second...); b.opened != 1+test.opens {
+				b.expect(spi1, test.second...)
+				if b.opened != 1+test.opens {
 					b.Errorf("it opened %d devices, want %d", b.opened-1, test.opens)
 				}
 			})
@@ -333,7 +336,7 @@ func TestSwitchLosesNothing(t *testing.T) {
 		b.change(strip(3, spi0), strip(1, spi1)) // never played
 		b.change(strip(1, spi0))
 		for _, bad := range [][]fixture{{strip(2, spi0), strip(1, "SPI9.0")}, {strip(331, spi0)}} {
-			if b.Switch(sound(b.T, bad...)) == nil {
+			if b.Switch(validPlan(b.T, bad...)) == nil {
 				b.Error("a rig that cannot be opened was taken")
 			}
 		}

@@ -50,7 +50,7 @@ func check(fixtures ...fixture) (*Plan, error) {
 	return Check(&wiring.Patch{Fixtures: fixtures})
 }
 
-func sound(t *testing.T, fixtures ...fixture) *Plan {
+func validPlan(t *testing.T, fixtures ...fixture) *Plan {
 	t.Helper()
 	plan, err := check(fixtures...)
 	if err != nil {
@@ -96,13 +96,13 @@ func TestCheckRefuses(t *testing.T) {
 
 func TestCheckWarns(t *testing.T) {
 	for gain, want := range map[int]string{9: "", 10: "rig.lua:9: gain 10 is above what the datasheet of NOM68S72IC advises for heat; use 9 or less, or cool it"} {
-		err := errors.Join(sound(t, leds(1, "NOM68S72IC", busAt(spi0, 0), fixture{Gain: &gain})).Warnings...)
+		err := errors.Join(validPlan(t, leds(1, "NOM68S72IC", busAt(spi0, 0), fixture{Gain: &gain})).Warnings...)
 		if (err == nil) != (want == "") || err != nil && err.Error() != want {
 			t.Errorf("gain %d warns %v, want %q", gain, err, want)
 		}
 	}
 	// The machine that checks a rig may not be the one that plays it, so its bufsiz refuses nothing.
-	warnings := sound(t, leds(5450, "NOM48S82IC", busAt(spi0, 0))).Warnings
+	warnings := validPlan(t, leds(5450, "NOM48S82IC", busAt(spi0, 0))).Warnings
 	if want := systemBufsiz() < 65528; (len(warnings) == 1 && strings.Contains(warnings[0].Error(), "spidev.bufsiz=65536")) != want {
 		t.Errorf("a long chain warns %v with a bufsiz of %d", warnings, systemBufsiz())
 	}
@@ -110,13 +110,14 @@ func TestCheckWarns(t *testing.T) {
 
 func TestCheckDescribesOutputs(t *testing.T) {
 	bus := busAt("SPI0.0", 1e6)
-	plan := sound(t, leds(1000, "NOM68S72IC", bus), leds(7, "", nil), leds(100, "NOM48S82IC", busAt("spidev1.0", 0)), leds(24, "NOM68S72IC", bus))
+	plan := validPlan(t, leds(1000, "NOM68S72IC", bus), leds(7, "", nil), leds(100, "NOM48S82IC", busAt("spidev1.0", 0)), leds(24, "NOM68S72IC", bus))
 	want := []Info{{spi0, 1024, 1e6, 29.96, 30.46}, {spi1, 100, 3.2e6, 301.2, 312.5}}
 	if len(plan.Outputs) != len(want) {
 		t.Fatalf("got %v, want %v", plan.Outputs, want)
 	}
 	for i, got := range plan.Outputs {
-		if got.MaxFPS, got.DatasheetFPS = math.Round(100*got.MaxFPS)/100, math.Round(100*got.DatasheetFPS)/100; got != want[i] {
+		got.MaxFPS, got.DatasheetFPS = math.Round(100*got.MaxFPS)/100, math.Round(100*got.DatasheetFPS)/100
+		if got != want[i] {
 			t.Errorf("got %v, want %v", got, want[i])
 		}
 	}
@@ -138,7 +139,7 @@ func TestOpenRefuses(t *testing.T) {
 			"add spidev.bufsiz=65536 to the one line of /boot/firmware/cmdline.txt, after a space, and reboot"},
 	} {
 		board := &board{bufsiz: 4096}
-		plan := sound(t, leds(1, "NOM67S13IC", busAt("SPI5.0", 0)), leds(test.count, "NOM48S82IC", busAt(test.device, 0)))
+		plan := validPlan(t, leds(1, "NOM67S13IC", busAt("SPI5.0", 0)), leds(test.count, "NOM48S82IC", busAt(test.device, 0)))
 		_, err := plan.Open(Options{OpenSPI: func(device string) (spi.PortCloser, error) {
 			if device != test.device {
 				return board.open(device)

@@ -31,9 +31,9 @@ func grey(count int, level float64) *engine.Picture {
 // lightOnce returns the words of one fixture's first frame.
 func lightOnce(t *testing.T, f fixture, picture *engine.Picture) []parts.Word {
 	t.Helper()
-	g := sound(t, f).NewLighting()
+	g := validPlan(t, f).NewLighting()
 	g.Light(picture, time.Unix(1, 0))
-	return g.strands[0].words
+	return g.buffers[0].words
 }
 
 func TestGreyRampsAreFineAndNeverStepBack(t *testing.T) {
@@ -86,11 +86,11 @@ func TestColourCorrection(t *testing.T) {
 func TestDitherGivesTheLevelsBetween(t *testing.T) {
 	const frames = 100
 	for _, duty := range []float64{0, 0.3, 2.5, 7, 255} {
-		g, sums := sound(t, leds(50, "WS2812B", busAt(spi0, 0), fixture{Dither: true})).NewLighting(), make([]float64, 50)
+		g, sums := validPlan(t, leds(50, "WS2812B", busAt(spi0, 0), fixture{Dither: true})).NewLighting(), make([]float64, 50)
 		for range frames {
 			g.Light(grey(50, duty/255), time.Unix(1, 0))
 			together := 0.0
-			for i, word := range g.strands[0].words {
+			for i, word := range g.buffers[0].words {
 				sums[i], together = sums[i]+float64(word.Duty[0])/frames, together+float64(word.Duty[0])/50
 			}
 			if math.Abs(together-duty) > 0.07 {
@@ -178,7 +178,7 @@ func TestTheBytesNeverExceedTheSupply(t *testing.T) {
 }
 
 func TestALimitActsAtOnceAndLetsGoGently(t *testing.T) {
-	g := sound(t, leds(100, "NOM48S82IC", nil, fixture{Supply: &wiring.Supply{Name: "psu", Amps: 0.63}})).NewLighting()
+	g := validPlan(t, leds(100, "NOM48S82IC", nil, fixture{Supply: &wiring.Supply{Name: "psu", Amps: 0.63}})).NewLighting()
 	at := time.Unix(1, 0)
 	if got := g.Light(grey(100, 1), at)[0]; math.Abs(got.Scale-0.4) > 1e-9 || math.Abs(got.Wanted-1.53) > 1e-9 || math.Abs(got.Amps-0.63) > 0.006 {
 		t.Fatalf("white gives %+v; want 0.6 A of its 1.5, beside 0.03 idle", got)
@@ -208,12 +208,12 @@ func TestSupplyFaultsAndAdvice(t *testing.T) {
 		"NOM68S72IC needs 3.4 V":            {leds(1, "NOM68S72IC", busAt(spi0, 0))},
 		"idle current of NOM59S13ICSV is n": {leds(1, "NOM59S13ICSV", busAt(spi0, 0), fixture{Supply: &wiring.Supply{Amps: 1}})},
 	} {
-		if advice := sound(t, rig...).Advice; len(advice) != 1 || !strings.Contains(advice[0].Error(), want) {
+		if advice := validPlan(t, rig...).Advice; len(advice) != 1 || !strings.Contains(advice[0].Error(), want) {
 			t.Errorf("the advice is %v, want %s", advice, want)
 		}
 	}
 	for _, rig := range [][]fixture{{leds(1, "NOM68S72IC", shifted)}, {leds(1, "NOM67S13IC", chained), leds(1, "NOM68S72IC", chained)}} {
-		if advice := sound(t, rig...).Advice; advice != nil {
+		if advice := validPlan(t, rig...).Advice; advice != nil {
 			t.Errorf("needless advice: %v", advice)
 		}
 	}

@@ -11,13 +11,14 @@ import (
 )
 
 const (
-	// keepAlive is when the last frame is repeated. Falcon Player drops data after a second.
+	// keepAlive is how long a pause may be before the last frame is repeated.
+	// Falcon Player drops data after a second.
 	keepAlive = 400 * time.Millisecond
-	// lookAgain is how often a name is looked up afresh, since a controller may get a new address.
-	lookAgain = 15 * time.Second
-	// endings is how often the last black is repeated, since UDP may lose one. sACN asks for three.
-	endings = 3
-	// probation is how long an output must go without trouble to count as working. The first write to a
+	// lookUpInterval is how often a name is looked up afresh, since a controller may get a new address.
+	lookUpInterval = 15 * time.Second
+	// blackRepeats is how often the last black is repeated, since UDP may lose one. sACN asks for three.
+	blackRepeats = 3
+	// probation is how long an output must go without an error to count as working. The first write to a
 	// new socket succeeds whoever is there, and a host may refuse packets only once a second.
 	probation = 1500 * time.Millisecond
 )
@@ -25,46 +26,48 @@ const (
 // sender is the goroutine that feeds one receiver.
 type sender struct {
 	mailbox
-	next     *netPlan // that the waiting frame is for
+	next     *receiverConfig // the configuration that the waiting frame is for
 	postedAt time.Time
 	period   time.Duration      // between the last two posts
 	stop     context.CancelFunc // makes it send black and end
 
-	// The goroutine's own.
+	// Only the sender's goroutine uses these.
 	options Options
 	packer  packer
-	queue   []delayed // oldest first
-	spare   []delayed
-	current delayed // the frame that is, or is to be, on the LEDs
-	owed    bool    // it has not been sent
+	queue   []delayedFrame // oldest first
+	spare   []delayedFrame // used frames, kept to reuse their memory
+	current delayedFrame   // the frame that is, or is to be, on the LEDs
+	unsent  bool           // current has not been sent
 	sentAt  time.Time
 
 	socket  *socket
-	dialled chan dialled // nil unless a dial is under way
-	dialAt  time.Time    // when to start the next; zero for never
-	wait    time.Duration
+	dialled chan dialResult // nil unless a dial is under way
+	dialAt  time.Time       // when to start the next; zero for never
+	wait    time.Duration   // the current back-off
 
-	trouble    error // the latest
-	troubledAt time.Time
+	lastErr   error // the latest
+	lastErrAt time.Time
 }
 
-type delayed struct {
-	plan   *netPlan
+// delayedFrame is a frame that waits out its output's delay.
+type delayedFrame struct {
+	config *receiverConfig
 	words  []parts.Word
-	drawn  []float64
+	drawn  []float64 // milliamps, by supply
 	due    time.Time
 	period time.Duration
 }
 
-type dialled struct {
+// dialResult is a new socket, or why there is none.
+type dialResult struct {
 	*socket
 	err error
 }
 
-func startSender(first *netPlan, options Options) *sender {
+func startSender(first *receiverConfig, options Options) *sender {
 	ctx, stop := context.WithCancel(context.Background())
 	s := &sender{mailbox: newMailbox(options.Log), stop: stop, options: options, dialAt: time.Now()}
-	s.packer.replan(first)
+	s.packer.reconfigure(first)
 	go func() {
 		defer close(s.done)
 		for ctx.Err() == nil {
@@ -78,16 +81,20 @@ func startSender(first *netPlan, options Options) *sender {
 	return s
 }
 
-func (s *sender) post(plan *netPlan, frame *strand, now time.Time) {
+// post replaces the waiting frame.
+func (s *sender) post(config *receiverConfig, frame *outputBuffer, now time.Time) {
 	s.mutex.Lock()
-	s.next, s.period, s.postedAt = plan, min(now.Sub(s.postedAt), keepAlive), now
+	s.next = config
+	s.period = min(now.Sub(s.postedAt), keepAlive)
+	s.postedAt = now
 	s.put(frame)
 	s.mutex.Unlock()
-	s.nudge()
+	s.signal()
 }
 
+// run dials, and sends each frame when it is due, until the context ends.
 func (s *sender) run(ctx context.Context) {
-	for timer := time.NewTimer(0); ; timer.Reset(time.Until(s.nextDuty())) {
+	for timer := time.NewTimer(0); ; timer.Reset(time.Until(s.nextWakeUp())) {
 		select {
 		case <-ctx.Done():
 			return
@@ -102,30 +109,38 @@ func (s *sender) run(ctx context.Context) {
 			s.startDial(ctx)
 		}
 		for len(s.queue) > 0 && !now.Before(s.queue[0].due) {
-			s.spare, s.current, s.owed = append(s.spare, s.current), s.queue[0], true
+			s.spare = append(s.spare, s.current)
+			s.current = s.queue[0]
+			s.unsent = true
 			s.queue = slices.Delete(s.queue, 0, 1)
 		}
-		if s.socket != nil && s.current.plan != nil && (s.owed || now.Sub(s.sentAt) >= keepAlive) {
+		if s.socket != nil && s.current.config != nil && (s.unsent || now.Sub(s.sentAt) >= keepAlive) {
 			s.transmit()
 		}
 	}
 }
 
-// nextDuty returns when there is next something to do, if nothing is posted.
-func (s *sender) nextDuty() time.Time {
+// nextWakeUp returns when there is next something to do, if nothing is posted.
+func (s *sender) nextWakeUp() time.Time {
 	next := time.Now().Add(time.Hour)
-	sooner := func(when bool, at time.Time) {
-		if when && at.Before(next) {
+	consider := func(at time.Time) {
+		if at.Before(next) {
 			next = at
 		}
 	}
-	sooner(s.socket != nil && s.current.plan != nil, s.sentAt.Add(keepAlive))
-	if sooner(s.dialled == nil && !s.dialAt.IsZero(), s.dialAt); len(s.queue) > 0 {
-		sooner(true, s.queue[0].due)
+	if s.socket != nil && s.current.config != nil {
+		consider(s.sentAt.Add(keepAlive))
+	}
+	if s.dialled == nil && !s.dialAt.IsZero() {
+		consider(s.dialAt)
+	}
+	if len(s.queue) > 0 {
+		consider(s.queue[0].due)
 	}
 	return next
 }
 
+// enqueue moves the waiting frame from the mailbox to the queue of those that are not yet due.
 func (s *sender) enqueue() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -136,38 +151,43 @@ func (s *sender) enqueue() {
 	for last := len(s.queue) - 1; last >= 0 && s.queue[last].due.After(due); last-- { // the delay has been shortened
 		s.queue = slices.Delete(s.queue, last, last+1)
 	}
-	var frame delayed
+	var frame delayedFrame
 	if last := len(s.spare) - 1; last >= 0 {
-		frame, s.spare = s.spare[last], s.spare[:last]
+		frame = s.spare[last]
+		s.spare = s.spare[:last]
 	}
-	s.queue = append(s.queue, delayed{s.next, s.take(frame.words), append(frame.drawn[:0], s.drawn...), due, s.period})
+	s.queue = append(s.queue, delayedFrame{s.next, s.take(frame.words), append(frame.drawn[:0], s.drawn...), due, s.period})
 }
 
+// startDial connects in the background, so that frames still go out while a name is looked up.
 func (s *sender) startDial(ctx context.Context) {
-	result, plan := make(chan dialled, 1), s.packer.plan
+	result := make(chan dialResult, 1)
+	config := s.packer.config
 	s.dialled = result
 	go func() {
 		var opened *socket
 		err := safely(func() (err error) {
-			opened, err = plan.dial(ctx, s.options.Dial)
+			opened, err = config.dial(ctx, s.options.Dial)
 			return err
 		})
-		result <- dialled{opened, err}
+		result <- dialResult{opened, err}
 	}()
 }
 
 // adopt takes a new socket. An old one stays if a fresh look at its name fails, or finds the same address.
-func (s *sender) adopt(result dialled) {
-	plan := s.packer.plan
-	s.dialled, s.dialAt = nil, time.Time{}
-	if _, err := netip.ParseAddr(plan.Host); err != nil && plan.Host != "" && plan.Protocol != wiring.OPC {
-		s.dialAt = time.Now().Add(lookAgain)
+func (s *sender) adopt(result dialResult) {
+	config := s.packer.config
+	s.dialled = nil
+	s.dialAt = time.Time{}
+	if _, err := netip.ParseAddr(config.Host); err != nil && config.Host != "" && config.Protocol != wiring.OPC {
+		s.dialAt = time.Now().Add(lookUpInterval)
 	}
 	switch {
 	case s.socket == nil && result.err != nil:
 		s.fail(result.err)
 	case s.socket == nil:
-		s.socket, s.owed = result.socket, true
+		s.socket = result.socket
+		s.unsent = true
 	case result.err != nil:
 	case result.RemoteAddr().String() == s.socket.RemoteAddr().String():
 		result.abandon()
@@ -177,20 +197,26 @@ func (s *sender) adopt(result dialled) {
 	}
 }
 
+// fail drops the socket, reports the error, and sets a time to dial again.
 func (s *sender) fail(err error) {
 	if s.socket != nil {
 		s.socket.abandon()
 	}
-	s.socket, s.wait = nil, backOff(s.wait)
-	s.dialAt, s.trouble, s.troubledAt = time.Now().Add(s.wait), err, time.Now()
-	s.finish(s.packer.plan.name, err)
+	s.socket = nil
+	s.wait = backOff(s.wait)
+	s.dialAt = time.Now().Add(s.wait)
+	s.lastErr = err
+	s.lastErrAt = time.Now()
+	s.finish(s.packer.config.name, err)
 }
 
+// transmit sends the current frame, and reports how that went to the mailbox.
 func (s *sender) transmit() {
-	s.packer.replan(s.current.plan)
+	s.packer.reconfigure(s.current.config)
 	s.packer.fill(s.current.words)
 	s.packer.pack(false)
-	s.owed, s.sentAt = false, time.Now()
+	s.unsent = false
+	s.sentAt = time.Now()
 	if err := s.socket.send(&s.packer, s.current.period/2); err != nil {
 		s.fail(err)
 		return
@@ -203,17 +229,19 @@ func (s *sender) transmit() {
 		}
 	}
 	s.mutex.Unlock()
-	if s.socket.refusedAt.After(s.troubledAt) {
-		s.trouble, s.troubledAt = errNotListening, s.socket.refusedAt
+	if s.socket.refusedAt.After(s.lastErrAt) {
+		s.lastErr = errNotListening
+		s.lastErrAt = s.socket.refusedAt
 	}
-	if time.Since(s.troubledAt) < probation {
-		s.finish(s.current.plan.name, s.trouble)
+	if time.Since(s.lastErrAt) < probation {
+		s.finish(s.current.config.name, s.lastErr)
 	} else {
 		s.wait = 0
-		s.finish(s.current.plan.name, nil)
+		s.finish(s.current.config.name, nil)
 	}
 }
 
+// goDark sends black, ends the stream and closes the socket.
 func (s *sender) goDark() error {
 	if s.dialled != nil { // it has been cancelled, so this is prompt
 		if result := <-s.dialled; result.err == nil {
@@ -224,13 +252,21 @@ func (s *sender) goDark() error {
 		return nil
 	}
 	defer func() { _ = s.socket.Close() }()
-	k, count := &s.packer, 0
-	for _, l := range k.plan.lamps {
+	k := &s.packer
+	count := 0
+	for _, l := range k.config.fixtures {
 		count += l.Count
 	}
 	k.fill(make([]parts.Word, count))
-	for repeat := 0; repeat <= endings && s.current.plan != nil && (repeat == 0 || k.plan.Protocol != wiring.OPC); repeat++ {
-		k.pack(repeat > 0 && k.plan.Protocol == wiring.SACN)
+	if s.current.config == nil { // no frame has been due, so nothing is lit
+		return nil
+	}
+	sends := 1 + blackRepeats
+	if k.config.Protocol == wiring.OPC { // TCP loses nothing
+		sends = 1
+	}
+	for repeat := range sends {
+		k.pack(repeat > 0 && k.config.Protocol == wiring.SACN)
 		if err := s.socket.send(k, 25*time.Millisecond); err != nil {
 			return err
 		}

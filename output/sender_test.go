@@ -144,7 +144,8 @@ func TestReloads(t *testing.T) {
 				b.play(100 * time.Millisecond)
 				b.lan.take()
 				b.change(c.after...)
-				if b.post(red, red); c.first != "" {
+				b.post(red, red)
+				if c.first != "" {
 					b.hears(c.first)
 				} else {
 					b.hears(strings.TrimPrefix(c.once+", "+c.then, ", "))
@@ -224,7 +225,8 @@ func TestATroubledReceiverDelaysNothingAndIsPickedUp(t *testing.T) {
 				}
 				b.play(time.Second)
 				start := time.Now()
-				if b.close(); time.Since(start) > time.Second || len(l.log) != 5 || !strings.Contains(l.log[0], c.cause) || l.dials > 50 {
+				b.close()
+				if time.Since(start) > time.Second || len(l.log) != 5 || !strings.Contains(l.log[0], c.cause) || l.dials > 50 {
 					t.Errorf("closing takes %v, after %d dials; logged %.600q", time.Since(start), l.dials, l.log)
 				}
 			})

@@ -10,16 +10,17 @@ import (
 // and a margin for a driver that returns before the last bit is out.
 const wakeTime = 1100 * time.Microsecond
 
-// sleepers follows which LEDs of a chain must be woken before they get a colour.
-type sleepers struct {
-	unready []bool // it may be asleep now
+// wakeTracker follows which LEDs of a chain must be woken before they get a colour.
+type wakeTracker struct {
+	unready []bool // by LED: it may be asleep now
 	words   []parts.Word
-	woke    bool // the frame in hand wakes an LED
-	owed    bool // and keeps a colour back for that
+	woke    bool // the current frame wakes an LED
+	resend  bool // it sends black in place of a colour to do so, and must be sent again
 }
 
-// rechain starts on another chain. Of all but its first LEDs nothing is known, so they need waking.
-func (s *sleepers) rechain(count, kept int) {
+// changeChain starts on another chain of count LEDs, of which the first kept were in the last chain too.
+// Nothing is known of the rest, so they need waking.
+func (s *wakeTracker) changeChain(count, kept int) {
 	kept = min(kept, len(s.unready))
 	s.unready = resized(s.unready, count)
 	for led := kept; led < count; led++ {
@@ -27,14 +28,18 @@ func (s *sleepers) rechain(count, kept int) {
 	}
 }
 
-// plan returns the words to send: black for the LEDs that are waking.
-func (s *sleepers) plan(chain parts.Chain, words []parts.Word) []parts.Word {
-	s.words, s.woke, s.owed = append(s.words[:0], words...), false, false
+// prepare returns the words to send: black for the LEDs that are waking.
+func (s *wakeTracker) prepare(chain parts.Chain, words []parts.Word) []parts.Word {
+	s.words = append(s.words[:0], words...)
+	s.woke = false
+	s.resend = false
 	first := 0
 	for _, run := range chain {
 		for led := first; led < first+run.Count && run.Part.Sleeps(); led++ {
 			if s.unready[led] && !words[led].Asleep {
-				s.words[led], s.woke, s.owed = parts.Word{}, true, s.owed || words[led].Lit()
+				s.words[led] = parts.Word{}
+				s.woke = true
+				s.resend = s.resend || words[led].Lit()
 			}
 		}
 		first += run.Count
@@ -42,21 +47,22 @@ func (s *sleepers) plan(chain parts.Chain, words []parts.Word) []parts.Word {
 	return s.words
 }
 
-// sent notes the end of the transfer that plan was for. If that failed, no LED is known to have woken.
-func (s *sleepers) sent(ok bool) {
+// sent notes the end of the transfer that prepare was for. If that failed, no LED is known to have woken.
+func (s *wakeTracker) sent(ok bool) {
 	for led, word := range s.words {
 		s.unready[led] = word.Asleep || s.unready[led] && !ok
 	}
-	s.owed = s.owed && ok
+	s.resend = s.resend && ok
 }
 
-// putToSleep marks the LEDs from one on, and reports whether any of them can sleep.
+// putToSleep marks the LEDs from the given one on as asleep, and reports whether any of them can sleep.
 func putToSleep(chain parts.Chain, words []parts.Word, from int) (some bool) {
 	led := 0
 	for _, run := range chain {
 		for end := led + run.Count; led < end; led++ {
 			if led >= from && run.Part.Sleeps() {
-				words[led].Asleep, some = true, true
+				words[led].Asleep = true
+				some = true
 			}
 		}
 	}

@@ -24,15 +24,15 @@ const (
 
 var errNotListening = errors.New("nothing is listening there")
 
-// socket is an open way to a receiver.
+// socket is a connection to a receiver.
 type socket struct {
 	net.Conn
 	group     *net.UDPConn // the same, if it is for multicast
 	port      uint16
-	refusedAt time.Time
+	refusedAt time.Time // when the host last said that nothing is listening
 }
 
-func (n *netPlan) dial(ctx context.Context, dial func(ctx context.Context, network, address string) (net.Conn, error)) (*socket, error) {
+func (n *receiverConfig) dial(ctx context.Context, dial func(ctx context.Context, network, address string) (net.Conn, error)) (*socket, error) {
 	if n.Host == "" {
 		return n.openMulticast()
 	}
@@ -76,7 +76,7 @@ func reason(err error) error {
 	return err
 }
 
-func (n *netPlan) openMulticast() (*socket, error) {
+func (n *receiverConfig) openMulticast() (*socket, error) {
 	via, err := findInterface(n.Interface)
 	if err != nil {
 		return nil, err
@@ -113,24 +113,32 @@ func findInterface(wanted string) (*net.Interface, error) {
 	return nil, fmt.Errorf("there is no interface %q, only %s", wanted, strings.Join(names, ", "))
 }
 
-func (s *socket) write(bytes []byte, universe int) (err error) {
+// write sends one packet. The universe chooses the group, if the socket is for multicast.
+func (s *socket) write(bytes []byte, universe int) error {
 	if s.group != nil {
-		_, err = s.group.WriteToUDPAddrPort(bytes, netip.AddrPortFrom(packet.Group(universe), s.port))
-	} else if _, err = s.Write(bytes); errors.Is(err, syscall.ECONNREFUSED) { // that was news of an earlier packet
-		s.refusedAt = time.Now()
-		if _, err = s.Write(bytes); errors.Is(err, syscall.ECONNREFUSED) && s.LocalAddr().Network() != "tcp" {
-			err = nil
-		}
+		_, err := s.group.WriteToUDPAddrPort(bytes, netip.AddrPortFrom(packet.Group(universe), s.port))
+		return err
+	}
+	_, err := s.Write(bytes)
+	if !errors.Is(err, syscall.ECONNREFUSED) {
+		return err
+	}
+	// The refusal was of an earlier packet, and kept this one from being sent.
+	s.refusedAt = time.Now()
+	_, err = s.Write(bytes)
+	if errors.Is(err, syscall.ECONNREFUSED) && s.LocalAddr().Network() != "tcp" {
+		return nil
 	}
 	return err
 }
 
 // send writes a frame's packets. A long burst would overflow a receiver's buffer, so they go no faster
-// than on a 100 Mbit/s link, unless that would take longer than most.
-func (s *socket) send(k *packer, most time.Duration) error {
+// than on a 100 Mbit/s link, unless that would take longer than limit.
+func (s *socket) send(k *packer, limit time.Duration) error {
 	const burst, byteTime = 16, 80 * time.Nanosecond
-	started, from := time.Now(), 0
-	spread := min(most, time.Duration(len(k.bytes))*byteTime)
+	started := time.Now()
+	from := 0
+	spread := min(limit, time.Duration(len(k.bytes))*byteTime)
 	for at, p := range k.packets {
 		if at%burst == 0 {
 			time.Sleep(time.Until(started.Add(spread * time.Duration(at) / time.Duration(len(k.packets)))))

@@ -5,7 +5,8 @@ import (
 	"time"
 )
 
-// releaseTime is how long a limit takes to let go of about two thirds of what it holds back.
+// releaseTime is the time constant with which the light recovers from a limit: by then it has made up
+// about two thirds of the difference.
 const releaseTime = 700 * time.Millisecond
 
 // Load is the current of one supply in one frame, by the datasheets.
@@ -17,81 +18,102 @@ type Load struct {
 	Scale  float64 // the share of its light that was sent, 0..1
 }
 
-// supply keeps some lamps within a current.
+// supply keeps some fixtures within a current.
 type supply struct {
 	Load
-	lamps  []*lamp
-	shares []share
-	last   time.Time
+	fixtures []*litFixture
+	branches []supplyBranch
+	last     time.Time // of the frame before
 }
 
-// share is a supply's lamps on one output.
-type share struct {
-	strand *strand
-	lamps  []*lamp
-	held   float64 // the most milliamps that they may be drawing now
+// supplyBranch is a supply's fixtures on one output.
+type supplyBranch struct {
+	buffer   *outputBuffer
+	fixtures []*litFixture
+	held     float64 // the most milliamps that they may be drawing now
 }
 
-func current(lamps []*lamp) (drawn, idle float64) {
-	for _, l := range lamps {
-		drawn, idle = drawn+l.drawn, idle+l.idle
+// add puts a fixture on the supply. Those of one output must be added together.
+func (s *supply) add(l *litFixture, buf *outputBuffer) {
+	if len(s.branches) == 0 || s.branches[len(s.branches)-1].buffer != buf {
+		s.branches = append(s.branches, supplyBranch{buffer: buf})
+	}
+	branch := &s.branches[len(s.branches)-1]
+	branch.fixtures = append(branch.fixtures, l)
+	s.fixtures = append(s.fixtures, l)
+}
+
+// current returns the milliamps that some fixtures' words draw, and how much of that is idle current.
+func current(fixtures []*litFixture) (drawn, idle float64) {
+	for _, l := range fixtures {
+		drawn += l.drawn
+		idle += l.idle
 	}
 	return drawn, idle
 }
 
-// regulate makes the lamps' words. The scale falls at once and rises gently.
+// regulate makes the fixtures' words. The scale falls at once and rises gently.
 func (s *supply) regulate(at instant) {
-	limit, wanted := s.Limit*1000, 0.0
-	for _, l := range s.lamps {
+	limit := s.Limit * 1000 // milliamps
+	wanted := 0.0
+	for _, l := range s.fixtures {
 		wanted += l.wanted
 	}
-	if s.Scale = 1 - (1-s.Scale)*math.Exp(-at.now.Sub(s.last).Seconds()/releaseTime.Seconds()); s.Scale > 0.998 {
+	s.Scale = 1 - (1-s.Scale)*math.Exp(-at.now.Sub(s.last).Seconds()/releaseTime.Seconds())
+	if s.Scale > 0.998 {
 		s.Scale = 1
 	}
-	_, idle := current(s.lamps) // as in the frame before; trim sees to any change
+	_, idle := current(s.fixtures) // as in the frame before; trim sees to any change
 	if wanted > 0 {
 		s.Scale = max(min(s.Scale, (limit-idle)/wanted), 0)
 	}
-	for _, l := range s.lamps {
+	for _, l := range s.fixtures {
 		l.quantise(s.Scale, at)
 	}
 	// What is trimmed is not remembered, so a steady picture gives steady bytes.
-	if scale := trim(s.lamps, s.Scale, limit, at); len(s.shares) > 1 && !math.IsInf(limit, 1) {
-		s.handOver(scale, limit, at)
+	scale := trim(s.fixtures, s.Scale, limit, at)
+	if len(s.branches) > 1 && !math.IsInf(limit, 1) {
+		s.limitRises(scale, limit, at)
 	}
-	drawn, idle := current(s.lamps)
-	s.Amps, s.Wanted, s.last = drawn/1000, (wanted+idle)/1000, at.now
+	drawn, idle := current(s.fixtures)
+	s.Amps = drawn / 1000
+	s.Wanted = (wanted + idle) / 1000
+	s.last = at.now
 }
 
 // trim lowers a scale until the words, rounded as they are, keep within some milliamps. With no light
 // at all they do, or the rig would have been refused.
-func trim(lamps []*lamp, scale, limit float64, at instant) float64 {
+func trim(fixtures []*litFixture, scale, limit float64, at instant) float64 {
 	for margin := 0.001; scale > 0; margin *= 2 {
-		drawn, idle := current(lamps)
+		drawn, idle := current(fixtures)
 		if drawn <= limit {
 			break
 		}
-		if scale *= (limit - idle) / (drawn - idle) * (1 - margin); !(scale > 0) || idle >= limit {
+		scale *= (limit - idle) / (drawn - idle) * (1 - margin)
+		if !(scale > 0) || idle >= limit {
 			scale = 0
 		}
-		for _, l := range lamps {
+		for _, l := range fixtures {
 			l.quantise(scale, at)
 		}
 	}
 	return scale
 }
 
-// handOver keeps one output from rising before another has fallen. Outputs finish their frames at
-// different times, and one that has failed may show its last for good.
-func (s *supply) handOver(scale, limit float64, at instant) {
-	spare, rise := limit, 0.0
-	for _, sh := range s.shares {
-		drawn, _ := current(sh.lamps)
-		spare, rise = spare-sh.held, rise+max(drawn-sh.held, 0)
+// limitRises keeps one output's current from rising before another's has fallen. Outputs finish their frames
+// at different times, and one that has failed may show its last for good. So the rises share, in
+// proportion, only the milliamps that are spare now.
+func (s *supply) limitRises(scale, limit float64, at instant) {
+	spare := limit
+	rise := 0.0
+	for _, branch := range s.branches {
+		drawn, _ := current(branch.fixtures)
+		spare -= branch.held
+		rise += max(drawn-branch.held, 0)
 	}
-	for _, sh := range s.shares {
-		if drawn, _ := current(sh.lamps); rise > spare && drawn > sh.held {
-			trim(sh.lamps, scale, sh.held+(drawn-sh.held)*max(spare, 0)/rise, at)
+	for _, branch := range s.branches {
+		if drawn, _ := current(branch.fixtures); rise > spare && drawn > branch.held {
+			trim(branch.fixtures, scale, branch.held+(drawn-branch.held)*max(spare, 0)/rise, at)
 		}
 	}
 }

@@ -82,11 +82,11 @@ func BenchmarkPackets(b *testing.B) {
 	} {
 		plan, _ := check(remote(manyPixels, to(sacn), f))
 		g, picture, k := plan.NewLighting(), gradient(), packer{}
-		k.replan(plan.nets[0])
+		k.reconfigure(plan.receivers[0])
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				g.Light(picture, time.Unix(1, 0))
-				k.fill(g.strands[0].words)
+				k.fill(g.buffers[0].words)
 				k.pack(false)
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/manyPixels, "ns/pixel")

@@ -11,37 +11,40 @@ import (
 )
 
 const (
-	// defaultSleepAfter is in seconds.
+	// defaultSleepAfter is how many seconds an LED must be black before it is put to sleep.
 	defaultSleepAfter = 1
 	// coarseDuty is the duty below which one step is over 3% of the light. When a supply holds LEDs below
 	// it, neighbours round differently, so that together they can use what it has.
 	coarseDuty = 32
 )
 
-// lamp turns one fixture's part of a picture into words.
-type lamp struct {
+// litFixture is a fixture, with what is needed to turn its pixels of a picture into words for its LEDs.
+type litFixture struct {
 	*wiring.Fixture
 	run    parts.Run
 	supply int // in Plan.supplies
 
-	curves    [3]*curve    // if it has them, they stand in for light
+	curves    [3]*curve    // if set, they give the words directly, and light is not used
 	light     [4][]float64 // red, green, blue and white, as shares of full, before any limit
 	words     []parts.Word
-	darkSince []time.Time // zero while it has a colour
-	// Milliamps: that the light would take, and that the words do, idle included.
-	wanted, drawn, idle float64
+	darkSince []time.Time // by LED; zero while it has a colour
+
+	// Currents, in milliamps.
+	wanted float64 // what the light would take with no limit, idle not included
+	drawn  float64 // what the words take, idle included
+	idle   float64 // what the LEDs take apart from their light
 }
 
-// full returns the share of a channel's light that white has.
-func (l *lamp) full(channel int) float64 {
+// full returns how much of a channel's light, 0..1, white uses after brightness and the white point.
+func (l *litFixture) full(channel int) float64 {
 	if l.WhitePoint == nil {
 		return l.Brightness
 	}
 	return l.Brightness * math.Pow(l.WhitePoint[channel], l.Gamma)
 }
 
-// expose works out the light that a picture asks for.
-func (l *lamp) expose(picture *engine.Picture, kernels *vec.Scratch) {
+// computeLight works out the light that a picture asks for, after gamma and before any limit, and its current.
+func (l *litFixture) computeLight(picture *engine.Picture, kernels *vec.Scratch) {
 	if l.curves[0] != nil {
 		l.lookUp(picture)
 		return
@@ -63,7 +66,7 @@ func (l *lamp) expose(picture *engine.Picture, kernels *vec.Scratch) {
 }
 
 // extractWhite moves to the white die as much of each colour as it can give.
-func (l *lamp) extractWhite() {
+func (l *litFixture) extractWhite() {
 	die := [3]float64{1, 1, 1}
 	for channel := range die {
 		if l.WhiteLED != nil {
@@ -86,14 +89,15 @@ type instant struct {
 	frame uint32
 }
 
-// quantise makes the words for a share of the light, and adds up their current.
-func (l *lamp) quantise(scale float64, at instant) {
+// quantise makes the words for the light times a scale, 0..1, and adds up their current.
+func (l *litFixture) quantise(scale float64, at instant) {
 	if l.curves[0] != nil {
 		return
 	}
 	// Multiples of these two spread evenly over 0..1, along the LEDs and from frame to frame.
 	const alongStep, frameStep = 0xc13fa9a9, 0x9e3779b9
-	spread, phase := l.Dither || scale < 1 && scale*l.Brightness*255 < coarseDuty, uint32(0)
+	spread := l.Dither || scale < 1 && scale*l.Brightness*255 < coarseDuty
+	phase := uint32(0)
 	if l.Dither {
 		phase = at.frame * frameStep
 	}
@@ -101,12 +105,14 @@ func (l *lamp) quantise(scale float64, at instant) {
 		l.round(scale)
 		return
 	}
-	sleeps, after := l.sleeps(), float64(defaultSleepAfter)
+	sleeps := l.sleeps()
+	after := float64(defaultSleepAfter)
 	if l.SleepAfter != nil {
 		after = *l.SleepAfter
 	}
 	for i := range l.words {
-		light, threshold := [4]float64{l.light[0][i] * scale, l.light[1][i] * scale, l.light[2][i] * scale}, 0.5
+		light := [4]float64{l.light[0][i] * scale, l.light[1][i] * scale, l.light[2][i] * scale}
+		threshold := 0.5
 		if l.light[3] != nil {
 			light[3] = l.light[3][i] * scale
 		}
@@ -123,8 +129,8 @@ func (l *lamp) quantise(scale float64, at instant) {
 	l.drawn += l.idle
 }
 
-// round is quantise for a controller, which needs no gain and no sleep.
-func (l *lamp) round(scale float64) {
+// round is the fast path of quantise for LEDs behind a network controller, which need no gain and no sleep.
+func (l *litFixture) round(scale float64) {
 	for channel, plane := range l.light {
 		words := l.words[:len(plane)]
 		for i, share := range plane {
@@ -135,10 +141,10 @@ func (l *lamp) round(scale float64) {
 	l.drawn += l.idle
 }
 
-func (l *lamp) sleeps() bool { return l.Part.Sleeps() && !l.run.Relayed }
+func (l *litFixture) sleeps() bool { return l.Part.Sleeps() && !l.run.Relayed }
 
-// settle notes that the words are final.
-func (l *lamp) settle(now time.Time) {
+// noteDark notes when each LED went black, once the frame's words are final.
+func (l *litFixture) noteDark(now time.Time) {
 	if !l.sleeps() {
 		return
 	}
