@@ -53,7 +53,7 @@ func (p *Plan) Open(options Options) (*Outputs, error) {
 }
 
 // Switch changes to another rig, from the next Send. LEDs that stay get no dark frame, and those that
-// go are unused black. After an error the old rig plays on.
+// go are left black. After an error the old rig plays on.
 func (o *Outputs) Switch(next *Plan) error {
 	var links []*link
 	for _, config := range next.buses {
