@@ -25,8 +25,8 @@ type Command struct {
 	Done        chan<- error // gets the outcome, and needs room for it; with nil, a refusal is logged
 }
 
-// obey reports whether the command was carried out.
-func (p *player) obey(c Command, elapsed float64) bool {
+// handleCommand reports whether the command was carried out.
+func (p *player) handleCommand(c Command, elapsed float64) bool {
 	err := p.do(c.Verb, c.Value, elapsed)
 	if c.Done != nil {
 		c.Done <- err
@@ -36,8 +36,40 @@ func (p *player) obey(c Command, elapsed float64) bool {
 	return err == nil
 }
 
+// do carries out a command at an elapsed time, in seconds.
 func (p *player) do(verb, value string, elapsed float64) (err error) {
-	t, state := p.transport, p.transport.State(elapsed)
+	state := p.playback.State(elapsed)
+	switch verb {
+	case "level":
+		return p.setLevel(value)
+	case "blackout":
+		p.blackout, err = parseSwitch(verb, value, p.blackout)
+		return err
+	case "mute":
+		return p.layers.choose(&p.layers.muted, value, p.Show.Timeline.Layers)
+	case "solo":
+		return p.layers.choose(&p.layers.soloed, value, p.Show.Timeline.Layers)
+	case "set":
+		return p.set(value)
+	}
+	return p.doPlayback(verb, value, elapsed, state)
+}
+
+func (p *player) setLevel(value string) error {
+	level, ok := parseBounded(value, p.level, 0, 1)
+	if !ok {
+		return fmt.Errorf("level is given %.40q; give a number from 0 to 1, or +0.1 or -0.1", value)
+	}
+	p.level = level
+	if p.Director != nil {
+		p.Director.NoteLevel(level)
+	}
+	return nil
+}
+
+// doPlayback carries out a command that moves the playhead or fires a trigger.
+func (p *player) doPlayback(verb, value string, elapsed float64, state playback.State) error {
+	t := p.playback
 	if t.Following() && slices.Contains([]string{"go", "next", "back", "cue", "seek", "speed", "loop", "pause"}, verb) {
 		return fmt.Errorf("this machine keeps a leader's time; give %s to the leader", verb)
 	}
@@ -62,51 +94,37 @@ func (p *player) do(verb, value string, elapsed float64) (err error) {
 		}
 		return fmt.Errorf("the show has no trigger %s", value)
 	case "seek":
-		time, ok := relative(value, state.Time, timefmt.Parse)
+		time, ok := parseRelative(value, state.Time, timefmt.Parse)
 		if !ok {
 			return fmt.Errorf("seek is given %.40q; give a time such as 90 or 1:30, or +5 or -5", value)
 		}
 		t.Seek(elapsed, time)
-	case "level":
-		level, ok := within(value, p.level, 0, 1)
-		if !ok {
-			return fmt.Errorf("level is given %.40q; give a number from 0 to 1, or +0.1 or -0.1", value)
-		}
-		if p.level = level; p.Director != nil {
-			p.Director.NoteLevel(level)
-		}
 	case "speed":
-		speed, ok := within(value, t.Speed(), 0.1, 4)
+		speed, ok := parseBounded(value, t.Speed(), 0.1, 4)
 		if !ok {
 			return fmt.Errorf("speed is given %.40q; give a number from 0.1 to 4, or +0.1 or -0.1", value)
 		}
 		t.SetSpeed(elapsed, speed)
 	case "loop":
-		span, err := readRange(value)
+		span, err := parseRange(value)
 		if err != nil {
 			return err
 		}
 		return t.Repeat(elapsed, span)
-	case "mute":
-		return p.mix.choose(&p.mix.muted, value, p.Show.Timeline.Layers)
-	case "solo":
-		return p.mix.choose(&p.mix.soloed, value, p.Show.Timeline.Layers)
 	case "pause":
-		if state.Paused, err = switched(verb, value, state.Paused); err == nil {
-			t.Pause(elapsed, state.Paused)
+		paused, err := parseSwitch(verb, value, state.Paused)
+		if err != nil {
+			return err
 		}
-	case "blackout":
-		p.blackout, err = switched(verb, value, p.blackout)
-	case "set":
-		return p.set(value)
+		t.Pause(elapsed, paused)
 	default:
 		return fmt.Errorf("there is no command %.40q", verb)
 	}
-	return err
+	return nil
 }
 
-// relative reads a number that, with a sign, is a change to the present one.
-func relative(text string, now float64, parse func(string) (float64, bool)) (float64, bool) {
+// parseRelative reads a number that, with a sign, is a change to the present one.
+func parseRelative(text string, now float64, parse func(string) (float64, bool)) (float64, bool) {
 	if rest, ok := strings.CutPrefix(text, "+"); ok {
 		change, ok := parse(rest)
 		return now + change, ok
@@ -117,16 +135,16 @@ func relative(text string, now float64, parse func(string) (float64, bool)) (flo
 	return parse(text)
 }
 
-// within reads a number in a range, or a change, which stops at the range's ends.
-func within(text string, now, low, high float64) (float64, bool) {
-	n, ok := relative(text, now, func(digits string) (float64, bool) {
+// parseBounded reads a number in a range, or a change, which stops at the range's ends.
+func parseBounded(text string, now, low, high float64) (float64, bool) {
+	n, ok := parseRelative(text, now, func(digits string) (float64, bool) {
 		n, err := strconv.ParseFloat(digits, 64)
 		return n, err == nil && n >= 0 && n <= high && (n >= low || digits != text)
 	})
 	return max(min(math.Round(n*1e9)/1e9, high), low), ok // rounded, so that steps lead back to exactly 1
 }
 
-func readRange(value string) (*playback.Range, error) {
+func parseRange(value string) (*playback.Range, error) {
 	if value == "off" || value == "false" {
 		return nil, nil
 	}
@@ -139,7 +157,7 @@ func readRange(value string) (*playback.Range, error) {
 	return &playback.Range{From: from, To: to}, nil
 }
 
-func switched(verb, value string, now bool) (bool, error) {
+func parseSwitch(verb, value string, now bool) (bool, error) {
 	switch value {
 	case "on", "true", "":
 		return true, nil
@@ -164,7 +182,8 @@ func (p *player) set(setting string) error {
 	settings := map[string]string{}
 	maps.Copy(settings, *p.settings.Load())
 	settings[name] = value
-	if p.settings.Store(&settings); p.Director != nil {
+	p.settings.Store(&settings)
+	if p.Director != nil {
 		p.Director.NoteParam(p.entrance.Name, *found)
 	}
 	return nil

@@ -24,11 +24,11 @@ type Moment struct {
 	Playing Act
 	Leaving *Act // fades out under it; may be nil
 	Coming  *Act // takes over at its Due; may be nil, and may yet be withdrawn
-	// Led says that another machine keeps the time. The acts are where it wants them, and no companion is heeded.
+	// Led says that another machine keeps the time. The acts are where it wants them, and no companion can move them.
 	Led bool
 }
 
-// Act is one show's time on the stage.
+// Act is one playing of a show, from when it is queued until it has faded out.
 type Act struct {
 	Number int           // stays the same over reloads, and from coming to playing to leaving
 	Name   string        // the show's file, within the folder that plays; "" while it is dark
@@ -45,7 +45,7 @@ type Service struct {
 	Name      string        `json:"name"`
 	State     output.Health `json:"state"`
 	Problem   string        `json:"problem"`
-	Received  int64         `json:"received"`  // sound packets, or presses
+	Received  int64         `json:"received"`  // valid packets, or presses
 	Malformed int64         `json:"malformed"` // packets that were dropped
 }
 

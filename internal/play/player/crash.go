@@ -13,8 +13,8 @@ type Crash struct {
 
 func (c *Crash) Error() string { return "a fault in ledseq itself stopped the show: " + c.Cause }
 
-// guarded returns a panic of some work as a [*Crash].
-func guarded(work func() error) (err error) {
+// catchPanic returns a panic of some work as a [*Crash].
+func catchPanic(work func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = &Crash{fmt.Sprint(cause), debug.Stack()}

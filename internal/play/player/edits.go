@@ -23,14 +23,14 @@ type refusal struct {
 
 // edits is what is known of the changes to a show.
 type edits struct {
-	latest  int         // the reloader's count
-	nudged  atomic.Bool // the watcher last woke for a draft
-	dark    atomic.Bool // no version has played yet
-	refused atomic.Pointer[refusal]
+	latest       int         // the number of the newest edit; only the reloader uses it
+	wokeForDraft atomic.Bool // the watcher last woke for a draft
+	dark         atomic.Bool // no version has played yet
+	refused      atomic.Pointer[refusal]
 }
 
-// say logs a line about an edit. Drafts come with every few keys, so their lines go to the remote alone.
-func (p *player) say(about edit, line string, fault bool) {
+// logEdit logs a line about an edit. Drafts come with every few keys, so their lines go to the remote alone.
+func (p *player) logEdit(about edit, line string, fault bool) {
 	switch {
 	case about.draft:
 		p.Remote.log(line, fault)
@@ -41,7 +41,8 @@ func (p *player) say(about edit, line string, fault bool) {
 	}
 }
 
-// refuse is called by both the reloader and the frame loop, so a newer refusal may be there already.
+// refuse records and logs why an edit does not play. Both the reloader and the frame loop call it, so a newer
+// refusal may be there already.
 func (p *player) refuse(this edit, err error) {
 	next := &refusal{this.number, loader.Faults(err)}
 	for {
@@ -63,7 +64,7 @@ func (p *player) refuse(this edit, err error) {
 
 // endsPlay refuses a draft that is over already, as when a length of 100 has been typed as far as 10.
 func (p *player) endsPlay(next *version, elapsed float64) error {
-	if show := next.Show.Timeline; next.edit.draft && !p.Stay && show.Ended(p.transport.State(elapsed).Time) {
+	if show := next.Show.Timeline; next.edit.draft && !p.Stay && show.Ended(p.playback.State(elapsed).Time) {
 		return fmt.Errorf("the draft ends at %s, which has passed, so it would stop the show; make it longer, or save it", timefmt.Format(show.Length))
 	}
 	return nil
@@ -72,28 +73,28 @@ func (p *player) endsPlay(next *version, elapsed float64) error {
 // draftWatcher also wakes when a remote says that the drafts have changed.
 type draftWatcher struct {
 	Watcher
-	nudges <-chan struct{}
-	nudged *atomic.Bool
+	draftChanges <-chan struct{}
+	wokeForDraft *atomic.Bool
 }
 
 func (w draftWatcher) Wait(ctx context.Context) bool {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	nudged := make(chan bool, 1)
+	drafted := make(chan bool, 1)
 	go func() {
 		select {
-		case <-w.nudges:
+		case <-w.draftChanges:
 			cancel()
-			nudged <- true
+			drafted <- true
 		case <-ctx.Done():
-			nudged <- false
+			drafted <- false
 		}
 	}()
 	saved := w.Watcher.Wait(ctx)
 	cancel()
-	if !<-nudged && !saved {
+	if !<-drafted && !saved {
 		return false
 	}
-	w.nudged.Store(!saved)
+	w.wokeForDraft.Store(!saved)
 	return true
 }

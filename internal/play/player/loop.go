@@ -1,5 +1,25 @@
 package player
 
+// The frame loop is one goroutine, run, which owns the acts, their playheads and the outputs. It takes each frame
+// in two steps. Shortly before the frame's deadline it renders the picture, and the frame is then "ready". At the
+// deadline it sends the picture, and takes the next deadline from the clock. Deadlines are counted from the
+// start, so lateness never adds up, and those that have been missed are skipped.
+//
+// Between the steps it serves four channels: reloaded versions, an operator's commands, a director's calls and a
+// remote's requests. Shows are loaded on other goroutines, and belong to the loop once it has received them.
+//
+// At a low rate, the clock's next deadline may be too far off for a command, or may miss a show's entrance. The
+// loop then puts in an extra frame: next differs from regular until that has been sent.
+//
+// These must always hold:
+//   - Elapsed time never goes back. A change takes effect at editableFrom, which for a ready frame is that
+//     frame's own time.
+//   - A ready frame is discarded only for a new version or act. Those wait until it has been sent, unless there
+//     is twice the time that rendering it again should take.
+//   - An extra frame leaves the slowest output time to finish the frame before.
+//   - Nothing that the loop calls on a display, companion or director blocks.
+//   - Every version that the loop receives is closed, whether or not it plays.
+
 import (
 	"context"
 	"math"
@@ -8,35 +28,35 @@ import (
 	"github.com/ledseq/ledseq/engine"
 )
 
-// promptly is how soon a command or a save shows, however low the rate. No frame is computed further
-// ahead than this unless it is costly, so none has to be taken back.
-const promptly = 40 * time.Millisecond
+// maxLatency is how soon a command or a save is seen, however low the rate. No frame is rendered further
+// ahead than this unless it is costly, so none has to be discarded for a command.
+const maxLatency = 40 * time.Millisecond
 
-// frame is a deadline.
-type frame struct {
+// deadline is when a frame is to be sent.
+type deadline struct {
 	due     time.Time
 	elapsed float64 // seconds from the start
 }
 
 // loop is the frame loop's state.
 type loop struct {
-	clock   *engine.Clock
-	start   time.Time
-	next    frame   // to be sent
-	regular frame   // the clock's next, which is later if next is an extra one
-	ready   bool    // next has been computed, and is the frame in hand
-	sent    float64 // the elapsed time of the last frame
-	unseen  bool    // a command has come since the last frame was computed
+	clock          *engine.Clock
+	start          time.Time
+	next           deadline // to be sent
+	regular        deadline // the clock's next, which is later if next is an extra one
+	ready          bool     // next has been rendered, and waits for its deadline
+	sentAt         float64  // the elapsed time of the last frame
+	commandPending bool     // a command has come since the last frame was computed
 }
 
 // run computes each frame ahead of its deadline, while the one before is on the wire.
 func (p *player) run(ctx context.Context) {
-	p.sent = -1 / p.FPS
+	p.sentAt = -1 / p.FPS
 	p.render(ctx)
 	p.start = time.Now() // the show starts when its first frame is ready
 	p.clock = engine.NewClock(p.start, p.FPS)
 	p.tick()
-	var waiting *version // it came too late for the frame in hand
+	var waiting *version // a reload that came too late for the ready frame
 	defer func() {
 		if waiting != nil {
 			waiting.close()
@@ -47,9 +67,9 @@ func (p *player) run(ctx context.Context) {
 		if waiting != nil {
 			versions = nil
 		}
-		errands := p.errands
-		if p.ready && time.Until(p.next.due) < 2*p.frameCost { // one might have the frame in hand computed again
-			errands = nil
+		calls := p.directorCalls
+		if p.ready && time.Until(p.next.due) < 2*p.frameCost { // a call might discard the frame, with no time to render it again
+			calls = nil
 		}
 		timer.Reset(time.Until(p.wakeAt()))
 		select {
@@ -59,11 +79,11 @@ func (p *player) run(ctx context.Context) {
 		case command, open := <-p.Commands:
 			if !open {
 				p.Commands = nil
-			} else if p.obey(command, p.present()) {
-				p.unseen = true
+			} else if p.handleCommand(command, p.editableFrom()) {
+				p.commandPending = true
 			}
-		case errand := <-errands:
-			errand()
+		case call := <-calls:
+			call()
 		case asked := <-p.requests:
 			p.answer(asked)
 		case <-timer.C:
@@ -80,18 +100,18 @@ func (p *player) run(ctx context.Context) {
 		if waiting != nil && (!p.ready || time.Until(p.next.due) >= 2*waiting.frameCost) {
 			next := waiting
 			waiting = nil
-			if err := p.takeUp(next); err != nil {
+			if err := p.changeVersion(next); err != nil {
 				p.Watcher.Retry() // so that saving again, once the device is there, is enough
 				p.refuse(next.edit, err)
 			}
 		}
-		p.hurry()
-		p.expect()
+		p.addCommandFrame()
+		p.addEntranceFrame()
 	}
 }
 
-// lead is how long before its deadline a frame is begun.
-func (p *player) lead() time.Duration { return max(promptly, 2*p.frameCost) }
+// renderAhead is how long before its deadline a frame is begun.
+func (p *player) renderAhead() time.Duration { return max(maxLatency, 2*p.frameCost) }
 
 // wireGap is the least time between frames that every output can take.
 func (p *player) wireGap() (gap time.Duration) {
@@ -103,35 +123,39 @@ func (p *player) wireGap() (gap time.Duration) {
 
 // soonest returns the first time for which a frame can still be computed, and that the wires have room for.
 func (p *player) soonest() time.Time {
-	free := p.start.Add(time.Duration(math.Ceil(p.sent*1e9)) + p.wireGap())
-	return time.Now().Add(max(p.lead(), time.Until(free)))
+	free := p.start.Add(time.Duration(math.Ceil(p.sentAt*1e9)) + p.wireGap())
+	return time.Now().Add(max(p.renderAhead(), time.Until(free)))
 }
 
-func (p *player) end() float64 { return min(p.For, p.transport.End()) }
+// end returns the elapsed seconds at which the player stops, which may be +Inf.
+func (p *player) end() float64 { return min(p.For, p.playback.End()) }
 
+// over reports whether the next frame would be at or past the end.
 func (p *player) over() bool {
 	const slack = 1e-9 // seconds of rounding error
-	return p.next.elapsed >= p.For || p.next.elapsed+slack >= p.transport.End()
+	return p.next.elapsed >= p.For || p.next.elapsed+slack >= p.playback.End()
 }
 
+// wakeAt returns when the loop must next render, send or stop.
 func (p *player) wakeAt() time.Time {
 	switch {
 	case p.over(): // stop on time, not at the next frame
-		return p.next.due.Add(time.Duration((max(p.end(), p.sent) - p.next.elapsed) * float64(time.Second)))
+		return p.next.due.Add(time.Duration((max(p.end(), p.sentAt) - p.next.elapsed) * float64(time.Second)))
 	case p.ready:
 		return p.next.due
 	}
-	return p.next.due.Add(-p.lead())
+	return p.next.due.Add(-p.renderAhead())
 }
 
-// present returns the earliest elapsed time at which a change can still be made.
-func (p *player) present() float64 {
+// editableFrom returns the earliest elapsed time at which a change can still be made.
+func (p *player) editableFrom() float64 {
 	if p.ready {
 		return p.next.elapsed
 	}
 	return min(time.Since(p.start).Seconds(), p.next.elapsed)
 }
 
+// tick takes the next deadline from the clock.
 func (p *player) tick() {
 	p.regular.due, p.regular.elapsed = p.clock.Next(time.Now())
 	p.next = p.regular
@@ -140,25 +164,28 @@ func (p *player) tick() {
 // advance moves on from a frame that has been sent.
 func (p *player) advance() {
 	extra := p.next != p.regular
-	if p.sent, p.ready, p.next = p.next.elapsed, false, p.regular; !extra || time.Now().After(p.next.due) {
+	p.sentAt = p.next.elapsed
+	p.ready = false
+	p.next = p.regular
+	if !extra || time.Now().After(p.next.due) {
 		p.tick()
 	}
 }
 
-// hurry puts in an extra frame if a command would otherwise be slow to show, and the wires have room.
-func (p *player) hurry() {
-	if !p.unseen || p.ready {
+// addCommandFrame puts in an extra frame if a command would otherwise be slow to show, and the wires have room.
+func (p *player) addCommandFrame() {
+	if !p.commandPending || p.ready {
 		return
 	}
-	if soon := p.soonest(); p.next.due.Sub(soon) >= max(p.lead(), p.wireGap()) {
-		p.next = frame{soon, soon.Sub(p.start).Seconds()}
+	if soon := p.soonest(); p.next.due.Sub(soon) >= max(p.renderAhead(), p.wireGap()) {
+		p.next = deadline{soon, soon.Sub(p.start).Seconds()}
 	}
 }
 
-// takeUp changes to a version, and to its rate. A frame in hand is computed again, for the same time.
-func (p *player) takeUp(next *version) error {
-	present := p.present()
-	if err := p.swap(next, present); err != nil {
+// changeVersion changes to a version, and to its rate. A ready frame is rendered again, for the same time.
+func (p *player) changeVersion(next *version) error {
+	present := p.editableFrom()
+	if err := p.swapVersion(next, present); err != nil {
 		return err
 	}
 	due := p.next.due
@@ -169,10 +196,13 @@ func (p *player) takeUp(next *version) error {
 	return nil
 }
 
-// retune goes on at the present version's rate, from a deadline that is no earlier than an elapsed time.
+// retune restarts the clock at the playing version's rate, with its first deadline at due. That frame's
+// elapsed time is at least present, in seconds.
 func (p *player) retune(due time.Time, present float64) {
 	p.clock.Retune(due, p.FPS)
 	p.tick()
 	p.regular.elapsed = max(p.regular.elapsed, present) // rounding must not step time back
-	p.next, p.ready, p.meter = p.regular, false, meter{since: p.regular.elapsed}
+	p.next = p.regular
+	p.ready = false
+	p.meter = meter{since: p.regular.elapsed}
 }

@@ -7,52 +7,24 @@ import (
 	"fmt"
 	"math"
 	"time"
-
-	"github.com/ledseq/ledseq/engine"
-	"github.com/ledseq/ledseq/internal/play/loader"
-	"github.com/ledseq/ledseq/output"
 )
 
 const (
 	// trialTime bounds trying a new version's other clips, so that a save shows within 150 ms.
 	trialTime = 30 * time.Millisecond
-	// secondThoughts is how long a broken save has to be completed before its fault is printed.
-	secondThoughts = 100 * time.Millisecond
+	// saveGrace is how long a fault is held back, in case the file was read half written.
+	saveGrace = 100 * time.Millisecond
 )
-
-// version is the show and rig as they were saved at one time.
-type version struct {
-	*loader.Stage
-	picture   *engine.Picture
-	frameCost time.Duration // lately, at the most
-	costs     costs
-	edit      edit
-	rigSum    uint64             // tells one rig from another, for a remote or a crossfade
-	drawn     int                // frames
-	faults    []error            // of the clips that have been switched off
-	status    output.Status      // of its last frame
-	shares    []float64          // each layer's part of the last frame that was timed
-	stop      context.CancelFunc // ends any Lua that it is running
-}
-
-func (v *version) close() {
-	v.Close()
-	v.stop()
-}
-
-// prepare gives the version the renderer that it will play with.
-func (v *version) prepare() {
-	v.costs.wrap(v.Show.Timeline, nil)
-	v.Renderer = engine.NewRenderer(v.Show.Timeline, v.Rig.Space)
-}
 
 // load returns a version to try. Until prepare, it keeps to one core, and leaves the others to the one that plays.
 func (p *player) load(ctx context.Context, printLine func(string)) (*version, error) {
 	source := p.Source
 	ctx, stop := context.WithCancel(ctx)
 	source.Context = ctx
-	source.Print, source.Read = printLine, p.Watcher.Track
-	source.Set, source.Reloading = *p.settings.Load(), p.started.Load()
+	source.Print = printLine
+	source.Read = p.Watcher.Track
+	source.Set = *p.settings.Load()
+	source.Reloading = p.started.Load()
 	if path := p.rigPath.Load(); path != nil {
 		source.Rig = *path // if it is missing in mid-save, the default rig must not put the LEDs out
 	}
@@ -61,43 +33,28 @@ func (p *player) load(ctx context.Context, printLine func(string)) (*version, er
 		stop()
 		return nil, err
 	}
-	if p.loaded != nil {
-		p.loaded(loaded)
+	if p.onLoad != nil {
+		p.onLoad(loaded)
 	}
 	return p.newVersion(loaded, stop), nil
 }
 
-func (p *player) newVersion(loaded *loader.Stage, stop context.CancelFunc) *version {
-	loaded.Renderer.Close()
-	v := &version{Stage: loaded, stop: stop, picture: engine.NewPicture(loaded.Rig.Space.Len())}
-	if p.Remote != nil || p.Director != nil {
-		v.rigSum = loaded.RigSum()
-	}
-	return v
-}
-
-// reload hands the frame loop each version that is saved and sound. It fails only with a [*Crash].
+// reload hands the frame loop each version that is saved and valid. It fails only with a [*Crash].
 func (p *player) reload(ctx context.Context) error {
 	for saved := p.Watcher.Wait(ctx); saved; saved = saved || p.Watcher.Wait(ctx) {
 		var next *version
 		var err error
 		p.Watcher.Forget()
 		p.latest++
-		this := edit{p.latest, p.nudged.Load()}
-		if next, saved, err = p.loadUnlessSaved(ctx, this); errors.As(err, new(*Crash)) {
+		this := edit{p.latest, p.wokeForDraft.Load()}
+		next, saved, err = p.loadUnlessSaved(ctx, this)
+		switch {
+		case errors.As(err, new(*Crash)):
 			return err
-		} else if saved {
+		case saved:
 			continue
-		} else if err != nil {
-			if p.Watcher.Retry(); this.draft { // which is never caught half written
-				p.refuse(this, err)
-				continue
-			}
-			brief, cancel := context.WithTimeout(ctx, secondThoughts)
-			if saved = p.Watcher.Wait(brief); !saved && ctx.Err() == nil {
-				p.refuse(this, err)
-			}
-			cancel()
+		case err != nil:
+			saved = p.refuseUnlessSaved(ctx, this, err)
 			continue
 		}
 		select {
@@ -109,41 +66,64 @@ func (p *player) reload(ctx context.Context) error {
 	return nil
 }
 
+// refuseUnlessSaved reports a load that failed, unless another save follows within saveGrace.
+func (p *player) refuseUnlessSaved(ctx context.Context, this edit, err error) (saved bool) {
+	p.Watcher.Retry()
+	if this.draft { // which is never caught half written
+		p.refuse(this, err)
+		return false
+	}
+	brief, cancel := context.WithTimeout(ctx, saveGrace)
+	defer cancel()
+	saved = p.Watcher.Wait(brief)
+	if !saved && ctx.Err() == nil {
+		p.refuse(this, err)
+	}
+	return saved
+}
+
 // loadUnlessSaved loads and tries a version, and gives up on it if a newer one is saved meanwhile.
 func (p *player) loadUnlessSaved(ctx context.Context, this edit) (next *version, saved bool, err error) {
 	lifetime, abandon := context.WithCancel(ctx)
 	watching, finished := context.WithCancel(ctx)
-	watched, newer := make(chan error), false
+	watched := make(chan error)
+	newer := false
 	go func() {
-		watched <- guarded(func() error {
-			if newer = p.Watcher.Wait(watching); newer {
+		watched <- catchPanic(func() error {
+			newer = p.Watcher.Wait(watching)
+			if newer {
 				abandon()
 			}
 			return nil
 		})
 	}()
-	next, err = p.loadTried(lifetime, this)
+	next, err = p.loadAndTry(lifetime, this)
 	finished()
-	if err = cmp.Or(<-watched, err); err == nil && !newer {
-		next.stop, next.edit = abandon, this
+	err = cmp.Or(<-watched, err)
+	if err == nil && !newer {
+		next.stop = abandon
+		next.edit = this
 		return next, false, nil
 	}
-	if abandon(); next != nil {
+	abandon()
+	if next != nil {
 		next.close()
 	}
 	return nil, newer, err
 }
 
-func (p *player) loadTried(ctx context.Context, this edit) (v *version, err error) {
+// loadAndTry loads a version, and renders it at the playhead to find its faults and its cost.
+func (p *player) loadAndTry(ctx context.Context, this edit) (v *version, err error) {
 	defer func() {
-		if cause := recover(); cause != nil { // the version that plays has no part in it
-			v, err = nil, fmt.Errorf("a fault in ledseq stopped the reload: %v", cause)
+		if cause := recover(); cause != nil { // the version that plays is unaffected, so it can go on
+			v = nil
+			err = fmt.Errorf("a fault in ledseq stopped the reload: %v", cause)
 		}
 	}()
 	quiet := false
 	printLine := func(line string) {
 		if !quiet {
-			p.say(this, line, false)
+			p.logEdit(this, line, false)
 		}
 	}
 	if v, err = p.load(ctx, printLine); err != nil {
@@ -151,7 +131,7 @@ func (p *player) loadTried(ctx context.Context, this edit) (v *version, err erro
 	}
 	quiet = true
 	defer func() { quiet = false }()
-	if v.frameCost, err = v.Try(math.Float64frombits(p.now.Load()), trialTime, v.picture); err != nil {
+	if v.frameCost, err = v.Try(math.Float64frombits(p.showTime.Load()), trialTime, v.picture); err != nil {
 		v.close()
 		return nil, err
 	}

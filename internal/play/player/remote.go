@@ -12,11 +12,11 @@ var ErrBusy = errors.New("the player is busy; try again")
 // Remote is how other goroutines drive and watch a player, which never waits for them. It may serve one
 // player after another.
 type Remote struct {
-	requests chan request
-	nudges   chan struct{}
-	frames   chan []byte
-	lines    chan Line
-	watched  atomic.Bool
+	requests     chan request
+	draftChanges chan struct{}
+	frames       chan []byte
+	lines        chan Line
+	watched      atomic.Bool
 
 	// These belong to the frame loop.
 	version, rigVersion int
@@ -41,7 +41,7 @@ type answer struct {
 
 // NewRemote returns a remote that nobody is watching.
 func NewRemote() *Remote {
-	return &Remote{requests: make(chan request), nudges: make(chan struct{}, 1), frames: make(chan []byte, 1), lines: make(chan Line, 64)}
+	return &Remote{requests: make(chan request), draftChanges: make(chan struct{}, 1), frames: make(chan []byte, 1), lines: make(chan Line, 64)}
 }
 
 // Look returns the player's state.
@@ -64,7 +64,7 @@ func (r *Remote) ask(ctx context.Context, command *Command) (*Snapshot, error) {
 }
 
 // Reload has the show loaded again at once, since its drafts have changed.
-func (r *Remote) Reload() { offer(r.nudges, struct{}{}) }
+func (r *Remote) Reload() { trySend(r.draftChanges, struct{}{}) }
 
 // Watch starts or stops the frames and lines.
 func (r *Remote) Watch(on bool) { r.watched.Store(on) }
@@ -77,29 +77,29 @@ func (r *Remote) Lines() <-chan Line { return r.lines }
 
 func (r *Remote) log(text string, fault bool) {
 	if r.watched.Load() {
-		offer(r.lines, Line{text, fault})
+		trySend(r.lines, Line{text, fault})
 	}
 }
 
-func offer[T any](to chan<- T, value T) {
+func trySend[T any](to chan<- T, value T) {
 	select {
 	case to <- value:
 	default:
 	}
 }
 
-// echo is a display whose lines go to a remote too.
-type echo struct {
+// teeDisplay is a display whose lines go to a remote too.
+type teeDisplay struct {
 	Display
 	remote *Remote
 }
 
-func (e echo) Log(line string) {
+func (e teeDisplay) Log(line string) {
 	e.Display.Log(line)
 	e.remote.log(line, false)
 }
 
-func (e echo) Fault(line string) {
+func (e teeDisplay) Fault(line string) {
 	e.Display.Fault(line)
 	e.remote.log(line, true)
 }

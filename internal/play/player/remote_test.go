@@ -166,8 +166,8 @@ func TestMixIsCarried(t *testing.T) {
 	}
 	for change, want := range map[string][]int{"ab xab": {3}, "ab ax": {2}, "__ ___": {2}, "abc ac": nil, "ab a": nil, "aa xaa": {3}, "a_ _a": nil} {
 		old, next, _ := strings.Cut(change, " ")
-		m := mix{muted: []int{2}}
-		if m.carry(layers(old), layers(next)); !slices.Equal(m.muted, want) {
+		m := layerFilter{muted: []int{2}}
+		if m.remap(layers(old), layers(next)); !slices.Equal(m.muted, want) {
 			t.Errorf("%s: layer 2 became %v, want %v", change, m.muted, want)
 		}
 	}
@@ -184,12 +184,12 @@ func FuzzCommands(f *testing.F) {
 		}
 		p := newPlayer(Options{})
 		p.version = &version{Stage: &loader.Stage{Show: &script.Show{Timeline: show, Params: []*param.Param{{Name: "n", Kind: param.Number, Max: 1}}}}}
-		p.transport = playback.New(show, 0)
-		p.transport.RestAtEnd()
+		p.playback = playback.New(show, 0)
+		p.playback.RestAtEnd()
 		for at, line := range strings.Split(lines, "\n") {
 			verb, value, _ := strings.Cut(line, " ")
 			_ = p.do(verb, value, float64(at)/3)
-			head, speed := p.transport.Playhead(float64(at+1)/3, 0.1), p.transport.Speed()
+			head, speed := p.playback.Playhead(float64(at+1)/3, 0.1), p.playback.Speed()
 			if !(head.Time >= 0 && head.Time <= 10 && head.Held >= 0 && p.level >= 0 && p.level <= 1 && speed >= 0.1 && speed <= 4) {
 				t.Fatalf("after %q: %+v, at a level of %g and a speed of %g", line, head, p.level, speed)
 			}

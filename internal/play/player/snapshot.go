@@ -18,10 +18,10 @@ import (
 )
 
 const (
-	frameHeader = 12 // bytes
-	// Frames for a remote are no closer than this, less some rounding, and come to no more bytes a second.
-	frameGap, mostFrameBytes = time.Second/60 - time.Microsecond, 32e6
-	timingGap                = 250 * time.Millisecond // between frames whose layers are timed
+	frameHeader   = 12                                // bytes
+	frameGap      = time.Second/60 - time.Microsecond // at least, between a remote's frames; the microsecond allows for rounding
+	maxFrameBytes = 32e6                              // a second, to a remote
+	timingGap     = 250 * time.Millisecond            // between frames whose layers are timed
 )
 
 // Snapshot is a player's state at one time. Nothing in it changes afterwards.
@@ -42,7 +42,7 @@ type Snapshot struct {
 	FPS       float64 // reached
 	Slow      string
 	FrameTime time.Duration
-	Shares    []float64 // each layer's part of that; nil until a frame has been timed
+	Shares    []float64 // each layer's share of that, 0..1; nil until a frame has been timed
 	Shaders   []script.ShaderReport
 	Functions []script.FunctionReport
 	output.Status
@@ -56,24 +56,29 @@ type Snapshot struct {
 type remoteState struct {
 	requests  <-chan request // nil without one
 	took      time.Duration  // the last frame's drawing
-	timeNext  bool
+	timeNext  bool           // the next frame's layers are to be timed
 	timedAt   time.Time
 	offeredAt time.Time
 	kernels   *vec.Scratch
 }
 
-func (p *player) connect() {
+// connectRemote routes the log to a remote, if there is one, and has its drafts wake the watcher.
+func (p *player) connectRemote() {
 	if r := p.Remote; r != nil {
-		p.requests, p.kernels = r.requests, vec.NewScratch()
-		p.Display, p.Watcher = echo{p.Display, r}, draftWatcher{p.Watcher, r.nudges, &p.nudged}
+		p.requests = r.requests
+		p.kernels = vec.NewScratch()
+		p.Display = teeDisplay{p.Display, r}
+		p.Watcher = draftWatcher{p.Watcher, r.draftChanges, &p.wokeForDraft}
 	}
 }
 
-// count numbers a version that is taking over.
-func (p *player) count() {
+// numberVersion numbers a version that is taking over.
+func (p *player) numberVersion() {
 	if r := p.Remote; r != nil {
-		if r.version++; r.rigVersion == 0 || r.rigSum != p.rigSum {
-			r.rigVersion, r.rigSum = r.rigVersion+1, p.rigSum
+		r.version++
+		if r.rigVersion == 0 || r.rigSum != p.rigSum {
+			r.rigVersion++
+			r.rigSum = p.rigSum
 		}
 	}
 }
@@ -81,69 +86,56 @@ func (p *player) count() {
 func (p *player) answer(asked request) {
 	reply := answer{err: ErrBusy}
 	defer func() { asked.answer <- reply }() // even on the way to a crash
-	elapsed := p.present()
+	elapsed := p.editableFrom()
 	if c := asked.command; c != nil {
 		if err := p.do(c.Verb, c.Value, elapsed); err != nil {
 			reply.err = err
 			return
 		}
-		p.unseen = true
+		p.commandPending = true
 	}
 	reply = answer{Snapshot: p.snapshot(elapsed)}
 	p.timeNext = p.timeNext || p.shares == nil || time.Since(p.timedAt) >= timingGap
 }
 
 func (p *player) snapshot(elapsed float64) *Snapshot {
-	t := p.transport
+	t := p.playback
 	s := &Snapshot{
 		Stage: *p.Stage, Timeline: p.Show.Timeline, Music: p.Show.Music, Version: p.Remote.version, RigVersion: p.Remote.rigVersion,
 		State: t.State(elapsed), Speed: t.Speed(), Level: p.level, Blackout: p.blackout, Range: t.Repeated(),
-		Muted: p.mix.muted, Soloed: p.mix.soloed,
-		FPS: cmp.Or(p.meter.fps, p.FPS), Slow: p.costs.verdict, FrameTime: p.took, Shares: p.shares,
+		Muted: p.layers.muted, Soloed: p.layers.soloed,
+		FPS: cmp.Or(p.meter.fps, p.FPS), Slow: p.profiler.cause, FrameTime: p.took, Shares: p.shares,
 		Status: output.Status{Loads: slices.Clone(p.status.Loads), Health: slices.Clone(p.status.Health)},
 	}
-	s.Stage.Show, s.Stage.Renderer, s.Cue = nil, nil, t.Passed(s.State)
+	s.Stage.Show = nil
+	s.Stage.Renderer = nil
+	s.Cue = t.Passed(s.State)
 	for _, each := range p.Show.Params {
 		s.Params = append(s.Params, *each)
 	}
 	for _, each := range p.Companions {
 		s.Services = append(s.Services, each.Services()...)
 	}
-	if s.Programme = p.programme; !p.dark.Load() && p.entrance.Name != "" {
+	s.Programme = p.programme
+	if !p.dark.Load() && p.entrance.Name != "" {
 		s.Shaders = p.Show.Shaders()
 		s.Functions = p.Show.Functions()
 	}
 	if refused := p.refused.Load(); refused != nil && refused.number > p.edit.number {
-		s.Errors, s.Stale = refused.faults, true
+		s.Errors = refused.faults
+		s.Stale = true
 	}
 	s.Errors = slices.Concat(s.Errors, p.faults)
 	return s
 }
 
-// draw renders a frame, and times its layers if the state has been asked for.
-func (p *player) draw(head engine.Playhead) (err error) {
-	if p.now.Store(math.Float64bits(head.Time)); !p.timeNext {
-		return p.Renderer.Play(head, p.picture)
-	}
-	p.timeNext, p.timedAt = false, time.Now()
-	costs := p.Renderer.Profile(func() { err = p.Renderer.Play(head, p.picture) })
-	total := costs.Store + 1 // a fake clock leaves them all 0
-	for _, layer := range costs.Layers {
-		total += layer.Begin + layer.Shade + layer.Blend
-	}
-	p.shares = make([]float64, len(costs.Layers))
-	for l, layer := range costs.Layers {
-		p.shares[l] = float64(layer.Begin+layer.Shade+layer.Blend) / float64(total)
-	}
-	return err
-}
-
-// offer gives the frame that is being sent to a remote that is watching, in place of one not yet taken.
-func (p *player) offer(picture *engine.Picture) {
-	r, pixels := p.Remote, len(picture.R)
+// offerFrame gives the frame that is being sent to a remote that is watching, in place of one not yet taken.
+func (p *player) offerFrame(picture *engine.Picture) {
+	r := p.Remote
+	pixels := len(picture.R)
 	if r == nil || !r.watched.Load() {
 		return
-	} else if gap := p.next.due.Sub(p.offeredAt); gap < frameGap || gap.Seconds() < 3*float64(pixels)/mostFrameBytes {
+	} else if gap := p.next.due.Sub(p.offeredAt); gap < frameGap || gap.Seconds() < 3*float64(pixels)/maxFrameBytes {
 		return
 	}
 	p.offeredAt = p.next.due
@@ -157,5 +149,5 @@ func (p *player) offer(picture *engine.Picture) {
 	case <-r.frames:
 	default:
 	}
-	offer(r.frames, frame)
+	trySend(r.frames, frame)
 }

@@ -42,8 +42,9 @@ func (p *player) trouble(health []output.Health) string {
 
 // meter measures the real frame rate, over about a second.
 type meter struct {
-	since, fps float64
-	frames     int
+	since  float64 // the elapsed seconds at which counting began
+	fps    float64 // over the last count; 0 until there is one
+	frames int
 }
 
 // noteRate counts a frame, unless it is an extra one, and says when the show is slow.
@@ -53,8 +54,10 @@ func (p *player) noteRate(elapsed float64) {
 	}
 	m := &p.meter
 	if elapsed-m.since >= 1 {
-		m.fps, m.since, m.frames = float64(m.frames)/(elapsed-m.since), elapsed, 0
-		if line := p.costs.reckon(elapsed, m.fps, p.FPS); line != "" {
+		m.fps = float64(m.frames) / (elapsed - m.since)
+		m.since = elapsed
+		m.frames = 0
+		if line := p.profiler.review(elapsed, m.fps, p.FPS); line != "" {
 			p.Display.Log("warning: " + line)
 		}
 	}

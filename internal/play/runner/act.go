@@ -23,7 +23,7 @@ type act struct {
 
 // step makes one change, if one is needed, and reports whether it did.
 func (r *Runner) step() bool {
-	progress, err := r.booth.Look(r.programme, r.troubles())
+	progress, err := r.controller.Look(r.programme, r.troubles())
 	if err != nil {
 		return false
 	}
@@ -119,7 +119,7 @@ func (r *Runner) enter(b booking) bool {
 	default: // the dark has no time of its own, and hours of it would look like a time of day
 		entrance.From = min(time.Until(b.start).Seconds(), 0)
 	}
-	number, err := r.booth.Enter(loaded, entrance)
+	number, err := r.controller.Enter(loaded, entrance)
 	if r.coming = nil; err == nil {
 		r.coming = &act{booking: b, version: v, number: number, show: r.showFor(b)}
 	}
@@ -135,7 +135,7 @@ func (r *Runner) refresh(b booking, progress player.Progress) bool {
 		return false
 	}
 	a.booking, a.stale, a.again = b, false, false
-	if loaded, v := r.loadFor(b, progress.Time, a.basis == s.basis); loaded != nil && r.opened(loaded, r.booth.Replace(a.number, loaded)) {
+	if loaded, v := r.loadFor(b, progress.Time, a.basis == s.basis); loaded != nil && r.opened(loaded, r.controller.Replace(a.number, loaded)) {
 		if a.version = v; changed && !v.drafted && b.path != "" {
 			r.log("reloaded " + v.summary)
 		}
@@ -150,14 +150,14 @@ func (r *Runner) prepare(next booking) bool {
 	if a := r.coming; wanted && a != nil && r.stillServes(a, next) {
 		if a.start.Sub(next.start).Abs() > time.Millisecond { // clocks drift apart while it waits
 			a.booking = next
-			r.booth.Retime(a.number, next.start)
+			r.controller.Retime(a.number, next.start)
 		}
 		return false
 	}
 	if wanted && r.enter(next) {
 		return true
 	} else if r.coming != nil {
-		r.booth.Withdraw()
+		r.controller.Withdraw()
 		return true
 	}
 	return false

@@ -77,7 +77,7 @@ func (r *Runner) retry() {
 		_ = os.Chdir(loader.Absolute(".")) // it may not be back yet
 	}
 	for sum, rig := range r.unopened {
-		if r.booth.CanOpen(rig.plan) {
+		if r.controller.CanOpen(rig.plan) {
 			delete(r.unopened, sum)
 			r.forgetAll()
 		}

@@ -50,8 +50,8 @@ type Options struct {
 // Runner is a [player.Director].
 type Runner struct {
 	Options
-	folder string
-	booth  *player.Booth
+	folder     string
+	controller *player.Controller
 	report
 	library
 	timetable
@@ -134,11 +134,11 @@ func (r *Runner) isSchedule() bool {
 }
 
 // Direct runs until the context ends.
-func (r *Runner) Direct(ctx context.Context, booth *player.Booth) {
-	r.booth, r.Source.Context = booth, ctx
-	r.open(booth.Display())
+func (r *Runner) Direct(ctx context.Context, controller *player.Controller) {
+	r.controller, r.Source.Context = controller, ctx
+	r.open(controller.Display())
 	if level := r.Store.Level(); level != 1 {
-		booth.SetLevel(level)
+		controller.SetLevel(level)
 		r.log(fmt.Sprintf("the master level is %g, as it was left", level))
 	}
 	saves, crashed := make(chan []string), make(chan string, 1)
@@ -170,7 +170,7 @@ func (r *Runner) Direct(ctx context.Context, booth *player.Booth) {
 		case cause := <-crashed:
 			panic(cause) // here, where the player catches it and puts the LEDs out
 		case changed = <-saves:
-		case <-booth.Drafted():
+		case <-controller.Drafted():
 			r.drafted()
 		case <-led:
 			time.Sleep(leastGap)

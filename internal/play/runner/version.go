@@ -59,7 +59,7 @@ func (r *Runner) loadFor(b booking, at float64, mustBeDraft bool) (*loader.Stage
 				return nil, v
 			}
 		}
-		source.Print = r.booth.Display().Log
+		source.Print = r.controller.Display().Log
 		loaded, err := r.load(s, s.edition, source)
 		if err == nil {
 			if loaded.Show.Timeline.Loop = b.loop || s.dark; s.dark {

@@ -14,8 +14,8 @@ import (
 	"github.com/ledseq/ledseq/internal/text/timefmt"
 )
 
-// keepingUp is the share of its rate below which a show is slow.
-const keepingUp = 0.97
+// slowRatio is the share of its rate below which a show is slow.
+const slowRatio = 0.97
 
 // describer is a shader that can name itself.
 type describer interface {
@@ -28,39 +28,40 @@ type frameTimer interface {
 	FrameReport() shade.Report
 }
 
-// costs finds what makes a show slow. Nothing is timed until frames have been dropped for a second.
-type costs struct {
+// profiler finds what makes a show slow. Nothing is timed until frames have been dropped for a second.
+type profiler struct {
 	timing bool
-	timed  []*timedShader // that have played since the last reckoning
+	timed  []*timedShader // that have played since the last review
 	frames int
 	total  time.Duration
 	own    time.Duration // all that worker 0, the frame loop itself, has spent in timed passes
 
-	verdict string  // for the status line; "" while the show keeps up
-	slowAt  float64 // when it last was slow; 0 if it never was
+	cause  string  // for the status line; "" while the show keeps up
+	slowAt float64 // the elapsed seconds at which it last was slow; 0 if it never was
 }
 
-// timedShader is one use of a shader, and its cost since the last reckoning.
+// timedShader is one use of a shader, and its cost since the last review.
 type timedShader struct {
 	engine.Shader
-	costs  *costs
-	layer  string
-	at     float64
-	begin  time.Duration
-	shades []time.Duration // by worker; nil while it is not among the timed
+	profiler *profiler
+	layer    string
+	at       float64 // the clip's start, in seconds
+	begin    time.Duration
+	shades   []time.Duration // by worker; nil while it is not among the timed
 	// frameBefore is the time that its frame function had taken when it joined the timed.
 	frameBefore time.Duration
 }
 
 // wrap makes a show's shaders ready to be timed. Those of a scene go by the show's own layer and clip.
-func (c *costs) wrap(show *engine.Show, within *timedShader) {
+func (c *profiler) wrap(show *engine.Show, within *timedShader) {
 	for l := range show.Layers {
 		layer := &show.Layers[l]
 		name := cmp.Or(layer.Name, strconv.Itoa(l+1))
 		wrap := func(shader *engine.Shader, at float64) *timedShader {
-			timed := &timedShader{Shader: *shader, costs: c, layer: name, at: at}
+			timed := &timedShader{Shader: *shader, profiler: c, layer: name, at: at}
 			if within != nil {
-				timed.layer, timed.at = within.layer, within.at
+				timed.layer = within.layer
+				timed.at = within.at
 			}
 			if *shader != nil {
 				*shader = timed
@@ -81,17 +82,18 @@ func (c *costs) wrap(show *engine.Show, within *timedShader) {
 }
 
 func (s *timedShader) Begin(moment engine.Moment) (engine.Pass, error) {
-	if !s.costs.timing {
+	if !s.profiler.timing {
 		return s.Shader.Begin(moment)
 	}
 	if s.shades == nil {
 		s.shades = make([]time.Duration, moment.Workers)
 		s.frameBefore = s.frameTime()
-		s.costs.timed = append(s.costs.timed, s)
+		s.profiler.timed = append(s.profiler.timed, s)
 	}
-	started, own := time.Now(), s.costs.own
+	started := time.Now()
+	own := s.profiler.own
 	pass, err := s.Shader.Begin(moment)
-	s.begin += time.Since(started) - (s.costs.own - own) // less the layers painted for its below
+	s.begin += time.Since(started) - (s.profiler.own - own) // less the layers painted for its below
 	return timedPass{pass, s}, err
 }
 
@@ -111,8 +113,9 @@ func (p timedPass) Shade(batch *engine.Batch) bool {
 	started := time.Now()
 	fit := p.Pass.Shade(batch)
 	took := time.Since(started)
-	if p.shader.shades[batch.Worker] += took; batch.Worker == 0 {
-		p.shader.costs.own += took
+	p.shader.shades[batch.Worker] += took
+	if batch.Worker == 0 {
+		p.shader.profiler.own += took
 	}
 	return fit
 }
@@ -121,31 +124,39 @@ func (p timedPass) Revise() error {
 	started := time.Now()
 	err := p.Pass.Revise()
 	took := time.Since(started)
-	p.shader.begin, p.shader.costs.own = p.shader.begin+took, p.shader.costs.own+took
+	p.shader.begin += took
+	p.shader.profiler.own += took
 	return err
 }
 
 // cost is the time that it has held frames up for. Workers shade side by side, so the slowest counts.
 func (s *timedShader) cost() time.Duration { return s.begin + slices.Max(s.shades) }
 
-// reckon is told the rate reached about once a second. It returns a line to log, or "".
-func (c *costs) reckon(elapsed, reached, wanted float64) (line string) {
-	slow := reached < keepingUp*wanted
-	if c.verdict = ""; slow && c.frames > 0 {
+// review is told the rate reached about once a second. It returns a line to log, or "".
+func (c *profiler) review(elapsed, reached, wanted float64) (line string) {
+	slow := reached < slowRatio*wanted
+	c.cause = ""
+	if slow && c.frames > 0 {
 		var why string
-		if c.verdict, why = c.blame(wanted); c.slowAt == 0 || elapsed-c.slowAt > quietTime {
+		c.cause, why = c.findCause(wanted)
+		if c.slowAt == 0 || elapsed-c.slowAt > quietTime {
 			line = fmt.Sprintf("the show reaches %.1f of its %.4g fps, so frames are dropped: %s", reached, wanted, why)
 		}
 		c.slowAt = elapsed
 	}
 	for _, s := range c.timed {
-		s.begin, s.shades = 0, nil
+		s.begin = 0
+		s.shades = nil
 	}
-	c.timing, c.timed, c.frames, c.total = slow, c.timed[:0], 0, 0
+	c.timing = slow
+	c.timed = c.timed[:0]
+	c.frames = 0
+	c.total = 0
 	return line
 }
 
-func (c *costs) blame(fps float64) (brief, full string) {
+// findCause names the costliest shader, briefly for the status line and in full for the log.
+func (c *profiler) findCause(fps float64) (brief, full string) {
 	each := func(total time.Duration) float64 { return 1000 * total.Seconds() / float64(c.frames) } // milliseconds
 	if frame := each(c.total); len(c.timed) == 0 || frame < 1000/fps/4 {
 		return "slow", fmt.Sprintf("a frame takes only %.1f ms to draw, so look for other work on this machine", frame)
@@ -163,7 +174,8 @@ func (c *costs) blame(fps float64) (brief, full string) {
 	}
 	if shader, ok := most.Shader.(describer); ok {
 		where, how := shader.Describe()
-		brief, full = filepath.Base(where.String()), fmt.Sprintf("%s %s, and %s", where, full, how)
+		brief = filepath.Base(where.String())
+		full = fmt.Sprintf("%s %s, and %s", where, full, how)
 	} else {
 		full = "a clip " + full
 	}

@@ -3,47 +3,58 @@ package player
 import (
 	"math"
 	"time"
+
+	"github.com/ledseq/ledseq/internal/play/playback"
 )
 
-// steer lets a leader or a companion move the playhead for the next frame, and returns how far they have.
-func (p *player) steer() (moved float64) {
+// syncPlayhead lets a leader or a companion move the playhead for the next frame, and returns by how many seconds.
+func (p *player) syncPlayhead() (moved float64) {
 	if len(p.Companions) == 0 && p.Director == nil && !p.Aligned {
 		return 0
 	}
-	due, elapsed := p.next.due, p.next.elapsed
+	due := p.next.due
+	elapsed := p.next.elapsed
 	if due.IsZero() { // the first frame is sent as soon as it is ready
 		due = time.Now()
 	}
 	var moment Moment
 	if ask := p.entrance.Leader; ask != nil {
 		if leader, known := ask(due, p.Show.Timeline.FPS); known {
-			moment.Led, moved = true, p.transport.Follow(elapsed, elapsed-p.sent, leader)
+			moment.Led = true
+			moved = p.playback.Follow(elapsed, elapsed-p.sentAt, leader)
 		} else {
-			p.transport.Unfollow(elapsed)
+			p.playback.Unfollow(elapsed)
 		}
 	}
-	moment.Playing = p.describe(due, p.transport.Course(elapsed))
+	moment.Playing = p.describe(due, p.playback.Course(elapsed))
 	if a := p.leaving; a != nil {
-		moment.Leaving = new(a.describe(due, a.transport.Course(elapsed)))
+		moment.Leaving = new(a.describe(due, a.playback.Course(elapsed)))
 	}
 	if a := p.coming; a != nil {
-		moment.Coming = new(a.describe(a.entrance.At, a.newTransport(a.entrance.At, 0).Course(0)))
+		moment.Coming = new(a.describe(a.entrance.At, a.newPlayback(a.entrance.At, 0).Course(0)))
 	}
 	for _, each := range p.Companions {
 		if ahead := each.Accompany(moment); ahead != 0 && !moment.Led {
-			moved += p.transport.Nudge(elapsed, ahead)
-			moment.Playing.Course = p.transport.Course(elapsed) // as the later companions should know it
+			moved += p.playback.Nudge(elapsed, ahead)
+			moment.Playing.Course = p.playback.Course(elapsed) // as the later companions should know it
 		}
 	}
-	now, before := moment.Playing.Course, p.last
-	p.last, p.steered = now, p.steered || moved != 0
+	p.alignIfSteady(moment.Playing.Course, moved)
+	return moved
+}
+
+// alignIfSteady records the playhead's course, and aligns the deadlines once it has run at normal speed for two
+// frames. moved is the seconds by which another clock has just moved it.
+func (p *player) alignIfSteady(now playback.Course, moved float64) {
+	before := p.lastCourse
+	p.lastCourse = now
+	p.synced = p.synced || moved != 0
 	const steady = 0.02 // of a frame; a playhead that is pulled harder than this has yet to settle
 	if now.Speed == 1 && before.Speed == 1 && now.Cuts == before.Cuts && math.Abs(moved)*p.FPS < steady {
 		p.align(now.Time)
-	} else if moved < -0.5/p.FPS { // it stands, so the frame before its time is not yet behind it
-		p.last.Speed = 0
+	} else if moved < -0.5/p.FPS { // it is being held still, so the next frame must not count as steady
+		p.lastCourse.Speed = 0
 	}
-	return moved
 }
 
 // align moves the deadlines so that each frame is for a whole number of frames
@@ -51,7 +62,7 @@ func (p *player) steer() (moved float64) {
 func (p *player) align(now float64) {
 	const mostShift = 0.002 // seconds
 	past := math.Remainder(now, 1/p.FPS)
-	wanted := p.steered || p.Director != nil || p.Aligned
+	wanted := p.synced || p.Director != nil || p.Aligned
 	if !wanted || p.BoundBy != "" || p.next != p.regular || math.Abs(past) < 1e-10 {
 		return
 	} else if math.Abs(past) > mostShift { // this frame is too near to move so far, so the next one does
@@ -65,5 +76,5 @@ func (p *player) align(now float64) {
 	was := p.next.elapsed
 	p.clock.Retune(p.next.due.Add(-time.Duration(past*1e9)), p.FPS)
 	p.tick()
-	p.transport.Nudge(p.next.elapsed, was-past-p.next.elapsed) // what was lost in whole nanoseconds
+	p.playback.Nudge(p.next.elapsed, was-past-p.next.elapsed) // what was lost in whole nanoseconds
 }

@@ -10,14 +10,14 @@ import (
 	"github.com/ledseq/ledseq/engine"
 )
 
-// mix is which of the show's layers are seen. Its slices are replaced, and never changed.
-type mix struct {
+// layerFilter is which of the show's layers are seen. Its slices are replaced, and never changed.
+type layerFilter struct {
 	muted, soloed []int  // places from 1, rising
 	hidden        []bool // by layer; nil if all are seen
 }
 
-// choose replaces one of the mix's lists with layers that are given by place or name.
-func (m *mix) choose(list *[]int, value string, layers []engine.Layer) error {
+// choose replaces the muted or the soloed list with layers that are given by place or name.
+func (m *layerFilter) choose(list *[]int, value string, layers []engine.Layer) error {
 	var chosen []int
 	for item := range strings.SplitSeq(value, ",") {
 		place, err := strconv.Atoi(item)
@@ -35,15 +35,17 @@ func (m *mix) choose(list *[]int, value string, layers []engine.Layer) error {
 		chosen = append(chosen, place)
 	}
 	*list = chosen
-	m.settle(len(layers))
+	m.update(len(layers))
 	return nil
 }
 
-func (m *mix) settle(layers int) {
+// update sorts the two lists, and works out from them which of a number of layers are hidden.
+func (m *layerFilter) update(layers int) {
 	for _, list := range []*[]int{&m.muted, &m.soloed} {
 		*list = slices.Compact(slices.Sorted(slices.Values(*list)))
 	}
-	if m.hidden = nil; len(m.muted)+len(m.soloed) == 0 {
+	m.hidden = nil
+	if len(m.muted)+len(m.soloed) == 0 {
 		return
 	}
 	for place := 1; place <= layers; place++ {
@@ -51,23 +53,23 @@ func (m *mix) settle(layers int) {
 	}
 }
 
-// carry finds the muted and soloed layers again in the next version.
-func (m *mix) carry(old, next []engine.Layer) {
+// remap finds the muted and soloed layers again in the next version.
+func (m *layerFilter) remap(old, next []engine.Layer) {
 	for _, list := range []*[]int{&m.muted, &m.soloed} {
 		var found []int
 		for _, place := range *list {
-			if at := successor(place-1, old, next); at >= 0 {
+			if at := matchLayer(place-1, old, next); at >= 0 {
 				found = append(found, at+1)
 			}
 		}
 		*list = found
 	}
-	m.settle(len(next))
+	m.update(len(next))
 }
 
-// successor returns the layer of the same name, or else the one in the same place, unless that is known
+// matchLayer returns the layer of the same name, or else the one in the same place, unless that is known
 // to be another; or -1.
-func successor(at int, old, next []engine.Layer) int {
+func matchLayer(at int, old, next []engine.Layer) int {
 	named := func(layers []engine.Layer, name string) (found []int) {
 		for l := range layers {
 			if name != "" && layers[l].Name == name {
@@ -76,9 +78,10 @@ func successor(at int, old, next []engine.Layer) int {
 		}
 		return found
 	}
-	twin, twins := len(named(old[:at], old[at].Name)), named(next, old[at].Name)
-	if twin < len(twins) {
-		return twins[twin]
+	rank := len(named(old[:at], old[at].Name)) // among the layers of its name
+	namesakes := named(next, old[at].Name)
+	if rank < len(namesakes) {
+		return namesakes[rank]
 	} else if at < len(next) && named(old, next[at].Name) == nil {
 		return at
 	}

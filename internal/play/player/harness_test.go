@@ -166,7 +166,7 @@ func (s *session) play(from, length float64) {
 	}
 	p := newPlayer(options)
 	if s.loaded != nil {
-		p.loaded = func(v *loader.Stage) {
+		p.onLoad = func(v *loader.Stage) {
 			s.loaded(v.Show.Timeline)
 			v.Renderer = engine.NewRenderer(v.Show.Timeline, v.Rig.Space)
 		}

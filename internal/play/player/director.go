@@ -1,0 +1,52 @@
+package player
+
+import (
+	"context"
+	"time"
+
+	"github.com/ledseq/ledseq/internal/model/param"
+	"github.com/ledseq/ledseq/internal/play/playback"
+)
+
+// Director chooses what a player plays, and loads and reloads it. The player starts dark, with no outputs.
+type Director interface {
+	// Direct runs on a goroutine of its own, until the context ends.
+	Direct(context.Context, *Controller)
+	// NoteParam and NoteLevel are told what an operator changes. The frame loop calls them, so they must not block.
+	NoteParam(show string, now param.Param)
+	NoteLevel(level float64)
+}
+
+// Entrance says when and how a show starts.
+type Entrance struct {
+	Name      string    // of its file; "" for the dark
+	At        time.Time // which may have passed
+	From      float64   // the show's time at At
+	Crossfade time.Duration
+	// Leader, unless it is nil, says where another machine has the show at a time, if that is known. fps is
+	// the show's own, for a leader that counts frames. The frame loop calls it.
+	Leader func(due time.Time, fps float64) (playback.Course, bool)
+}
+
+// Programme is what a director is playing. Its JSON keys are a promise.
+type Programme struct {
+	Show  string     `json:"show"`
+	Files []string   `json:"files"` // that the show has read whole
+	Next  string     `json:"next"`
+	Until *time.Time `json:"until"` // nil if no change is in sight
+}
+
+// Outcome is how an act's present version has played.
+type Outcome struct {
+	Number int // of the act, as [Controller.Enter] gave it; 0 is none
+	Frames int
+	Faults []error // of its clips, which the director is to log
+}
+
+// Progress is how the acts are going.
+type Progress struct {
+	Playing Outcome
+	Ended   Outcome // of the last act to have finished, fade included
+	Coming  int     // the number of the act that is waiting; 0 is none
+	Time    float64 // seconds into the playing show
+}

@@ -1,0 +1,84 @@
+package player
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"time"
+
+	"github.com/ledseq/ledseq/engine"
+)
+
+// render computes the next frame.
+func (p *player) render(ctx context.Context) {
+	started := time.Now()
+	p.changeActs()
+	p.drawAct(ctx, p.act, p.syncPlayhead(), p.draw)
+	p.crossfade(ctx)
+	p.drawn++
+	took := time.Since(started)
+	if p.profiler.timing {
+		p.profiler.frames++
+		p.profiler.total += took
+	}
+	p.ready = true
+	p.commandPending = false
+	p.took = took
+	p.frameCost = max(took, p.frameCost*3/4)
+}
+
+// send gives the ready frame to the outputs, any remote and the display.
+func (p *player) send() {
+	picture := p.mastered()
+	elapsed := p.next.elapsed
+	sent := p.outputs.Send(picture)
+	p.status = sent
+	p.offerFrame(picture)
+	p.noteLimits(sent.Loads, elapsed)
+	p.noteRate(elapsed)
+	p.Display.Show(p.Rig.Space, picture, Status{
+		Limiting: limiting(sent.Loads), Trouble: p.trouble(sent.Health),
+		Title: p.Title, State: p.state, Length: p.Show.Timeline.Length, Dim: 1 - p.level, Blackout: p.blackout,
+		FPS: cmp.Or(p.meter.fps, p.FPS), Slow: p.profiler.cause, BoundBy: p.BoundBy,
+		Speed: p.playback.Speed(), Hidden: p.layers.hidden != nil,
+	})
+}
+
+// mastered returns the picture at the master level.
+func (p *player) mastered() *engine.Picture {
+	level := p.level
+	if p.blackout {
+		level = 0
+	} else if level == 1 {
+		return p.picture
+	}
+	if p.dimmed == nil || len(p.dimmed.R) != len(p.picture.R) {
+		p.dimmed = engine.NewPicture(len(p.picture.R))
+	}
+	for i := range p.picture.R {
+		p.dimmed.R[i] = p.picture.R[i] * level
+		p.dimmed.G[i] = p.picture.G[i] * level
+		p.dimmed.B[i] = p.picture.B[i] * level
+	}
+	return p.dimmed
+}
+
+// draw renders a frame, and times its layers if the state has been asked for.
+func (p *player) draw(head engine.Playhead) (err error) {
+	p.showTime.Store(math.Float64bits(head.Time))
+	if !p.timeNext {
+		return p.Renderer.Play(head, p.picture)
+	}
+	p.timeNext = false
+	p.timedAt = time.Now()
+	costs := p.Renderer.Profile(func() { err = p.Renderer.Play(head, p.picture) })
+	total := costs.Store + 1 // a fake clock leaves them all 0
+	for _, layer := range costs.Layers {
+		total += layer.Begin + layer.Shade + layer.Blend
+	}
+	p.shares = make([]float64, len(costs.Layers))
+	for l, layer := range costs.Layers {
+		p.shares[l] = float64(layer.Begin+layer.Shade+layer.Blend) / float64(total)
+	}
+	return err
+}
