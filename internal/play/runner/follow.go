@@ -20,72 +20,81 @@ import (
 // firstListen is how long a follower stays dark for a leader, before it starts a show of its own.
 const firstListen = 600 * time.Millisecond
 
-// following is what is known of a leader.
-type following struct {
+// leaderState is what is known of a leader.
+type leaderState struct {
 	leader      netip.Addr // not valid while there is none
 	releaseAt   time.Time  // when the schedule takes over from one that has gone; zero for never
 	leaderFault error
-	refusedAt   time.Time
+	refusedAt   time.Time // when leaderFault was last reported
 }
 
-// book returns what should play at a time, and what should follow.
-func (r *Runner) book(at time.Time, progress player.Progress) (now, next booking) {
+// selectAt returns what should play at a time, and what should follow.
+func (r *Runner) selectAt(at time.Time, progress player.Progress) (now, next selection) {
 	if r.Follower == nil {
-		return r.own(at)
+		return r.selectOwn(at)
 	}
 	playing, coming, leader, heard := r.Follower.Now(at)
 	present := !heard.IsZero() && time.Since(heard) < multisync.Patience
-	if r.leaderFault = nil; present && leader != r.leader {
-		r.leader, r.releaseAt = leader, time.Time{}
-		r.routine("following " + leader.String())
+	r.leaderFault = nil
+	if present && leader != r.leader {
+		r.leader = leader
+		r.releaseAt = time.Time{}
+		r.logLimited("following " + leader.String())
 	} else if !present && r.leader.IsValid() {
-		if r.leader = (netip.Addr{}); playing.Name != "" {
-			r.routine(fmt.Sprintf("the leader %s has gone silent; the show plays on", leader))
+		r.leader = netip.Addr{}
+		if playing.Name != "" {
+			r.logLimited(fmt.Sprintf("the leader %s has gone silent; the show plays on", leader))
 		}
 	}
-	if !present && r.plan != nil && r.releaseAt.IsZero() {
-		r.release(at, progress)
+	if !present && r.schedule != nil && r.releaseAt.IsZero() {
+		r.scheduleRelease(at, progress)
 	}
 	if !present && (playing.Name == "" || !r.releaseAt.IsZero() && !at.Before(r.releaseAt)) {
-		return r.own(at)
+		return r.selectOwn(at)
 	}
-	if next = r.led(coming); coming.ID == (multisync.ID{}) {
-		next = booking{}
+	next = r.selectLed(coming)
+	if coming.ID == (multisync.ID{}) {
+		next = selection{}
 	}
-	return r.led(playing), next
+	return r.selectLed(playing), next
 }
 
-// release lets the show of a leader that has gone run to its end, or until the runner's own schedule changes.
-func (r *Runner) release(at time.Time, progress player.Progress) {
+// scheduleRelease lets the show of a leader that has gone run to its end, or until the runner's own schedule changes.
+func (r *Runner) scheduleRelease(at time.Time, progress player.Progress) {
 	left := 0.0
 	if r.playing != nil && r.playing.path != "" {
 		left = math.Min(r.playing.show.length-progress.Time, (24 * time.Hour).Seconds())
 	}
 	r.releaseAt = at.Add(time.Duration(left * 1e9))
-	if _, next := r.own(at); !next.start.IsZero() && next.start.Before(r.releaseAt) {
+	if _, next := r.selectOwn(at); !next.start.IsZero() && next.start.Before(r.releaseAt) {
 		r.releaseAt = next.start
 	}
 }
 
-// led books a leader's show, or the dark if that cannot be played here.
-func (r *Runner) led(bill multisync.Billing) booking {
-	b := booking{start: bill.Entrance, crossfade: bill.Crossfade}
+// selectLed selects a leader's show, or the dark if that cannot be played here.
+func (r *Runner) selectLed(bill multisync.Billing) selection {
+	sel := selection{start: bill.Entrance, crossfade: bill.Crossfade}
 	if bill.Name == "" {
-		return b
+		return sel
 	}
-	path, err := r.selected(bill.Name)
+	path, err := r.resolveLeaderShow(bill.Name)
 	if err == nil && r.playable(path) {
-		b.path, b.loop, b.led = path, true, bill.ID
-	} else if r.leaderFault = err; err != nil && time.Since(r.refusedAt) > time.Second {
+		sel.path = path
+		sel.loop = true
+		sel.leaderID = bill.ID
+		return sel
+	}
+	r.leaderFault = err
+	if err != nil && time.Since(r.refusedAt) > time.Second {
 		r.refusedAt = time.Now()
 		r.fault(err, "the LEDs are dark meanwhile")
 	}
-	return b
+	return sel
 }
 
-// selected returns the file that a name from the network means. It is a show or a sequence, and in the
+// resolveLeaderShow returns the file that a name from the network means. It is a show or a sequence, and in the
 // folder even with links followed. One that has gone is like any broken show, if it has played.
-func (r *Runner) selected(name string) (string, error) {
+func (r *Runner) resolveLeaderShow(name string) (string, error) {
 	local, err := filepath.Localize(name)
 	if err != nil || strings.Contains("/"+name, "/.") || strings.Contains(name, `\`) || !fseq.Named(name) && !strings.EqualFold(filepath.Ext(name), ".lua") {
 		return "", fmt.Errorf("the leader plays %.80q, which is not a .lua or .fseq file within the show folder; move it there", name)
@@ -95,7 +104,8 @@ func (r *Runner) selected(name string) (string, error) {
 	if err == nil {
 		defer func() { _ = root.Close() }() // it was only read
 		var info fs.FileInfo
-		if info, err = root.Stat(local); err == nil && info.Mode().IsRegular() {
+		info, err = root.Stat(local)
+		if err == nil && info.Mode().IsRegular() {
 			return path, nil
 		}
 	}
@@ -105,10 +115,12 @@ func (r *Runner) selected(name string) (string, error) {
 	return "", fmt.Errorf("the leader plays %.80q, and %s has no such file; copy it there", name, r.folder)
 }
 
-// steering returns what keeps a booking with its leader, or nil.
-func (r *Runner) steering(b booking) func(time.Time, float64) (playback.Course, bool) {
-	if b.led == (multisync.ID{}) {
+// leaderCourse returns a selection's [player.Entrance.Leader], which is nil unless a leader chose it.
+func (r *Runner) leaderCourse(sel selection) func(time.Time, float64) (playback.Course, bool) {
+	if sel.leaderID == (multisync.ID{}) {
 		return nil
 	}
-	return func(due time.Time, fps float64) (playback.Course, bool) { return r.Follower.Course(b.led, due, fps) }
+	return func(due time.Time, fps float64) (playback.Course, bool) {
+		return r.Follower.Course(sel.leaderID, due, fps)
+	}
 }

@@ -17,14 +17,15 @@ const (
 	darkFPS   = 30                    // enough for a fade to black
 )
 
-// rigFor returns the rig that a show plays on, or "" for the default. One that has played well is missed if it goes.
+// rigFor returns the rig that a show plays on, or "" for the default. A kept rig counts even if its file has gone.
 func (r *Runner) rigFor(s *show) string {
 	if r.Source.Rig != "" {
 		return r.Source.Rig
 	}
 	places := []string{filepath.Join(r.folder, "rig.lua"), filepath.Join(filepath.Dir(s.path), "rig.lua")}
 	for _, path := range places {
-		if r.tracker(&s.files)(path); exists(path) {
+		r.tracker(&s.fileSet)(path)
+		if exists(path) {
 			return path
 		}
 	}
@@ -34,10 +35,14 @@ func (r *Runner) rigFor(s *show) string {
 	return ""
 }
 
-// source returns how to load an edition, if there is such.
-func (r *Runner) source(s *show, which edition) (source loader.Source, possible bool) {
+// source returns how to load a variant, and whether the kept files that it needs exist.
+func (r *Runner) source(s *show, which variant) (source loader.Source, possible bool) {
 	source = r.Source
-	source.Show, source.Rig, source.Read, source.Print, source.Drafts = s.path, r.rigFor(s), r.tracker(&s.files), nil, nil
+	source.Show = s.path
+	source.Rig = r.rigFor(s)
+	source.Read = r.tracker(&s.fileSet)
+	source.Print = nil
+	source.Drafts = nil
 	source.Set = r.Store.Params(r.nameOf(s.path))
 	maps.Copy(source.Set, r.Source.Set)
 	if which.keptRig && source.Rig != "" {
@@ -49,11 +54,12 @@ func (r *Runner) source(s *show, which edition) (source loader.Source, possible 
 	return source, which.keptRig == (source.KeptRig != nil) && which.keptShow == (source.KeptShow != nil) && (s.dark || !which.blank)
 }
 
-// load returns an edition, ready to play.
-func (r *Runner) load(s *show, which edition, source loader.Source) (loaded *loader.Stage, err error) {
+// load returns a variant, ready to play.
+func (r *Runner) load(s *show, which variant, source loader.Source) (loaded *loader.Stage, err error) {
 	defer func() {
-		if cause := recover(); cause != nil { // what plays has no part in it
-			loaded, err = nil, fmt.Errorf("a fault in ledseq stopped the loading of %s: %v", s.path, cause)
+		if cause := recover(); cause != nil { // the show that plays is unaffected, so it can go on
+			loaded = nil
+			err = fmt.Errorf("a fault in ledseq stopped the loading of %s: %v", s.path, cause)
 		}
 	}()
 	if !s.dark {
@@ -61,37 +67,41 @@ func (r *Runner) load(s *show, which edition, source loader.Source) (loaded *loa
 			loaded.ShowCopy = maps.Clone(loaded.ShowCopy) // a shader that requires a module goes on filling the first
 		}
 		return loaded, err
-	} else if source.FPS = darkFPS; which.blank {
+	}
+	source.FPS = darkFPS
+	if which.blank {
 		return source.Blank()
-	} else if loaded, err = source.LoadRig(); err != nil {
+	}
+	if loaded, err = source.LoadRig(); err != nil {
 		return nil, err
 	}
 	return source.DarkOn(loaded)
 }
 
-// try loads an edition, draws some of it, and notes what it is.
-func (r *Runner) try(s *show, which edition, source loader.Source) error {
-	source.Outline = !s.thorough
+// try loads a variant, draws some of it, and records its checksums and length.
+func (r *Runner) try(s *show, which variant, source loader.Source) error {
+	source.Outline = !s.needsFullLoad
 	loaded, err := r.load(s, which, source)
 	if err != nil {
 		return err
 	}
 	defer loaded.Close()
 	basis := [2]sum{loaded.RigCopy.Sum(), loaded.ShowCopy.Sum()}
-	if err := r.unopened[basis[0]].err; err != nil {
+	if err := r.failedRigs[basis[0]].err; err != nil {
 		return err
-	} else if err := draw(loaded, 0); err != nil && source.Outline && loaded.Show.Music != nil {
-		s.thorough = true // in outline its song is silent, which may be the cause
+	} else if err := tryDrawing(loaded, 0); err != nil && source.Outline && loaded.Show.Music != nil {
+		s.needsFullLoad = true // in outline its song is silent, which may be the cause
 		return r.try(s, which, source)
 	} else if err != nil {
 		return err
 	}
-	s.basis, s.length = basis, loaded.Show.Timeline.Length
+	s.sums = basis
+	s.length = loaded.Show.Timeline.Length
 	return nil
 }
 
-// draw tries a stage on one core, and leaves the others to the show that plays.
-func draw(loaded *loader.Stage, at float64) (err error) {
+// tryDrawing tries a loaded show on one core, and leaves the others to the show that plays.
+func tryDrawing(loaded *loader.Stage, at float64) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = errors.Join(err, fmt.Errorf("a fault in ledseq stopped the trial of %s: %v", loaded.Title, cause))
@@ -105,7 +115,9 @@ func draw(loaded *loader.Stage, at float64) (err error) {
 // loads reports whether a file on the disk is a show.
 func (r *Runner) loads(path string) bool {
 	source := r.Source
-	source.Show, source.Outline, source.Print = path, true, nil
+	source.Show = path
+	source.Outline = true
+	source.Print = nil
 	loaded, err := source.Load()
 	if err == nil {
 		loaded.Close()

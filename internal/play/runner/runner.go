@@ -3,6 +3,10 @@
 // Ten times a second it works out afresh what should play, from the time or from a leader, and changes
 // whatever differs. So it needs no memory of how it came here, and a late start or a clock step is no
 // special case.
+//
+// Each step makes a selection (selection.go, follow.go), checks that its show loads (shows.go), and gives that to
+// the player as an act (act.go). A version that plays with no fault is kept in the store (history.go), and stands
+// in for the files on the disk whenever those are broken.
 package runner
 
 import (
@@ -24,8 +28,8 @@ import (
 )
 
 const (
-	lookGap  = 100 * time.Millisecond
-	leastGap = 10 * time.Millisecond // between looks, however often a leader changes its mind
+	pollGap    = 100 * time.Millisecond // between polls of the player
+	minPollGap = 10 * time.Millisecond  // between polls, however often a leader changes its mind
 )
 
 // Watcher is what a runner needs of [watch.Watcher].
@@ -52,10 +56,10 @@ type Runner struct {
 	Options
 	folder     string
 	controller *player.Controller
-	report
-	library
-	timetable
-	following
+	logger
+	showCache
+	scheduleState
+	leaderState
 	playing, coming *act // as the player has them; either may be nil
 	leaving         *act // the one that played before; may be nil
 	lastShow        string
@@ -65,9 +69,9 @@ type Runner struct {
 	changedAt       map[string]time.Time // of files that may still be being copied
 }
 
-// Subject returns the file that a command's argument means. Where a folder's has gone, or the folder itself, that
-// is the one that has been run before. For a folder with neither, which only a follower can use, it is a schedule
-// that may yet be written.
+// Subject returns the file that a command's argument means. For a folder that is its schedule.lua or show.lua. If
+// those or the folder have gone, it is the one that has been run before. For a folder that never had either, which
+// only a follower can use, it is a schedule that may yet be written.
 func Subject(argument, stateFolder string) string {
 	info, err := os.Stat(argument)
 	if err == nil && !info.IsDir() {
@@ -94,27 +98,34 @@ func exists(path string) bool {
 // New loads the schedule or the lone show. It fails if that is broken, and no good version has been kept.
 func New(ctx context.Context, options Options) (*Runner, error) {
 	r := &Runner{Options: options, folder: filepath.Dir(options.Source.Show), changedAt: map[string]time.Time{}}
-	r.shows, r.unopened = map[showKey]*show{}, map[sum]unopened{}
-	r.said, r.restsAt = map[string]time.Time{}, map[string]time.Time{}
-	r.Source.Context, r.Source.Copying, r.Source.Reloading = ctx, true, true
+	r.shows = map[showKey]*show{}
+	r.failedRigs = map[sum]failedRig{}
+	r.loggedAt = map[string]time.Time{}
+	r.refilledAt = map[string]time.Time{}
+	r.Source.Context = ctx
+	r.Source.Copying = true
+	r.Source.Reloading = true
 	if r.Wall == nil {
 		r.Wall = time.Now
 	}
 	r.Watcher.Retry() // a file that was read half written may end up as it was before
-	if r.scheduled = r.isSchedule(); r.scheduled {
+	r.scheduled = r.isSchedule()
+	if r.scheduled {
 		return r, r.firstSchedule()
 	}
 	if len(r.Source.Set) > 0 {
 		strict := r.Source
-		strict.Reloading, strict.Outline, strict.Print = false, true, nil
+		strict.Reloading = false
+		strict.Outline = true
+		strict.Print = nil
 		if loaded, err := strict.Load(); err == nil {
 			loaded.Close()
 		} else if errors.As(err, new(loader.UsageError)) {
 			return nil, err
 		}
 	}
-	if lone := r.survey(showKey{path: r.Source.Show}); !lone.sound {
-		return nil, lone.trouble
+	if lone := r.check(showKey{path: r.Source.Show}); !lone.valid {
+		return nil, lone.fault
 	}
 	return r, nil
 }
@@ -135,26 +146,16 @@ func (r *Runner) isSchedule() bool {
 
 // Direct runs until the context ends.
 func (r *Runner) Direct(ctx context.Context, controller *player.Controller) {
-	r.controller, r.Source.Context = controller, ctx
+	r.controller = controller
+	r.Source.Context = ctx
 	r.open(controller.Display())
 	if level := r.Store.Level(); level != 1 {
 		controller.SetLevel(level)
 		r.log(fmt.Sprintf("the master level is %g, as it was left", level))
 	}
-	saves, crashed := make(chan []string), make(chan string, 1)
-	go func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				crashed <- fmt.Sprint(cause)
-			}
-		}()
-		for r.Watcher.Wait(ctx) {
-			select {
-			case saves <- r.Watcher.Saved():
-			case <-ctx.Done():
-			}
-		}
-	}()
+	saves := make(chan []string)
+	crashed := make(chan string, 1)
+	go r.watch(ctx, saves, crashed)
 	var led <-chan struct{}
 	timer := time.NewTimer(0)
 	if r.Follower != nil {
@@ -162,7 +163,7 @@ func (r *Runner) Direct(ctx context.Context, controller *player.Controller) {
 		timer.Reset(firstListen)
 		r.log("listening for a leader")
 	}
-	for ; ; timer.Reset(lookGap) {
+	for ; ; timer.Reset(pollGap) {
 		var changed []string
 		select {
 		case <-ctx.Done():
@@ -171,16 +172,31 @@ func (r *Runner) Direct(ctx context.Context, controller *player.Controller) {
 			panic(cause) // here, where the player catches it and puts the LEDs out
 		case changed = <-saves:
 		case <-controller.Drafted():
-			r.drafted()
+			r.handleDrafts()
 		case <-led:
-			time.Sleep(leastGap)
+			time.Sleep(minPollGap)
 		case <-timer.C:
 		}
-		r.heed(changed)
+		r.noteChanges(changed)
 		r.retry()
-		const mostSteps = 4
-		for steps := 0; steps < mostSteps && ctx.Err() == nil && r.step(); {
+		const maxSteps = 4
+		for steps := 0; steps < maxSteps && ctx.Err() == nil && r.step(); {
 			steps++
+		}
+	}
+}
+
+// watch sends the paths of saved files until the context ends. If it panics, it sends the cause.
+func (r *Runner) watch(ctx context.Context, saves chan<- []string, crashed chan<- string) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			crashed <- fmt.Sprint(cause)
+		}
+	}()
+	for r.Watcher.Wait(ctx) {
+		select {
+		case saves <- r.Watcher.Saved():
+		case <-ctx.Done():
 		}
 	}
 }
@@ -197,18 +213,19 @@ func (r *Runner) NoteParam(show string, now param.Param) {
 // NoteLevel keeps an operator's change.
 func (r *Runner) NoteLevel(level float64) { r.Store.SetLevel(level) }
 
-// troubles returns the faults that stand, for the status.
-func (r *Runner) troubles() (faults []error) {
-	all := []error{r.planFault, r.planDraftFault, r.draftFault, r.idleDraftFault, r.leaderFault}
+// currentFaults returns the faults that stand, for the status.
+func (r *Runner) currentFaults() (faults []error) {
+	all := []error{r.scheduleFault, r.scheduleDraftFault, r.draftFault, r.idleDraftFault, r.leaderFault}
 	for _, s := range r.inOrder {
-		if time.Since(s.wanted) < time.Second {
-			all = append(all, s.trouble)
+		if time.Since(s.wantedAt) < time.Second {
+			all = append(all, s.fault)
 		}
 	}
 	listed := map[string]bool{} // shows share a rig, and so its faults
 	for _, each := range loader.Faults(errors.Join(all...)) {
 		if text := each.Error(); !listed[text] {
-			listed[text], faults = true, append(faults, each)
+			listed[text] = true
+			faults = append(faults, each)
 		}
 	}
 	return faults
