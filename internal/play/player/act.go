@@ -74,6 +74,7 @@ func (p *player) addEntranceFrame() {
 	if elapsed < p.next.elapsed {
 		elapsed = max(elapsed, p.sentAt+max(near, p.wireGap().Seconds()), p.editableFrom())
 		if elapsed >= p.next.elapsed {
+			return
 		}
 	} else if elapsed > p.next.elapsed+near {
 		return

@@ -21,26 +21,26 @@ type Controller struct {
 var ErrGone = errors.New("it no longer plays")
 
 // do runs a call on the frame loop, and waits for its result.
-func (b *Controller) do(call func(p *player) error) error {
+func (c *Controller) do(call func(p *player) error) error {
 	done := make(chan error, 1)
 	select {
-	case b.player.directorCalls <- func() {
+	case c.player.directorCalls <- func() {
 		err := ErrGone
 		defer func() { done <- err }() // even on the way to a crash
-		err = call(b.player)
+		err = call(c.player)
 	}:
 		return <-done
-	case <-b.ctx.Done():
+	case <-c.ctx.Done():
 		return ErrGone
 	}
 }
 
 // doWithShow is do for a call that takes over a loaded show. It closes the show if the player has stopped.
-func (b *Controller) doWithShow(loaded *loader.Stage, call func(p *player, next *version) error) error {
-	next := b.player.newVersion(loaded, func() {})
+func (c *Controller) doWithShow(loaded *loader.Stage, call func(p *player, next *version) error) error {
+	next := c.player.newVersion(loaded, func() {})
 	taken := false
 	next.prepare()
-	err := b.do(func(p *player) error {
+	err := c.do(func(p *player) error {
 		taken = true
 		return call(p, next)
 	})
@@ -52,8 +52,8 @@ func (b *Controller) doWithShow(loaded *loader.Stage, call func(p *player, next 
 
 // Enter has a show take over, in place of any other that is waiting to. If its time has come and its
 // outputs cannot be opened, that is the error; a later one is just dropped.
-func (b *Controller) Enter(loaded *loader.Stage, entrance Entrance) (number int, err error) {
-	err = b.doWithShow(loaded, func(p *player, next *version) error {
+func (c *Controller) Enter(loaded *loader.Stage, entrance Entrance) (number int, err error) {
+	err = c.doWithShow(loaded, func(p *player, next *version) error {
 		p.coming.drop()
 		p.lastNumber++
 		number = p.lastNumber
@@ -69,8 +69,8 @@ func (b *Controller) Enter(loaded *loader.Stage, entrance Entrance) (number int,
 }
 
 // Retime moves the entrance of a show that is waiting to take over, if it still is.
-func (b *Controller) Retime(number int, at time.Time) {
-	_ = b.do(func(p *player) error { // a player that has stopped has none
+func (c *Controller) Retime(number int, at time.Time) {
+	_ = c.do(func(p *player) error { // a player that has stopped has none
 		if p.coming != nil && p.coming.number == number {
 			p.coming.entrance.At = at
 		}
@@ -79,8 +79,8 @@ func (b *Controller) Retime(number int, at time.Time) {
 }
 
 // Withdraw drops the show that is waiting to take over, if it still is.
-func (b *Controller) Withdraw() {
-	_ = b.do(func(p *player) error { // a player that has stopped has dropped it too
+func (c *Controller) Withdraw() {
+	_ = c.do(func(p *player) error { // a player that has stopped has dropped it too
 		p.coming.drop()
 		p.coming = nil
 		return nil
@@ -88,8 +88,8 @@ func (b *Controller) Withdraw() {
 }
 
 // Replace changes the playing act to another version of its show, as a reload does.
-func (b *Controller) Replace(number int, loaded *loader.Stage) error {
-	return b.doWithShow(loaded, func(p *player, next *version) error {
+func (c *Controller) Replace(number int, loaded *loader.Stage) error {
+	return c.doWithShow(loaded, func(p *player, next *version) error {
 		if p.number != number {
 			next.close()
 			return ErrGone
@@ -101,22 +101,22 @@ func (b *Controller) Replace(number int, loaded *loader.Stage) error {
 }
 
 // CanOpen reports whether a rig's outputs can be opened. Nothing is sent to them, and the frame loop is not involved.
-func (b *Controller) CanOpen(plan *output.Plan) bool {
-	outputs, err := plan.Open(output.Options{OpenSPI: b.player.OpenSPI})
+func (c *Controller) CanOpen(plan *output.Plan) bool {
+	outputs, err := plan.Open(output.Options{OpenSPI: c.player.OpenSPI})
 	return err == nil && outputs.Close() == nil
 }
 
 // SetLevel sets the master level, 0..1.
-func (b *Controller) SetLevel(level float64) {
-	_ = b.do(func(p *player) error { // a player that has stopped needs none
+func (c *Controller) SetLevel(level float64) {
+	_ = c.do(func(p *player) error { // a player that has stopped needs none
 		p.level = level
 		return nil
 	})
 }
 
 // Look returns how the acts are going, and gives the status the director's programme and faults.
-func (b *Controller) Look(programme Programme, faults []error) (progress Progress, err error) {
-	err = b.do(func(p *player) error {
+func (c *Controller) Look(programme Programme, faults []error) (progress Progress, err error) {
+	err = c.do(func(p *player) error {
 		p.programme = &programme
 		if len(faults) == 0 {
 			p.refused.Store(nil)
@@ -133,12 +133,12 @@ func (b *Controller) Look(programme Programme, faults []error) (progress Progres
 }
 
 // Drafted gets a value when a remote has changed the drafts. It is nil with no remote.
-func (b *Controller) Drafted() <-chan struct{} {
-	if b.player.Remote == nil {
+func (c *Controller) Drafted() <-chan struct{} {
+	if c.player.Remote == nil {
 		return nil
 	}
-	return b.player.Remote.draftChanges
+	return c.player.Remote.draftChanges
 }
 
 // Display returns the player's display, whose lines go to any remote too.
-func (b *Controller) Display() Display { return b.player.Display }
+func (c *Controller) Display() Display { return c.player.Display }
