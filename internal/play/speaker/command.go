@@ -20,13 +20,15 @@ type Command []string
 
 // ParseCommand splits a line at spaces. Either kind of quote keeps words together, and nothing else is special.
 func ParseCommand(line string) (words Command, err error) {
-	quote, within := rune(0), false
+	var quote rune  // the one that is open, or 0
+	within := false // a word
 	for _, r := range line {
 		if quote == 0 && unicode.IsSpace(r) {
 			within = false
 			continue
 		} else if !within {
-			words, within = append(words, ""), true
+			words = append(words, "")
+			within = true
 		}
 		switch {
 		case quote != 0 && r == quote:
@@ -61,14 +63,17 @@ func (c Command) arguments(help func(args ...string) string) []string {
 	var tuning, format string
 	switch c.name() {
 	case "aplay":
-		tuning, format = "-q --buffer-time 100000", "-t raw -f S16_LE -r 48000 -c 2"
+		tuning = "-q --buffer-time 100000"
+		format = "-t raw -f S16_LE -r 48000 -c 2"
 	case "pw-play":
-		tuning, format = "--latency 50ms", "--format s16 --rate 48000 --channels 2"
+		tuning = "--latency 50ms"
+		format = "--format s16 --rate 48000 --channels 2"
 		if strings.Contains(help("--help"), "--raw") { // versions that have it need it
 			format += " --raw"
 		}
 	case "ffplay":
-		tuning, format = "-nodisp -loglevel warning -probesize 32", "-autoexit -stats -f s16le -sample_rate 48000"
+		tuning = "-nodisp -loglevel warning -probesize 32"
+		format = "-autoexit -stats -f s16le -sample_rate 48000"
 		if strings.Contains(help("-h", "demuxer=s16le"), "-ch_layout") {
 			format += " -ch_layout stereo"
 		} else {
@@ -88,7 +93,9 @@ func (c Command) help(ctx context.Context, args []string) string {
 	defer cancel()
 	var text bytes.Buffer
 	asked := exec.CommandContext(ctx, c[0], args...)
-	asked.Stdout, asked.Stderr, asked.WaitDelay = &text, &text, time.Second
+	asked.Stdout = &text
+	asked.Stderr = &text
+	asked.WaitDelay = time.Second
 	_ = asked.Run() // a program that cannot run says so when it is started in earnest
 	return text.String()
 }

@@ -9,14 +9,14 @@ import (
 
 // The stream is signed 16-bit little-endian stereo. That is a promise.
 const (
-	streamRate = 48000
-	frameBytes = 4
+	streamRate  = 48000
+	sampleBytes = 4
 )
 
 // These are seconds of the stream.
 const (
 	blockTime  = 0.01 // is mixed at a time
-	cushion    = 0.1  // waits in the pipe, so that the sink never waits for a busy processor
+	pipeLead   = 0.1  // waits in the pipe, so that the sink never waits for a busy processor
 	greedyLead = 0.35 // is written ahead of what is heard, for a sink that would take any amount
 )
 
@@ -28,8 +28,8 @@ const (
 	lingerTime = 5 * time.Second  // that it is kept for with no music
 )
 
-// use runs a sink from start to end.
-func (s *Speaker) use(ctx context.Context, command Command) (proven bool, err error) {
+// runSink starts a sink, and feeds it until it fails or is no longer needed. proven says that it worked for a while.
+func (s *Speaker) runSink(ctx context.Context, command Command) (proven bool, err error) {
 	out, err := s.start(ctx, command)
 	if err != nil {
 		return false, err
@@ -41,32 +41,45 @@ func (s *Speaker) use(ctx context.Context, command Command) (proven bool, err er
 		}
 	}()
 	s.reset(clock{reported: command.reports()})
-	mixer, now := newMixer(s.rate), time.Now()
-	needed, moved, patience, furthest := now, now, startTime, 0.0
+	return s.feed(ctx, out, command)
+}
+
+// feed polls a sink, and keeps the stream mixed a little ahead of what it has taken.
+func (s *Speaker) feed(ctx context.Context, out sink, command Command) (proven bool, err error) {
+	mixer := newMixer(s.rate)
+	now := time.Now()
+	needed := now // when there last was music
+	moved := now  // when the sink last took more
+	patience := startTime
+	furthest := 0.0 // seconds of the stream that it has taken
 	for ctx.Err() == nil && now.Sub(needed) < lingerTime {
 		taken, err := out.taken()
-		if now = time.Now(); err != nil { // in that order, since a sink that seems early misleads the clock
+		now = time.Now() // after asking, since a sink that seems early misleads the clock
+		if err != nil {
 			return proven, err
-		} else if taken > furthest {
-			furthest, moved, patience = taken, now, stallTime
+		}
+		if taken > furthest {
+			furthest = taken
+			moved = now
+			patience = stallTime
 		} else if now.Sub(moved) > patience {
 			return proven, fmt.Errorf("has taken no sound for %v", patience)
 		}
-		if s.wanted() {
+		if s.hasMusic() {
 			needed = now
 		}
-		upTo, hurry := s.look(now, furthest)
+		upTo, hurry := s.updateClock(now, furthest)
 		if pcm := s.mix(mixer, upTo); pcm != nil {
 			if time.Since(now) > 2*pollTime { // the sink may have run dry, which new sound would hide
 				if taken, err := out.taken(); err == nil {
-					s.look(time.Now(), max(taken, furthest))
+					s.updateClock(time.Now(), max(taken, furthest))
 				}
 			}
 			out.play(pcm)
 		}
-		if !proven && furthest > mostBuffer+provenTime.Seconds() {
+		if !proven && furthest > maxBuffer+provenTime.Seconds() {
 			proven = true
-			s.approve(command)
+			s.markWorking(command)
 		}
 		if hurry {
 			time.Sleep(time.Millisecond)
@@ -76,49 +89,52 @@ func (s *Speaker) use(ctx context.Context, command Command) (proven bool, err er
 	}
 	if ctx.Err() != nil {
 		s.mutex.Lock()
-		s.hush()
-		s.parts = nil
+		s.releaseAll()
+		s.songs = nil
 		s.mutex.Unlock()
 		out.play(s.mix(mixer, s.written+blockTime)) // the ramp down
 	}
 	return proven, nil
 }
 
-func (s *Speaker) approve(command Command) {
-	if s.report(""); s.clock.greedy {
+// markWorking clears any problem with a sink that has proved to work, and warns if it keeps no time.
+func (s *Speaker) markWorking(command Command) {
+	s.report("")
+	if s.clock.greedy {
 		s.Log(fmt.Sprintf("warning: %s takes sound faster than it could play it, so the lights keep their own time", command.name()))
 	}
 }
 
-// look tells the clock what the sink has taken, and returns how much of the stream should have been written.
+// updateClock tells the clock what the sink has taken, and returns how much of the stream should have been written.
 // In a hurry, the sink is starting or filling its buffer, and the time of that must be caught closely.
-func (s *Speaker) look(now time.Time, taken float64) (upTo float64, hurry bool) {
+func (s *Speaker) updateClock(now time.Time, taken float64) (upTo float64, hurry bool) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.clock.look(now, taken) {
-		s.hush() // each part gets a new voice, where its lights are
+	if s.clock.update(now, taken) {
+		s.releaseAll() // each song gets a new voice, where its lights are
 	}
 	if s.clock.greedy || s.clock.reported {
 		return s.clock.heard + greedyLead, false
 	}
-	return taken + cushion, taken == 0 || taken >= s.written
+	return taken + pipeLead, taken == 0 || taken >= s.written
 }
 
-func (s *Speaker) hush() {
-	for _, p := range s.parts {
-		p.release(math.Inf(-1), s.written)
+// releaseAll fades every song's voice out at once. The caller holds the mutex.
+func (s *Speaker) releaseAll() {
+	for _, sg := range s.songs {
+		sg.release(math.Inf(-1), s.written)
 	}
 }
 
 // mix returns the stream's next blocks, up to a place.
 func (s *Speaker) mix(m *mixer, upTo float64) (pcm []byte) {
 	for s.written < upTo {
-		for _, p := range s.compose() {
-			if err := m.add(p); err != nil {
-				s.spoil(p.part, err)
+		for _, seg := range s.nextSegments() {
+			if err := m.add(seg); err != nil {
+				s.reportTrack(seg.song, err)
 			}
-			if p.last {
-				p.tape.close()
+			if seg.last {
+				seg.decoder.close()
 			}
 		}
 		pcm = m.flush(pcm)
@@ -126,10 +142,12 @@ func (s *Speaker) mix(m *mixer, upTo float64) (pcm []byte) {
 	return pcm
 }
 
-func (s *Speaker) spoil(p *part, err error) {
+// reportTrack records that a song cannot be read, and logs that once for each track.
+func (s *Speaker) reportTrack(sg *song, err error) {
 	s.mutex.Lock()
-	said := p.said
-	p.problem, p.said = err.Error(), true
+	said := sg.logged
+	sg.problem = err.Error()
+	sg.logged = true
 	s.mutex.Unlock()
 	if !said {
 		s.Fault("the music is silent, and the show plays on: " + err.Error())
@@ -140,11 +158,13 @@ func (s *Speaker) spoil(p *part, err error) {
 func (s *Speaker) reset(fresh clock) {
 	s.mutex.Lock()
 	voices := s.voices
-	s.hush()
-	s.voices, s.clock, s.written = nil, fresh, 0
+	s.releaseAll()
+	s.voices = nil
+	s.clock = fresh
+	s.written = 0
 	s.mutex.Unlock()
 	for _, v := range voices {
-		v.tape.close()
+		v.decoder.close()
 	}
-	s.shelf.empty()
+	s.cache.empty()
 }

@@ -13,7 +13,7 @@ const lead = 0.35 // seconds; the most that the usual card is written ahead of t
 func TestLightsStayWithTheSoundForAQuarterOfAnHour(t *testing.T) {
 	for _, kind := range []card{usualCard, {fast: -0.001, buffer: 0.5, period: 0.125, opening: 300 * ms}} {
 		inHall(t, fmt.Sprint(kind.fast), kind, func(h *hall) {
-			const length = 50.12345 // not a whole number of frames, so that rounding at each turn would add up
+			const length = 50.12345 // not a whole number of samples, so that rounding at each turn would add up
 			h.play(fmt.Sprint("fps = 10, length = ", length), "", 51, 901)
 			h.finish()
 			h.Logf("at worst %.1f ms apart", 1000*h.expectInStep(0.4, 901, 0, length))

@@ -39,13 +39,13 @@ func wav(rate int, length float64, sound func(time float64) (left, right float64
 	return data
 }
 
-// telling is a song of which each frame tells its time, as the angle between left and right.
+// telling is a song of which each sample tells its time, as the angle between left and right.
 func telling(time float64) (left, right float64) {
 	sin, cos := math.Sincos(2 * math.Pi * time / dial)
 	return loudness * cos, loudness * sin
 }
 
-// told returns the time of a frame of that song, or NaN if it is not at its full loudness.
+// told returns the time of a sample of that song, or NaN if it is not at its full loudness.
 func told(left, right float64) float64 {
 	if math.Abs(math.Hypot(left, right)-loudness) > 0.001 {
 		return math.NaN()
@@ -85,7 +85,7 @@ func (d *device) advance() (unlock func()) {
 	return d.mutex.Unlock
 }
 
-func (d *device) length() float64 { return float64(len(d.pcm)/frameBytes) / testRate }
+func (d *device) length() float64 { return float64(len(d.pcm)/sampleBytes) / testRate }
 
 func (d *device) play(pcm []byte) {
 	defer d.advance()()
@@ -110,11 +110,11 @@ func (d *device) close() string {
 }
 
 func (d *device) frame(index int) (left, right float64) {
-	pair := binary.LittleEndian.Uint32(d.pcm[frameBytes*index:])
+	pair := binary.LittleEndian.Uint32(d.pcm[sampleBytes*index:])
 	return float64(int16(pair)) / 32768, float64(int16(pair>>16)) / 32768
 }
 
-// heard returns the frame that is sounding.
+// heard returns the sample that is sounding.
 func (d *device) heard() (left, right float64) {
 	defer d.advance()()
 	if d.stalled || d.failure != nil || d.closed || d.played == 0 || d.played >= d.length()-1e-9 {
@@ -308,7 +308,7 @@ func (h *hall) expectSilence(from, to float64) {
 func (h *hall) expectPlayed(late float64, want ...float64) {
 	h.Helper()
 	d, got := h.device(), []float64{}
-	for i, before := 1, math.NaN(); i < len(d.pcm)/frameBytes; i++ {
+	for i, before := 1, math.NaN(); i < len(d.pcm)/sampleBytes; i++ {
 		left, right := d.frame(i)
 		lastLeft, lastRight := d.frame(i - 1)
 		now := told(left, right)

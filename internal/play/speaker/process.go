@@ -6,15 +6,9 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"regexp"
 	"runtime"
-	"strconv"
-	"strings"
-	"sync"
 	"sync/atomic"
 	"time"
-
-	"github.com/ledseq/ledseq/internal/text/fault"
 )
 
 const (
@@ -22,7 +16,7 @@ const (
 	longestLine = 200                    // bytes that are kept of a sink's standard error
 )
 
-// sink plays a stream of 16-bit stereo frames.
+// sink plays a stream of 16-bit stereo samples.
 type sink interface {
 	// play takes over some bytes, and does not block.
 	play(pcm []byte)
@@ -39,7 +33,7 @@ type process struct {
 	queue     chan []byte
 	delivered atomic.Int64 // bytes that have gone into the pipe
 	ended     chan struct{}
-	stderr    remarks
+	stderr    stderrParser
 }
 
 func startProcess(ctx context.Context, c Command) (sink, error) {
@@ -51,16 +45,20 @@ func startProcess(ctx context.Context, c Command) (sink, error) {
 		return nil, err
 	}
 	defer func() { _ = input.Close() }() // the program has its own copy
-	p := &process{pipe: pipe, queue: make(chan []byte, 256), ended: make(chan struct{}), stderr: remarks{reports: c.reports()}}
+	p := &process{pipe: pipe, queue: make(chan []byte, 256), ended: make(chan struct{}), stderr: stderrParser{reports: c.reports()}}
 	p.command = exec.Command(c[0], c.arguments(func(args ...string) string { return c.help(ctx, args) })...)
-	p.command.Stdin, p.command.Stderr, p.command.SysProcAttr, p.command.WaitDelay = input, &p.stderr, apart(), drainTime
+	p.command.Stdin = input
+	p.command.Stderr = &p.stderr
+	p.command.SysProcAttr = detachedAttrs()
+	p.command.WaitDelay = drainTime
 	started := make(chan error)
 	go func() {
 		runtime.LockOSThread() // Linux kills the program when the thread that started it ends
 		defer runtime.UnlockOSThread()
 		defer close(p.ended)
 		err := p.command.Start()
-		if started <- err; err == nil {
+		started <- err
+		if err == nil {
 			_ = p.command.Wait() // its state says how it ended
 		}
 	}()
@@ -95,7 +93,7 @@ func (p *process) taken() (float64, error) {
 		return p.stderr.reported(), nil
 	}
 	delivered := p.delivered.Load() // first, so that a write in between makes the answer low, and never high
-	return float64(delivered-unread(p.pipe)) / frameBytes / streamRate, nil
+	return float64(delivered-unread(p.pipe)) / sampleBytes / streamRate, nil
 }
 
 func (p *process) close() string {
@@ -111,51 +109,4 @@ func (p *process) close() string {
 	}
 	_ = p.pipe.Close() // in case a write is waiting for a child of the program
 	return p.stderr.lastLine()
-}
-
-// remarks is a sink's standard error.
-type remarks struct {
-	reports bool
-
-	mutex      sync.Mutex
-	line, last string
-	clock      float64
-}
-
-// statusLine is ffplay's, which opens with the time that is being heard.
-var statusLine = regexp.MustCompile(`^(-?\d+\.\d+|-?nan\S*) .* fd=`)
-
-func (r *remarks) Write(text []byte) (int, error) {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	for rest := string(text); rest != ""; {
-		end := strings.IndexAny(rest, "\r\n")
-		if end < 0 {
-			r.line += rest[:min(len(rest), longestLine-len(r.line))]
-			break
-		}
-		line := strings.TrimSpace(r.line + rest[:min(end, longestLine-len(r.line))])
-		r.line, rest = "", rest[end+1:]
-		if status := statusLine.FindStringSubmatch(line); status != nil && r.reports {
-			if clock, _ := strconv.ParseFloat(status[1], 64); clock > r.clock {
-				r.clock = clock
-			}
-		} else if line != "" {
-			r.last = line
-		}
-	}
-	return len(text), nil
-}
-
-func (r *remarks) reported() float64 {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	return r.clock
-}
-
-func (r *remarks) lastLine() string {
-	_, _ = r.Write([]byte("\n")) // it cannot fail
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	return fault.Printable(r.last)
 }

@@ -7,8 +7,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// apart keeps a program from the terminal and its signals, and ends it with this one.
-func apart() *syscall.SysProcAttr {
+// detachedAttrs keeps a program from the terminal and its signals, and ends it with this one.
+func detachedAttrs() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{Setsid: true, Pdeathsig: syscall.SIGKILL}
 }
 

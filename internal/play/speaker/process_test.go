@@ -61,7 +61,7 @@ func TestProcess(t *testing.T) {
 }
 
 func TestRemarks(t *testing.T) {
-	r := remarks{reports: true}
+	r := stderrParser{reports: true}
 	for _, piece := range []string{
 		"    nan    :  0.000 fd=   0 aq=    0KB\r  -0.02 M-A:  0.000 fd=   0\r  12.", "25 M-A:  0.000 fd=   0 aq=  188KB\r",
 		"3.5 is " + strings.Repeat("x", 1000), "y\r\n    nan    :  0.000 fd=   0 aq=    0KB\r\n",

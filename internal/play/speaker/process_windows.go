@@ -5,8 +5,8 @@ import (
 	"syscall"
 )
 
-// apart keeps Ctrl-C from a program.
-func apart() *syscall.SysProcAttr {
+// detachedAttrs keeps Ctrl-C from a program.
+func detachedAttrs() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}
 }
 
@@ -14,5 +14,5 @@ func kill(program *os.Process) {
 	_ = program.Kill() // it may just have ended
 }
 
-// unread cannot be asked here, so the pipe counts as a part of the sink's buffer.
+// unread cannot be asked here, so the pipe counts towards the sink's buffer.
 func unread(*os.File) int64 { return 0 }

@@ -2,23 +2,23 @@ package speaker
 
 import "math"
 
-// frame is a left and a right sample, -1..1.
-type frame = [2]float32
+// sample is a left and a right value, each -1..1.
+type sample = [2]float32
 
 const (
 	lobes   = 12   // of the filter, on each side
 	perLobe = 1024 // places at which it is worked out
 )
 
-// filter is a sinc under a Blackman window, as a row of weights for each of some places between two frames.
+// filter is a sinc under a Blackman window, as a row of weights for each of some places between two samples.
 type filter struct {
 	rows, taps int
 	weights    []float32
 }
 
-// reach returns how many frames a resampler needs on each side of a place. Above a step of 1, the filter widens
+// reach returns how many samples a resampler needs on each side of a place. Above a step of 1, the filter widens
 // to leave out what the new rate cannot hold. It does so in stages, and not for a mere bend.
-func reach(step float64) int { return lobes / 4 * int(math.Ceil(4*max(step-2*mostBend, 1))) }
+func reach(step float64) int { return lobes / 4 * int(math.Ceil(4*max(step-2*maxBend, 1))) }
 
 func newFilter(reach int) *filter {
 	width := float64(reach) / lobes
@@ -37,8 +37,8 @@ func newFilter(reach int) *filter {
 // resampler keeps the filters that it has needed, by their reach.
 type resampler map[int]*filter
 
-// resample fills out with the sound at places from, from+step and so on, which are counted in frames of in.
-func (r resampler) resample(out, in []frame, from, step float64) {
+// resample fills out with the sound at places from, from+step and so on, which are counted in samples of in.
+func (r resampler) resample(out, in []sample, from, step float64) {
 	if whole := math.Round(from); step == 1 && math.Abs(from-whole) < 0.01 {
 		copy(out, in[int(whole):])
 		return
@@ -54,8 +54,9 @@ func (r resampler) resample(out, in []frame, from, step float64) {
 		near := in[whole-reach+1:][:f.taps]
 		var left, right float32
 		for n, weight := range f.weights[(place-whole*f.rows)*f.taps:][:len(near)] {
-			left, right = left+near[n][0]*weight, right+near[n][1]*weight
+			left += near[n][0] * weight
+			right += near[n][1] * weight
 		}
-		out[i] = frame{left, right}
+		out[i] = sample{left, right}
 	}
 }

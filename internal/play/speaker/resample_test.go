@@ -12,10 +12,10 @@ func TestResample(t *testing.T) {
 		{96000, 10000, 1, -60}, {96000, 32000, 0, -70}, {4 * 44100, 40000, 0, -70},
 	} {
 		const from = 100.3
-		in, out, step := make([]frame, 4000), make([]frame, 480), test.rate/streamRate
+		in, out, step := make([]sample, 4000), make([]sample, 480), test.rate/streamRate
 		for i := range in {
 			sin, cos := math.Sincos(2 * math.Pi * test.hz * float64(i) / test.rate)
-			in[i] = frame{float32(sin), float32(cos)}
+			in[i] = sample{float32(sin), float32(cos)}
 		}
 		resampler{}.resample(out, in, from, step)
 		worst := 0.0
@@ -31,14 +31,14 @@ func TestResample(t *testing.T) {
 
 func TestSamplesAreRoundedAndClipped(t *testing.T) {
 	for value, want := range map[float32]int16{0: 0, 0.5: 16384, -0.5: -16384, 1: 32767, 3: 32767, -1: -32768, -3: -32768, 0.6 / 32768: 1, -0.4 / 32768: 0} {
-		if got := int16(sample(value)); got != want {
+		if got := int16(toInt16(value)); got != want {
 			t.Errorf("%g is %d, want %d", value, got, want)
 		}
 	}
 }
 
 func BenchmarkResampleASecond(b *testing.B) {
-	r, in, out := resampler{}, make([]frame, 44200), make([]frame, streamRate)
+	r, in, out := resampler{}, make([]sample, 44200), make([]sample, streamRate)
 	for b.Loop() {
 		r.resample(out, in, 20, 44100.0/streamRate)
 	}

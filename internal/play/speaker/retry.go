@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-const leastRetry, mostRetry = time.Second, 30 * time.Second
+const minRetry, maxRetry = time.Second, 30 * time.Second
 
 var errMissing = errors.New("is not installed")
 
@@ -20,18 +20,18 @@ func (s *Speaker) serve(ctx context.Context) {
 			s.report(fmt.Sprint("a fault in ledseq stopped it: ", cause))
 		}
 	}()
-	for retry := leastRetry; ; {
+	for retry := minRetry; ; {
 		select {
 		case <-ctx.Done():
 			return
 		case <-s.wake:
 		}
-		if !s.wanted() {
+		if !s.hasMusic() {
 			continue
 		}
 		proven, problem := s.tryEach(ctx)
 		if proven {
-			retry = leastRetry
+			retry = minRetry
 		}
 		if problem == "" || ctx.Err() != nil {
 			continue
@@ -40,7 +40,7 @@ func (s *Speaker) serve(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 		case <-time.After(retry):
-			retry = min(2*retry, mostRetry)
+			retry = min(2*retry, maxRetry)
 		}
 	}
 }
@@ -53,7 +53,7 @@ func (s *Speaker) tryEach(ctx context.Context) (proven bool, problem string) {
 	}
 	var problems []string
 	for _, command := range commands {
-		proven, err := s.use(ctx, command)
+		proven, err := s.runSink(ctx, command)
 		switch {
 		case err == nil || ctx.Err() != nil:
 			return proven, ""
@@ -69,10 +69,10 @@ func (s *Speaker) tryEach(ctx context.Context) (proven bool, problem string) {
 	return false, strings.Join(problems, "; ") + "; name a card that 'aplay -L' lists, as in --sink 'aplay -D plughw:1', or give --sink none"
 }
 
-func (s *Speaker) wanted() bool {
+func (s *Speaker) hasMusic() bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return len(s.parts) > 0
+	return len(s.songs) > 0
 }
 
 // report notes how the sink is, and logs only a change between working and not.

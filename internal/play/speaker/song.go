@@ -10,121 +10,103 @@ import (
 )
 
 const (
-	longestWait = 2 * time.Second // of the lights, for a sink to start
-	leap        = 0.25            // seconds of a show; a playhead that is further off its course has been moved
+	maxWait       = 2 * time.Second // for which the playhead is held while a sink starts
+	jumpThreshold = 0.25            // seconds of a show; a playhead that is further off its course has been moved
 )
 
-// part is what the frame loop last said of an act that has music.
-//
-// A run is a count of the show's seconds that only goes up, whatever turns the playhead takes. The lights and
-// the sound are compared by their runs.
-type part struct {
-	number  int
+// song is the music of one act, and where that act's playhead was at the latest frame. The frame loop updates it
+// and the feeder reads it, both under the speaker's mutex. Lights and sound are compared by their runs.
+type song struct {
+	number  int // of the act
 	track   *audio.Track
-	offset  float64
+	offset  float64 // seconds by which the lights are delayed
 	fades   fades
-	coming  bool
-	problem string // with the track, now
-	said    bool   // one has been logged
+	coming  bool   // the act has yet to start
+	problem string // with the track; "" while it can be read
+	logged  bool   // a problem with this track has been logged
 
-	due    time.Time // zero before the first frame
+	due    time.Time // the latest frame's deadline; zero before the first
 	course playback.Course
 	run    float64 // at the course's time
 	shown  float64 // the run of the frame, once it has been moved to the sound
 	before float64 // that of the frame before
 
-	begin     float64   // the run at which it last set out
-	waitUntil time.Time // for the sound to get there
+	begin     float64   // the run at which it last started, resumed or jumped
+	waitUntil time.Time // the playhead is held for the sound until then, at the most
 	voice     *voice    // nil while it has none
 }
 
 // setTrack keeps the voice over a reload, unless the song has changed.
-func (p *part) setTrack(track *audio.Track, written float64) {
-	if p.track != nil && p.track != track && !p.track.Same(track) {
-		p.release(p.shown, written)
-		p.problem, p.said = "", false
+func (sg *song) setTrack(track *audio.Track, written float64) {
+	if sg.track != nil && sg.track != track && !sg.track.Same(track) {
+		sg.release(sg.shown, written)
+		sg.problem = ""
+		sg.logged = false
 	}
-	p.track = track
+	sg.track = track
 }
 
-// follow takes up a frame.
-func (p *part) follow(act *player.Act, written float64) {
-	was, now := p.course, act.Course
-	expected := min(p.shown-p.run+act.Due.Sub(p.due).Seconds()*was.Speed, was.Left)
-	off := around(was.Turn, now.Time-was.After(expected))
-	switch p.before = p.shown; {
-	case p.due.IsZero() || now.Cuts != was.Cuts || math.Abs(off) > leap || p.coming && p.voice == nil:
-		p.release(p.shown, written)
-		p.run, p.before = min(p.since(act)*now.Speed, now.Time), 0
-		p.setOut(act.Due)
+// update records the playhead at a new frame, and releases the voice if it has jumped or stopped.
+func (sg *song) update(act *player.Act, written float64) {
+	was := sg.course
+	now := act.Course
+	expected := min(sg.shown-sg.run+act.Due.Sub(sg.due).Seconds()*was.Speed, was.Left)
+	off := wrapDifference(was.Turn, now.Time-was.After(expected))
+	sg.before = sg.shown
+	switch {
+	case sg.due.IsZero() || now.Cuts != was.Cuts || math.Abs(off) > jumpThreshold || sg.coming && sg.voice == nil:
+		sg.release(sg.shown, written)
+		sg.run = min(sg.sinceStart(act)*now.Speed, now.Time)
+		sg.before = 0
+		sg.markStart(act.Due)
 	case was.Speed == 0 && now.Speed > 0:
-		p.run += expected + off
-		p.setOut(act.Due)
+		sg.run += expected + off
+		sg.markStart(act.Due)
 	default:
-		p.run += expected + off
+		sg.run += expected + off
 	}
-	if p.due, p.course, p.shown = act.Due, now, p.run; now.Speed == 0 {
-		p.release(p.run, written)
+	sg.due = act.Due
+	sg.course = now
+	sg.shown = sg.run
+	if now.Speed == 0 {
+		sg.release(sg.run, written)
 	}
 }
 
-// since returns how long before a frame its act set out, so that the sound can start from there.
-func (p *part) since(act *player.Act) float64 {
-	if !p.due.IsZero() && !p.coming {
-		return min(act.Due.Sub(p.due).Seconds(), act.Since/max(act.Speed, 1e-9), leap) // the cut was made after the frame before
-	} else if entered := act.Due.Sub(act.Entrance).Seconds(); entered > 0 && entered < leap {
+// sinceStart returns how many seconds before a frame its act started or jumped, so that the sound can start from there.
+func (sg *song) sinceStart(act *player.Act) float64 {
+	if !sg.due.IsZero() && !sg.coming {
+		return min(act.Due.Sub(sg.due).Seconds(), act.Since/max(act.Speed, 1e-9), jumpThreshold) // the cut was made after the frame before
+	} else if entered := act.Due.Sub(act.Entrance).Seconds(); entered > 0 && entered < jumpThreshold {
 		return entered
 	}
 	return 0
 }
 
-// around returns a difference of two times the shorter way round a turn.
-func around(turn playback.Range, seconds float64) float64 {
+// wrapDifference returns a difference of two times the shorter way round a loop.
+func wrapDifference(turn playback.Range, seconds float64) float64 {
 	if turn.To <= turn.From {
 		return seconds
 	}
 	return math.Remainder(seconds, turn.To-turn.From)
 }
 
-func (p *part) setOut(due time.Time) { p.begin, p.waitUntil = p.before, due.Add(longestWait) }
+// markStart marks where the sound is to start, and begins the wait for it.
+func (sg *song) markStart(due time.Time) {
+	sg.begin = sg.before
+	sg.waitUntil = due.Add(maxWait)
+}
 
 // release leaves the voice to play up to a run, or to fade out at once if it is past that.
-func (p *part) release(until, written float64) {
-	if v := p.voice; v != nil {
-		v.end, v.released, p.voice = min(v.end, max(until, v.runAt(written)+ramp*v.pace().speed)), true, nil
+func (sg *song) release(until, written float64) {
+	if v := sg.voice; v != nil {
+		v.end = min(v.end, max(until, v.runAt(written)+ramp*v.pace().speed))
+		v.released = true
+		sg.voice = nil
 	}
 }
 
-// runAt returns where the lights will be when the sound of a time is due to match them.
-func (p *part) runAt(heard time.Time) float64 {
-	return p.shown + (heard.Sub(p.due).Seconds()+p.offset)*p.course.Speed
-}
-
-// fades is how an act comes in, and how the next one takes over.
-type fades struct {
-	in, out       time.Time // out is zero if none is due to
-	inFor, outFor time.Duration
-}
-
-func fadesOf(act, next *player.Act) fades {
-	f := fades{in: act.Entrance, inFor: act.Crossfade}
-	if next != nil {
-		f.out, f.outFor = next.Entrance, next.Crossfade
-	}
-	return f
-}
-
-// gain is for a time by the lights' clock.
-func (f fades) gain(at time.Time) float64 {
-	share := func(from time.Time, over time.Duration) float64 {
-		return min(max(float64(at.Sub(from))/float64(over), 0), 1)
-	}
-	gain := 1.0
-	if f.inFor > 0 {
-		gain = share(f.in, f.inFor)
-	}
-	if !f.out.IsZero() {
-		gain *= 1 - share(f.out, max(f.outFor, duration(ramp)))
-	}
-	return gain
+// runAt returns the run that should be heard at a time, for the sound to match the lights.
+func (sg *song) runAt(heard time.Time) float64 {
+	return sg.shown + (heard.Sub(sg.due).Seconds()+sg.offset)*sg.course.Speed
 }

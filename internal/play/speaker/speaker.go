@@ -1,8 +1,14 @@
 // Package speaker plays the music of a player's shows through a sink command, and keeps the lights to what is heard.
 //
-// The frame loop only leaves word of where each act is (part.go). A goroutine of the speaker's own gives each a
-// voice, mixes those into one stream, and feeds that to the sink (feed.go). From what the sink takes, it knows
-// which second of the stream is being heard (clock.go), and so where in its show each voice is.
+// The frame loop only records where each act's playhead is (song.go). The feeder, a goroutine of the speaker's
+// own, gives each song a voice (voice.go), mixes the voices into one stream, and writes that to the sink (feed.go).
+// From what the sink takes, it knows which second of the stream is being heard (clock.go), and so where in its
+// show each voice is.
+//
+// Three times are in use, all in seconds. A show's time jumps at loops and seeks. A "run" is the show's time
+// unrolled, so that it goes on rising through a loop. A "place" is a position in the stream.
+//
+// A sample is one left and one right value, so that "frame" always means a picture.
 package speaker
 
 import (
@@ -30,17 +36,17 @@ type Options struct {
 // Speaker is a [player.Companion]. It starts no program until a show has music.
 type Speaker struct {
 	Options
-	rate  float64 // frames a second in the stream
+	rate  float64 // samples a second in the stream
 	start func(context.Context, Command) (sink, error)
 	wake  chan struct{}
 	stop  context.CancelFunc
 	done  chan struct{}
-	shelf shelf // the feeder's
+	cache readerCache // only the feeder uses it
 
 	mutex   sync.Mutex // is never held over decoding, or over a sink
-	parts   []*part    // the acts that have music
-	voices  []*voice   // theirs, and those that are dying away
-	led     bool
+	songs   []*song    // the acts that have music
+	voices  []*voice   // those of the songs, and those that are fading out
+	led     bool       // another machine keeps the time, so the sound follows the lights
 	clock   clock
 	written float64 // seconds of the stream that have been mixed
 	problem string  // with the sink; "" while it works
@@ -72,24 +78,28 @@ func (s *Speaker) Accompany(moment player.Moment) (ahead float64) {
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	before := s.parts
-	s.parts, s.led = nil, moment.Led
+	before := s.songs
+	s.songs = nil
+	s.led = moment.Led
 	var next *player.Act
 	for _, act := range [...]*player.Act{moment.Coming, &moment.Playing, moment.Leaving} {
 		if act == nil {
 			continue
 		}
 		if music := act.Stage.Show.Music; music != nil {
-			p := &part{number: act.Number}
-			if at := slices.IndexFunc(before, func(p *part) bool { return p.number == act.Number }); at >= 0 {
-				p = before[at]
+			sg := &song{number: act.Number}
+			if at := slices.IndexFunc(before, func(sg *song) bool { return sg.number == act.Number }); at >= 0 {
+				sg = before[at]
 				before = slices.Delete(before, at, at+1)
 			}
-			p.coming, p.offset, p.fades = act == moment.Coming, music.Offset+s.Offset, fadesOf(act, next)
-			p.setTrack(music.Track, s.written)
-			p.follow(act, s.written)
-			if s.parts = append(s.parts, p); act == &moment.Playing && !moment.Led {
-				ahead = s.lead(p)
+			sg.coming = act == moment.Coming
+			sg.offset = music.Offset + s.Offset
+			sg.fades = fadesOf(act, next)
+			sg.setTrack(music.Track, s.written)
+			sg.update(act, s.written)
+			s.songs = append(s.songs, sg)
+			if act == &moment.Playing && !moment.Led {
+				ahead = s.playheadCorrection(sg)
 			}
 		}
 		next = act
@@ -97,7 +107,7 @@ func (s *Speaker) Accompany(moment player.Moment) (ahead float64) {
 	for _, gone := range before {
 		gone.release(gone.shown, s.written)
 	}
-	if len(s.parts) > 0 {
+	if len(s.songs) > 0 {
 		select {
 		case s.wake <- struct{}{}:
 		default:
@@ -106,45 +116,47 @@ func (s *Speaker) Accompany(moment player.Moment) (ahead float64) {
 	return ahead
 }
 
-// lead moves a part's lights to its sound, but never back past what they have shown.
-func (s *Speaker) lead(p *part) (ahead float64) {
+// playheadCorrection returns the seconds by which the playhead must move to match what is heard. It never goes back
+// past the last frame.
+func (s *Speaker) playheadCorrection(sg *song) (ahead float64) {
 	const stale = 500 * time.Millisecond // the feeder has not looked at the sink for so long, so it is stuck
-	target := p.run
+	target := sg.run
 	switch {
-	case p.course.Speed == 0:
-	case p.voice != nil && s.clock.running && time.Since(s.clock.at) < stale:
-		place := s.clock.place(p.due)
-		if s.awaited(p) { // the feeder may still be finding the place in the song
+	case sg.course.Speed == 0:
+	case sg.voice != nil && s.clock.running && time.Since(s.clock.at) < stale:
+		place := s.clock.place(sg.due)
+		if s.waitsForSound(sg) { // the feeder may still be finding the place in the song
 			place = min(place, s.written)
 		}
-		target = max(p.voice.runAt(place-p.offset), p.before)
-	case s.awaited(p):
-		target = p.before
+		target = max(sg.voice.runAt(place-sg.offset), sg.before)
+	case s.waitsForSound(sg):
+		target = sg.before
 	default: // the lights go on alone, and a new voice will have to find them
-		p.release(math.Inf(-1), s.written)
+		sg.release(math.Inf(-1), s.written)
 	}
-	if p.shown = target; p.shown > p.begin+astray {
-		p.waitUntil = time.Time{}
+	sg.shown = target
+	if sg.shown > sg.begin+maxDrift {
+		sg.waitUntil = time.Time{}
 	}
-	return target - p.run
+	return target - sg.run
 }
 
-// awaited says whether a part's lights wait for its sound to set out.
-func (s *Speaker) awaited(p *part) bool {
-	return !s.led && s.problem == "" && (p.coming || time.Now().Before(p.waitUntil))
+// waitsForSound reports whether the playhead is held until the song can be heard.
+func (s *Speaker) waitsForSound(sg *song) bool {
+	return !s.led && s.problem == "" && (sg.coming || time.Now().Before(sg.waitUntil))
 }
 
 // Services reports on the sound, while a show has music.
 func (s *Speaker) Services() []player.Service {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if len(s.parts) == 0 {
+	if len(s.songs) == 0 {
 		return nil
 	}
 	service := player.Service{Name: "sound", State: output.Working, Problem: s.problem}
-	for _, p := range s.parts {
+	for _, sg := range s.songs {
 		if service.Problem == "" {
-			service.Problem = p.problem
+			service.Problem = sg.problem
 		}
 	}
 	if service.Problem != "" {

@@ -8,17 +8,17 @@ import (
 )
 
 const (
-	ramp     = 0.005 // seconds over which a sound starts or stops, so that it does not click
-	mostBend = 0.01  // of the speed, to follow lights that another clock moves; a sixth of a semitone
-	bendTime = 2.0   // seconds in which that would make an error good
-	memory   = 30.0  // seconds of the stream for which a voice's pace is remembered; more than any offset
+	ramp        = 0.005 // seconds over which a sound starts or stops, so that it does not click
+	maxBend     = 0.01  // of the speed, to follow lights that another clock moves; a sixth of a semitone
+	bendTime    = 2.0   // seconds in which that would correct an error
+	paceHistory = 30.0  // seconds of the stream for which a voice's pace is remembered; more than any offset
 )
 
-// voice is a part's sound, from where it set out until it is stopped or cut.
+// voice is one unbroken playing of a song, from where it starts until the playhead stops or jumps.
 type voice struct {
-	passage
+	segment
 	paces    []pace // the newest last
-	released bool
+	released bool   // it has left its song, and plays only up to its end
 	offset   float64
 	fades    fades
 }
@@ -49,72 +49,78 @@ func (v *voice) setSpeed(place, speed float64) {
 	if speed != v.pace().speed {
 		v.paces = append(v.paces, pace{place, v.runAt(place), speed})
 	}
-	for len(v.paces) > 1 && v.paces[1].place < place-memory {
+	for len(v.paces) > 1 && v.paces[1].place < place-paceHistory {
 		v.paces = v.paces[1:]
 	}
 }
 
-// cast gives a part a voice, if it is time to.
-func (s *Speaker) cast(p *part) {
-	lights, awaited := p.runAt(s.clock.when(s.written)), s.awaited(p)
-	early := (p.begin - lights) / p.course.Speed // seconds of the stream
+// startVoice gives a song a voice, unless it is paused, the sink is not ready, or its start is still far off.
+func (s *Speaker) startVoice(sg *song) {
+	lights := sg.runAt(s.clock.when(s.written))
+	awaited := s.waitsForSound(sg)
+	early := (sg.begin - lights) / sg.course.Speed // seconds of the stream
 	switch {
-	case p.course.Speed == 0, !s.clock.running && (!awaited || p.coming):
+	case sg.course.Speed == 0, !s.clock.running && (!awaited || sg.coming):
 		return
-	case p.coming && early > 2*blockTime: // its time may yet change
+	case sg.coming && early > 2*blockTime: // its time may yet change
 		return
 	}
-	first := pace{s.written + math.Round(max(early, 0)*s.rate)/s.rate, p.begin, p.course.Speed}
+	first := pace{s.written + math.Round(max(early, 0)*s.rate)/s.rate, sg.begin, sg.course.Speed}
 	if early < 0 && !awaited {
 		first.run = lights
 	}
-	p.voice = &voice{paces: []pace{first}, passage: passage{part: p, tape: &tape{track: p.track, shelf: &s.shelf}, begin: first.run}}
-	s.voices = append(s.voices, p.voice)
+	sg.voice = &voice{paces: []pace{first}, segment: segment{song: sg, decoder: &decoder{track: sg.track, cache: &s.cache}, begin: first.run}}
+	s.voices = append(s.voices, sg.voice)
 }
 
-// steer keeps a part's voice to the lights' course and speed, and to the lights themselves if they do not follow it.
-func (s *Speaker) steer(p *part) {
-	speed := p.course.Speed
-	if p.voice != nil && s.led {
-		behind := (p.runAt(s.clock.when(s.written)) - p.voice.runAt(s.written)) / speed
-		if math.Abs(behind) > astray {
-			p.release(math.Inf(-1), s.written)
+// syncVoice keeps a song's voice to the lights' course and speed, and to the lights themselves if they do not follow it.
+func (s *Speaker) syncVoice(sg *song) {
+	speed := sg.course.Speed
+	if sg.voice != nil && s.led {
+		behind := (sg.runAt(s.clock.when(s.written)) - sg.voice.runAt(s.written)) / speed
+		if math.Abs(behind) > maxDrift {
+			sg.release(math.Inf(-1), s.written)
 		} else {
-			speed *= 1 + min(max(behind/bendTime, -mostBend), mostBend)
+			speed *= 1 + min(max(behind/bendTime, -maxBend), maxBend)
 		}
 	}
-	if p.voice == nil {
-		s.cast(p)
+	if sg.voice == nil {
+		s.startVoice(sg)
 	}
-	v := p.voice
+	v := sg.voice
 	if v == nil {
 		return
-	} else if v.tape.reader != nil {
-		p.problem = ""
+	} else if v.decoder.reader != nil {
+		sg.problem = ""
 	}
 	v.setSpeed(s.written, speed)
-	v.end, v.offset, v.fades = p.run+p.course.Left, p.offset, p.fades
+	v.end = sg.run + sg.course.Left
+	v.offset = sg.offset
+	v.fades = sg.fades
 	// A sound that is behind the lights needs the old route, since a course does not say what came before it.
-	if v.route.course.Turn != p.course.Turn || math.Abs(around(p.course.Turn, v.route.timeAt(p.run)-p.course.Time)) > 1e-6 {
-		v.route = route{p.course, p.run}
+	if v.route.course.Turn != sg.course.Turn || math.Abs(wrapDifference(sg.course.Turn, v.route.timeAt(sg.run)-sg.course.Time)) > 1e-6 {
+		v.route = route{sg.course, sg.run}
 		v.route.course.Left = math.Inf(1)
 	}
 }
 
-// compose returns what each voice plays in the stream's next block.
-func (s *Speaker) compose() (passages []passage) {
+// nextSegments returns what each voice plays in the stream's next block.
+func (s *Speaker) nextSegments() (segments []segment) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	for _, p := range s.parts {
-		s.steer(p)
+	for _, sg := range s.songs {
+		s.syncVoice(sg)
 	}
 	from, to := s.written, s.written+blockTime
 	for _, v := range s.voices {
 		gain := func(place float64) float64 { return v.fades.gain(s.clock.when(place).Add(duration(v.offset))) }
-		v.run, v.speed, v.gains = v.runAt(from), v.pace().speed, [2]float64{gain(from), gain(to)}
+		v.run = v.runAt(from)
+		v.speed = v.pace().speed
+		v.gains = [2]float64{gain(from), gain(to)}
 		v.last = v.released && (v.runAt(to) >= v.end || v.end <= v.begin)
-		passages = append(passages, v.passage)
+		segments = append(segments, v.segment)
 	}
-	s.voices, s.written = slices.DeleteFunc(s.voices, func(v *voice) bool { return v.last }), math.Round(to*s.rate)/s.rate
-	return passages
+	s.voices = slices.DeleteFunc(s.voices, func(v *voice) bool { return v.last })
+	s.written = math.Round(to*s.rate) / s.rate
+	return segments
 }
