@@ -13,7 +13,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// What a canvas's tables and functions take, whatever its size.
+// The memory and the time that a canvas's tables and functions cost, whatever its size.
 const (
 	canvasBytes = 8000
 	canvasCost  = 500 // Lua instructions
@@ -27,7 +27,7 @@ type canvases struct {
 	library *lua.LTable // what shows/canvas.lua returns
 }
 
-// canvas is the word that makes one: a table of its size and its methods, which can also be called.
+// canvas is the Lua function that makes a canvas: a table of its size and its methods, which can also be called.
 func (l *showLoader) canvas(L *lua.LState) int {
 	cols, rows := readCanvasSize(options.Read(l.VM, "canvas", options.Items))
 	l.Spend(canvasCost + canvas.Entries(cols, rows))
@@ -43,7 +43,9 @@ func (l *showLoader) canvas(L *lua.LState) int {
 		if holder == nil {
 			holder = sandbox.Holding(fn, canvasBytes+cells.Bytes())
 		}
-		fn.Env = holder.Env // any one method keeps the cells alive, and they are to count only once
+		// The note of the cells' memory is in the environment. The methods share it, since any one of them
+		// keeps the cells alive, and the cells are to count only once.
+		fn.Env = holder.Env
 		return fn
 	}
 	table.RawSetString("cols", lua.LNumber(cols))

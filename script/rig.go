@@ -19,11 +19,11 @@ const (
 
 // Rig is a loaded rig file.
 type Rig struct {
-	Space    *engine.Rig
+	Space    *engine.Rig   // where each pixel is
 	Patch    *wiring.Patch // for package output to check and open
 	Warnings []error
 
-	places places
+	places places // the names of its fixtures and groups
 }
 
 // DefaultRig returns the rig of a show that has none: a virtual matrix of 32 by 16, named "matrix".

@@ -2,6 +2,9 @@ package canvas
 
 import "math"
 
+// Each float64(...) round a product keeps the compiler from fusing it with a sum, so that every processor
+// draws the same picture.
+
 // Line lays a line over the canvas, one cell wide and with both its ends. Each step along it is shared
 // between the two nearest cells. It returns how many cells it has looked at.
 func (c *Canvas) Line(col1, row1, col2, row2 float64, colour Colour) (cells int) {
@@ -39,7 +42,7 @@ func (c *Canvas) Line(col1, row1, col2, row2 float64, colour Colour) (cells int)
 type lineAxis struct {
 	from, to float64
 	count    int // of the canvas's cells this way
-	step     int // in entries, from one of them to the next
+	step     int // from one of those cells to the next, as an index into a plane
 }
 
 func (a lineAxis) length() float64 { return math.Abs(a.to - a.from) }

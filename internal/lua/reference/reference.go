@@ -2,7 +2,7 @@
 // their completion and hover help, and gen makes the manual's tables from them.
 //
 // To add a word, write its function, with an example, and a class of its keys in lua/show.lua,
-// lua/rig.lua or lua/schedule.lua. To add a key, write one @field line. Then run go generate. Tests fail
+// lua/builtins.lua, lua/rig.lua or lua/schedule.lua. To add a key, write one @field line. Then run go generate. Tests fail
 // until the annotations, the manual and the real API agree.
 package reference
 

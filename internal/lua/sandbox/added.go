@@ -5,8 +5,9 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// MarkAddedGlobals marks globals, already defined, whose names scripts had the use of first. Each becomes nil when
-// a file that assigns it is loaded, and is then only there to be called, as in marks = marks "labels.txt".
+// MarkAddedGlobals marks globals, already defined, that were added after older scripts could have used their
+// names. Every new global needs it. Each becomes nil when a file that assigns it is loaded, and is then only
+// there to be called, as in marks = marks "labels.txt".
 // No older script can tell: to read a name that no loaded file assigns, or to call nil, was an error.
 func (vm *VM) MarkAddedGlobals(globals ...string) {
 	for _, name := range globals {

@@ -30,14 +30,14 @@ type Contact struct {
 type OSC struct {
 	Pos      fault.Pos
 	Listen   netip.AddrPort
-	Prefix   string // of the ready-made addresses; "" for none
+	Prefix   string // of the addresses that every command has, as docs/triggers.md lists them; "" for none
 	Controls []Control
 }
 
-// Control is what an OSC address does. It is a switch unless it has words.
+// Control is what an OSC address does. Without Words it acts as a button does, through its Switch.
 type Control struct {
 	Address string
 	Switch
-	Words []string    // of a command that the message's value completes
+	Words []string    // a command to which the message's value is added, such as "level"
 	Range *[2]float64 // what the values 0 and 1 stand for; nil for no scaling
 }

@@ -1,5 +1,5 @@
-// Package wiring is what a rig file says about wiring, as plain data. Package script fills it in
-// and package output judges and drives it, so that neither needs the other.
+// Package wiring is what a rig file says about wiring, as plain data. Package script fills it in.
+// Package output checks and drives its outputs, and package inputs opens its buttons and ports.
 package wiring
 
 import (

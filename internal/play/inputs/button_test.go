@@ -19,11 +19,13 @@ func TestBouncesAndGlitches(t *testing.T) {
 		b.play(bothWays)
 		b.wire.flip(0.1, 0.3, 2, 5)
 		time.Sleep(20*time.Millisecond - 1)
-		if synctest.Wait(); b.Services()[0].Received != 0 {
+		synctest.Wait()
+		if b.Services()[0].Received != 0 {
 			b.Error("the press counts before it has held for 20 ms")
 		}
 		time.Sleep(time.Nanosecond)
-		if synctest.Wait(); b.Services()[0].Received != 1 {
+		synctest.Wait()
+		if b.Services()[0].Received != 1 {
 			b.Error("the press does not count once it has held for 20 ms")
 		}
 		b.expect("commands", "blackout off; go")
@@ -101,7 +103,8 @@ func TestFailureIsSaidOnceAndRetried(t *testing.T) {
 				}
 				b.refuse(nil)
 				time.Sleep(2 * time.Second)
-				if b.expect("log", state.Name+" is ready"); b.Services()[0] != (player.Service{Name: state.Name, State: output.Working}) {
+				b.expect("log", state.Name+" is ready")
+				if b.Services()[0] != (player.Service{Name: state.Name, State: output.Working}) {
 					b.Errorf("once it can be opened, it is %+v", b.Services())
 				}
 			})

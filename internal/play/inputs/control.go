@@ -47,7 +47,8 @@ func operate(control wiring.Control, arguments []osc.Argument) ([]order, error) 
 		return presses(control.Press), nil
 	}
 	words := slices.Clone(control.Words)
-	verb, room := words[0], command.Forms[words[0]].Most+1-len(words)
+	verb := words[0]
+	room := command.Forms[words[0]].Most + 1 - len(words)
 	for _, argument := range arguments[:min(room, len(arguments))] {
 		word, err := spell(control, argument)
 		if err != nil {
@@ -90,7 +91,8 @@ func spell(control wiring.Control, argument osc.Argument) (string, error) {
 	case verb == "pause" || verb == "blackout":
 		return strconv.FormatBool(n != 0), nil
 	case control.Range != nil:
-		share, ends := min(max(n, 0), 1), *control.Range
+		share := min(max(n, 0), 1)
+		ends := *control.Range
 		n = min(max((1-share)*ends[0]+share*ends[1], min(ends[0], ends[1])), max(ends[0], ends[1])) // rounding must not pass an end
 	}
 	if n == 0 {

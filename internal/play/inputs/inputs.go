@@ -88,7 +88,8 @@ func (in *Inputs) rewire(rig *wiring.Patch) {
 	var listed, added []*input
 	keep := func(d device, name string, serve func(*input, context.Context) error) *input {
 		each := old[d]
-		if delete(old, d); each == nil {
+		delete(old, d)
+		if each == nil {
 			each = &input{Inputs: in, device: d, name: name, serve: serve, queue: newQueue()}
 			added = append(added, each)
 		}

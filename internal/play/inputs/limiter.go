@@ -25,7 +25,9 @@ func (l *limiter) pass(topic, line string) (string, bool) {
 		if l.withheld > 0 {
 			line += fmt.Sprintf(" (after %d that were not logged)", l.withheld)
 		}
-		l.since, l.topics, l.withheld = time.Now(), nil, 0
+		l.since = time.Now()
+		l.topics = nil
+		l.withheld = 0
 	}
 	if len(l.topics) == mostTopics || slices.Contains(l.topics, topic) {
 		l.withheld++

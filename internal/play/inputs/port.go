@@ -46,7 +46,8 @@ func (i *input) receive(ctx context.Context) error {
 		}
 		i.received.Add(1)
 		for _, message := range messages {
-			if i.route(message); len(messages) > 1 {
+			i.route(message)
+			if len(messages) > 1 {
 				runtime.Gosched()
 			}
 		}

@@ -22,7 +22,8 @@ func message(text string) string {
 	words, tags, data := strings.Fields(text), ",", []byte(nil)
 	for _, word := range words[1:] {
 		n, _ := strconv.ParseFloat(word[1:], 64)
-		switch tags += word[:1]; word[0] {
+		tags += word[:1]
+		switch word[0] {
 		case 'i':
 			data = binary.BigEndian.AppendUint32(data, uint32(int32(n)))
 		case 'f':

@@ -81,7 +81,8 @@ func (q *queue) take(ctx context.Context) (orders []order) {
 	}
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	orders, q.waiting = q.waiting, nil
+	orders = q.waiting
+	q.waiting = nil
 	clear(q.faders)
 	return orders
 }

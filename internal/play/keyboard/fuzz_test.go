@@ -17,7 +17,8 @@ func FuzzKeys(f *testing.F) {
 		heard := func(keys io.Reader) (list []player.Command) {
 			commands, quit := make(chan player.Command, len(typed)), false
 			read(keys, commands, func() { quit = true })
-			if close(commands); !quit {
+			close(commands)
+			if !quit {
 				t.Errorf("Ctrl-C is lost in %q", typed)
 			}
 			for command := range commands {

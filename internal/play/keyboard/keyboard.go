@@ -56,7 +56,8 @@ func listen(keys io.Reader, to chan<- player.Command, quit func(), fault func(li
 
 // read drops a key if the player is not ready for it, so that Ctrl-C always gets through.
 func read(keys io.Reader, to chan<- player.Command, quit func()) {
-	buffer, pending := make([]byte, 256), ""
+	buffer := make([]byte, 256)
+	pending := ""
 	for {
 		count, err := keys.Read(buffer)
 		for pending += string(buffer[:count]); keyLength(pending) > 0; pending = pending[keyLength(pending):] {
@@ -66,7 +67,8 @@ func read(keys io.Reader, to chan<- player.Command, quit func()) {
 			}
 			command, known := commands[key]
 			if len(key) == 1 && key >= "1" && key <= "9" {
-				command, known = player.Command{Verb: "trigger-number", Value: key}, true
+				command = player.Command{Verb: "trigger-number", Value: key}
+				known = true
 			}
 			if key == "q" || key == "\x03" || key == "\x1c" {
 				quit()

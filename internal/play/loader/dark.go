@@ -11,7 +11,7 @@ import (
 )
 
 // Dark returns a show of no layers, to stand in for one that cannot be loaded. It is on the rig if that
-// is sound, and otherwise on the default one.
+// is valid, and otherwise on the default one.
 func (s Source) Dark() (*Stage, error) {
 	stage, err := s.LoadRig()
 	if err != nil {
@@ -29,7 +29,8 @@ func (s Source) Blank() (*Stage, error) {
 
 // DarkOn gives a rig, as [Source.LoadRig] returns it, a show of no layers.
 func (s Source) DarkOn(stage *Stage) (_ *Stage, err error) {
-	s.Set, s.Files = nil, shows.Files
+	s.Set = nil
+	s.Files = shows.Files
 	s.Drafts = func(string) ([]byte, bool) { return []byte("layer { shader = function() end }"), true }
 	options, _ := s.options(nil)
 	if stage.Show, err = script.LoadShow("dark.lua", stage.Rig, options); err != nil {
@@ -38,13 +39,14 @@ func (s Source) DarkOn(stage *Stage) (_ *Stage, err error) {
 	path, _ := s.Paths()
 	timeline := stage.Show.Timeline
 	timeline.Layers = nil
-	stage.Title, stage.Renderer = filepath.Base(path), engine.NewRenderer(timeline, stage.Rig.Space)
+	stage.Title = filepath.Base(path)
+	stage.Renderer = engine.NewRenderer(timeline, stage.Rig.Space)
 	stage.Bound(cmp.Or(s.FPS, timeline.FPS))
 	return stage, nil
 }
 
 // Unwire leaves the rig with no outputs.
 func (s *Stage) Unwire() {
-	s.Plan, _ = output.Check(script.DefaultRig().Patch) // which is sound
+	s.Plan, _ = output.Check(script.DefaultRig().Patch) // which is valid
 	s.Bound(s.ShowFPS)
 }

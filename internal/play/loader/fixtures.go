@@ -17,7 +17,8 @@ type Fixture struct {
 
 // Fixtures describes the rig's, in order.
 func (s *Stage) Fixtures() (list []Fixture) {
-	networks, buses := map[string]string{}, map[*wiring.SPI]string{}
+	networks := map[string]string{}
+	buses := map[*wiring.SPI]string{}
 	for _, assigned := range s.Plan.Patch {
 		networks[assigned.Fixture] = assigned.Output
 	}

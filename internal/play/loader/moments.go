@@ -37,7 +37,8 @@ func appendStretches(list []Stretch, show *engine.Show, within Stretch, speed fl
 			if own.Length <= 0 {
 				continue
 			}
-			if list = append(list, own); clip.Scene != nil && clip.Speed != nil && clip.Speed.Fixed > 0 {
+			list = append(list, own)
+			if clip.Scene != nil && clip.Speed != nil && clip.Speed.Fixed > 0 {
 				list = appendStretches(list, clip.Scene, own, speed*clip.Speed.Fixed)
 			} else if clip.Scene != nil {
 				list = appendStretches(list, clip.Scene, own, speed)

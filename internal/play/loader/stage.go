@@ -140,27 +140,33 @@ func (s Source) Load() (*Stage, error) {
 	}
 	path := s.showPath()
 	options, read := s.options(s.KeptShow)
-	if stage.ShowCopy = read; s.Show == "" {
-		path, options.Files = demoShow, shows.Files
+	stage.ShowCopy = read
+	if s.Show == "" {
+		path = demoShow
+		options.Files = shows.Files
 	}
 	if stage.Show, err = script.LoadShow(path, stage.Rig, options); err != nil {
 		return nil, err
 	}
-	if stage.Plan.Warnings = append(stage.Plan.Warnings, stage.Show.Unset...); len(stage.Show.Unset) > 0 && !s.Reloading {
+	stage.Plan.Warnings = append(stage.Plan.Warnings, stage.Show.Unset...)
+	if len(stage.Show.Unset) > 0 && !s.Reloading {
 		stage.Show.Close()
 		return nil, UsageError{fmt.Errorf("--set: %w", stage.Show.Unset[0])}
 	}
 	timeline := stage.Show.Timeline
 	stage.Misfits = sequence.Warnings(timeline, stage.RigPath == "" && fseq.Named(path))
 	stage.Plan.Warnings = slices.Concat(stage.Plan.Warnings, stage.Show.Warnings, stage.Misfits)
-	stage.Title, stage.Renderer = cmp.Or(timeline.Title, filepath.Base(path)), engine.NewRenderer(timeline, stage.Rig.Space)
+	stage.Title = cmp.Or(timeline.Title, filepath.Base(path))
+	stage.Renderer = engine.NewRenderer(timeline, stage.Rig.Space)
 	stage.Bound(cmp.Or(s.FPS, timeline.FPS))
 	return stage, nil
 }
 
 // Bound sets the rates, for a show that asks for fps.
 func (s *Stage) Bound(fps float64) {
-	s.ShowFPS, s.FPS, s.BoundBy = fps, fps, ""
+	s.ShowFPS = fps
+	s.FPS = fps
+	s.BoundBy = ""
 	for _, out := range s.Plan.Outputs {
 		if out.MaxFPS < s.FPS {
 			s.FPS, s.BoundBy = out.MaxFPS, out.Name

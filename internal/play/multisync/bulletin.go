@@ -35,7 +35,7 @@ type act struct {
 	name string
 }
 
-// course returns the act's at a moment.
+// course returns the act's course at a moment.
 func (a actFields) course(at float64) playback.Course {
 	return playback.Course{
 		Time: a.Time, Speed: a.Speed, Left: a.Left, Turn: playback.Range{From: a.From, To: a.To},
@@ -43,7 +43,7 @@ func (a actFields) course(at float64) playback.Course {
 	}.Later(at - a.Due)
 }
 
-func (a actFields) sound() bool {
+func (a actFields) valid() bool {
 	const mostSpeed, leastTurn = 100, 1e-7
 	for _, seconds := range []float64{math.Abs(a.Due), math.Abs(a.Entrance), a.Time, a.From, a.CutFade, a.Crossfade} {
 		if !(seconds >= 0 && seconds <= mostSeconds) {
@@ -65,11 +65,12 @@ func (b bulletin) encode() []byte {
 func decodeBulletin(body []byte) (*bulletin, error) {
 	var b bulletin
 	size, err := binary.Decode(body, binary.LittleEndian, &b.bulletinFields)
-	body, ok := body[size:], err == nil && b.Sent >= 0 && b.Sent <= mostSeconds
+	body = body[size:]
+	ok := err == nil && b.Sent >= 0 && b.Sent <= mostSeconds
 	for _, a := range []*act{&b.playing, &b.coming} {
 		if ok {
 			a.name, body, ok = cutNamed(body, &a.actFields)
-			ok = ok && a.sound()
+			ok = ok && a.valid()
 		}
 	}
 	if !ok {

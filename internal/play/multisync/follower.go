@@ -29,8 +29,8 @@ type ID struct {
 	number  uint32
 }
 
-// Billing is a show that a leader plays.
-type Billing struct {
+// Announcement is a show that a leader plays.
+type Announcement struct {
 	ID
 	Entrance  time.Time
 	Crossfade time.Duration
@@ -53,8 +53,8 @@ type Follower struct {
 	samples             []sample
 	bulletin            *bulletin // the newest; nil for a leader that sends none
 	bulletinAt          time.Time
-	plain               Billing   // what such a leader plays
-	stopped             time.Time // when it stopped that; zero if it has not
+	plain               Announcement // what such a leader plays
+	stopped             time.Time    // when it stopped that; zero if it has not
 	starts              int
 	received, malformed int64
 }
@@ -74,19 +74,25 @@ func (f *Follower) Hear(data []byte, from netip.Addr) {
 	if err != nil {
 		f.malformed++
 		return
-	} else if f.received++; m == (message{}) || from != f.leader && now.Sub(f.heard) < Patience {
+	}
+	f.received++
+	if m == (message{}) || from != f.leader && now.Sub(f.heard) < Patience {
 		return
 	}
-	playing, coming := f.billings(now)
+	playing, coming := f.announcements(now)
 	if f.bulletin != nil && m.bulletin == nil && now.Sub(f.bulletinAt) >= Patience {
-		f.bulletin, f.samples, f.plain, f.stopped = nil, nil, Billing{}, time.Time{}
+		f.bulletin = nil
+		f.samples = nil
+		f.plain = Announcement{}
+		f.stopped = time.Time{}
 	}
-	if f.leader, f.heard = from, now; m.bulletin != nil {
+	f.leader, f.heard = from, now
+	if m.bulletin != nil {
 		f.hearBulletin(m.bulletin, now)
 	} else if f.bulletin == nil {
 		f.hearPlain(m, now)
 	}
-	if after, next := f.billings(now); after.ID != playing.ID || next.ID != coming.ID {
+	if after, next := f.announcements(now); after.ID != playing.ID || next.ID != coming.ID {
 		select {
 		case f.changed <- struct{}{}:
 		default:
@@ -119,7 +125,9 @@ func (f *Follower) hearPlain(m message, now time.Time) {
 		}
 	case s != nil && (s.Action == actionStart || s.Action == actionSync):
 		if s.Action == actionStart || s.name != f.plain.Name || !f.stopped.IsZero() {
-			f.plain, f.stopped, f.samples = Billing{ID: ID{Name: s.name}, Entrance: now}, time.Time{}, nil
+			f.plain = Announcement{ID: ID{Name: s.name}, Entrance: now}
+			f.stopped = time.Time{}
+			f.samples = nil
 			f.starts++
 		} else if len(f.samples) == 1 && f.samples[0].Action == actionStart { // the first frame may have come well after it
 			f.samples = nil
@@ -130,30 +138,30 @@ func (f *Follower) hearPlain(m message, now time.Time) {
 
 // Now returns what the leader plays at a time, what it will play next, and where and when it was last heard.
 // A leader that has gone is taken to do what it last said that it would.
-func (f *Follower) Now(at time.Time) (playing, coming Billing, leader netip.Addr, heard time.Time) {
+func (f *Follower) Now(at time.Time) (playing, coming Announcement, leader netip.Addr, heard time.Time) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	playing, coming = f.billings(at)
+	playing, coming = f.announcements(at)
 	return playing, coming, f.leader, f.heard
 }
 
-func (f *Follower) billings(at time.Time) (playing, coming Billing) {
+func (f *Follower) announcements(at time.Time) (playing, coming Announcement) {
 	b := f.bulletin
 	if b == nil && !f.stopped.IsZero() && at.Sub(f.stopped) >= restartTime {
-		return Billing{Entrance: f.stopped}, coming
+		return Announcement{Entrance: f.stopped}, coming
 	} else if b == nil {
 		return f.plain, coming
 	}
 	clock := f.clock(at)
-	bill := func(a act) Billing {
-		return Billing{ID{a.name, b.Session, a.Number}, at.Add(time.Duration((a.Entrance - clock) * 1e9)), time.Duration(a.Crossfade * 1e9)}
+	announce := func(a act) Announcement {
+		return Announcement{ID{a.name, b.Session, a.Number}, at.Add(time.Duration((a.Entrance - clock) * 1e9)), time.Duration(a.Crossfade * 1e9)}
 	}
 	if b.coming.Number == 0 {
-		return bill(b.playing), coming
+		return announce(b.playing), coming
 	} else if b.coming.Entrance <= clock {
-		return bill(b.coming), coming
+		return announce(b.coming), coming
 	}
-	return bill(b.playing), bill(b.coming)
+	return announce(b.playing), announce(b.coming)
 }
 
 // clock returns the leader's at a time.
@@ -183,7 +191,9 @@ func (f *Follower) Course(of ID, at time.Time, fps float64) (course playback.Cou
 	}
 	course = playback.Course{Speed: 1, Left: math.Inf(1), Turn: playback.Range{To: math.Inf(1)}, Cuts: f.starts}
 	if !f.stopped.IsZero() {
-		at, course.Speed, course.Paused = f.stopped, 0, true
+		at = f.stopped
+		course.Speed = 0
+		course.Paused = true
 	}
 	for back, s := range slices.Backward(f.samples) {
 		time := s.time(fps) + at.Sub(s.at).Seconds()

@@ -67,7 +67,9 @@ func (l *Leader) describe(a *player.Act) act {
 // Accompany notes the frame, and never moves it.
 func (l *Leader) Accompany(m player.Moment) float64 {
 	l.mutex.Lock()
-	l.newest.playing, l.newest.coming, l.fps = l.describe(&m.Playing), l.describe(m.Coming), m.Playing.Stage.Show.Timeline.FPS
+	l.newest.playing = l.describe(&m.Playing)
+	l.newest.coming = l.describe(m.Coming)
+	l.fps = m.Playing.Stage.Show.Timeline.FPS
 	l.mutex.Unlock()
 	select {
 	case l.wake <- struct{}{}:
@@ -86,12 +88,15 @@ func (l *Leader) run() {
 		l.mutex.Lock()
 		now, fps := l.newest, l.fps
 		l.mutex.Unlock()
-		if now.Sent = time.Since(l.start).Seconds(); now.playing.Number == 0 && !open {
+		now.Sent = time.Since(l.start).Seconds()
+		if now.playing.Number == 0 && !open {
 			return
-		} else if !open {
+		}
+		if !open {
 			l.signOff(now)
 			return
-		} else if now.playing.Number != 0 { // until it has chosen a show, the followers play on
+		}
+		if now.playing.Number != 0 { // until it has chosen a show, the followers play on
 			timer.Reset(time.Duration(l.publish(now) * 1e9))
 			l.sync(now.playing, now.Sent, fps)
 		}
@@ -100,7 +105,8 @@ func (l *Leader) run() {
 
 // publish sends a bulletin if one is due, and returns the seconds until the next is.
 func (l *Leader) publish(now bulletin) float64 {
-	was, is := l.sent.playing.course(now.playing.Due), now.playing.course(now.playing.Due)
+	was := l.sent.playing.course(now.playing.Due)
+	is := now.playing.course(now.playing.Due)
 	changed := l.sent.playing.Number != now.playing.Number || l.sent.coming.Number != now.coming.Number ||
 		was.Cuts != is.Cuts || was.Speed != is.Speed || was.Paused != is.Paused || was.Turn != is.Turn
 	if changed || math.Abs(was.Time-is.Time) > mostDrift {
@@ -115,14 +121,16 @@ func (l *Leader) publish(now bulletin) float64 {
 	if left := l.sent.Sent + gap() - now.Sent; left > 1e-6 && !changed {
 		return left
 	}
-	l.sent, l.repeats = now, max(l.repeats-1, 0)
+	l.sent = now
+	l.repeats = max(l.repeats-1, 0)
 	l.Send(now.encode())
 	return gap()
 }
 
 // sync sends the protocol's own packets, at its own cadence.
 func (l *Leader) sync(playing act, now, fps float64) {
-	course, last := playing.course(now), l.started
+	course := playing.course(now)
+	last := l.started
 	ran := course.Time - last.Time
 	// Falcon Player never steps back, so it is started again, as it must be once it has run on through a pause.
 	again := playing.Number != last.Number || ran < -1/fps || last.Speed == 0 && course.Speed > 0
@@ -135,7 +143,8 @@ func (l *Leader) sync(playing act, now, fps float64) {
 	}
 	send := func(name string, fields syncFields) { l.Send(syncPacket{fields, name}.encode()) }
 	if again && last.name != "" {
-		if send(last.name, syncFields{Action: actionStop}); playing.name == "" {
+		send(last.name, syncFields{Action: actionStop})
+		if playing.name == "" {
 			l.Send(wrap(typeBlank, nil))
 		}
 	}

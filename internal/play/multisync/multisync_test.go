@@ -59,23 +59,25 @@ func TestMalformedPacketsAreCountedAndDropped(t *testing.T) {
 	}
 	for _, whole := range [][]byte{example, bulletin1} {
 		for size := range whole {
-			if bad = append(bad, whole[:size]); size > headerBytes+len(bulletinStart) {
+			bad = append(bad, whole[:size])
+			if size > headerBytes+len(bulletinStart) {
 				bad = append(bad, wrap(whole[4], whole[headerBytes:size]))
 			}
 		}
 	}
 	f := NewFollower()
 	for _, packet := range bad {
-		if f.Hear(packet, one); f.received != 0 {
+		f.Hear(packet, one)
+		if f.received != 0 {
 			t.Fatalf("%x was taken", packet)
 		}
 	}
-	// A ping, a plugin's packet, a later layout of ours, and media are sound, but of no concern.
+	// A ping, a plugin's packet, a later layout of ours, and media are valid, but of no concern.
 	for _, packet := range [][]byte{wrap(4, make([]byte, 294)), wrap(5, []byte("other\x00")), with(bulletin1, 14, 2), with(example, 8, 1)} {
 		f.Hear(packet, one)
 	}
 	if f.malformed != int64(len(bad)) || f.received != 4 || !f.heard.IsZero() {
-		t.Errorf("%d of %d are malformed, and %d sound", f.malformed, len(bad), f.received)
+		t.Errorf("%d of %d are malformed, and %d valid", f.malformed, len(bad), f.received)
 	}
 }
 

@@ -57,8 +57,8 @@ type message struct {
 	blank    bool
 }
 
-func wrap(kind byte, body []byte) []byte {
-	return append(binary.LittleEndian.AppendUint16(append([]byte(magic), kind), uint16(len(body))), body...)
+func wrap(packetType byte, body []byte) []byte {
+	return append(binary.LittleEndian.AppendUint16(append([]byte(magic), packetType), uint16(len(body))), body...)
 }
 
 // appendNamed appends fields, and then a name that ends in a zero.
@@ -99,7 +99,7 @@ func decode(data []byte) (m message, err error) {
 	return m, err
 }
 
-// time returns the show's, in which seconds override the frame's number, as they do in Falcon Player.
+// time returns the show time in seconds. A packet's seconds override its frame number, as in Falcon Player.
 func (s syncFields) time(fps float64) float64 {
 	if s.Seconds > 0.0001 {
 		return float64(s.Seconds)

@@ -89,7 +89,8 @@ func (t *target) routes(ctx context.Context) (routes []route, err error) {
 func (t *target) run(ctx context.Context) {
 	socket, err := net.ListenPacket("udp4", "")
 	for ; err != nil; socket, err = net.ListenPacket("udp4", "") {
-		if t.note(err); !pause(ctx) {
+		t.note(err)
+		if !pause(ctx) {
 			return
 		}
 	}
@@ -108,7 +109,8 @@ func (t *target) run(ctx context.Context) {
 			}
 		}
 	}()
-	known, options := <-lookups, ipv4.NewPacketConn(socket)
+	known := <-lookups
+	options := ipv4.NewPacketConn(socket)
 	for packet := range t.queue {
 		select {
 		case next := <-lookups:

@@ -34,7 +34,8 @@ func Address(text string) (string, error) {
 	case text == Multicast:
 		return text, nil
 	case strings.Trim(text, "0123456789") == "":
-		host, given = "127.0.0.1", text
+		host = "127.0.0.1"
+		given = text
 	case err != nil:
 		host, given = text, port
 	}

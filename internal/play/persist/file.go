@@ -37,7 +37,8 @@ func seal[T settings | kept](body T) []byte {
 
 func unseal[T settings | kept](data []byte) (body T, err error) {
 	var e envelope
-	switch err = json.Unmarshal(data, &e); {
+	err = json.Unmarshal(data, &e)
+	switch {
 	case e.Version > formatVersion:
 		return body, errNewer
 	case err != nil || e.Version < 1 || e.SHA256 != sum(e.Body) || json.Unmarshal(e.Body, &body) != nil:

@@ -44,7 +44,8 @@ func (s *Store) post(name string, next change) {
 // write does all the writing, so that a slow disk holds nobody up.
 func (s *Store) write() {
 	defer close(s.done)
-	notBefore, failing := map[string]time.Time{}, false
+	notBefore := map[string]time.Time{}
+	failing := false
 	for timer, closing := time.NewTimer(0), false; ; {
 		name, next, wait := s.take(notBefore, closing)
 		if name == "" && closing {
@@ -67,7 +68,8 @@ func (s *Store) write() {
 			s.warn(fmt.Sprintf("warning: the state cannot be written in %q: %v; the show goes on, but a restart will forget what changes, unless --state names a folder that can be written",
 				s.folder, sandbox.Reason(err)))
 		}
-		if failing = err != nil; failing && !closing {
+		failing = err != nil
+		if failing && !closing {
 			notBefore[name] = time.Now().Add(retryTime)
 			s.putBack(name, next)
 		} else if name == settingsName {
@@ -87,7 +89,8 @@ func (s *Store) take(notBefore map[string]time.Time, all bool) (name string, nex
 			wait = min(wait, left)
 			continue
 		}
-		if delete(s.pending, name); name == settingsName {
+		delete(s.pending, name)
+		if name == settingsName {
 			next.data = seal(s.settings)
 		}
 		return name, next, 0

@@ -20,7 +20,8 @@ func (t *Transport) Course(elapsed float64) Course {
 	state := t.State(elapsed)
 	place, _ := t.take.at(t.clock(elapsed))
 	c := Course{Time: state.Time, Speed: t.speed, Left: math.Inf(1), Turn: Range{0, math.Inf(1)}, Cuts: t.cuts, Paused: state.Paused}
-	if c.Since = max(place-t.take.from, 0); len(t.fades) > 0 {
+	c.Since = max(place-t.take.from, 0)
+	if len(t.fades) > 0 {
 		c.CutFade = t.fades[0].length
 	}
 	if state.Paused || state.Waiting {
@@ -32,7 +33,8 @@ func (t *Transport) Course(elapsed float64) Course {
 		c.Turn.To = t.show.Length
 	}
 	if math.IsInf(t.turnAt(), 1) {
-		if c.Left = t.take.stop - place; !t.show.Loop {
+		c.Left = t.take.stop - place
+		if !t.show.Loop {
 			c.Left = max(min(c.Left, t.show.Length-place), 0)
 		}
 	}
@@ -51,7 +53,9 @@ func (c Course) After(seconds float64) float64 {
 // Later returns the course as it will be after some seconds of the clock, or was if they are below 0.
 func (c Course) Later(seconds float64) Course {
 	run := seconds * c.Speed
-	if c.Time, c.Left = max(c.After(run), 0), max(c.Left-run, 0); c.Left == 0 {
+	c.Time = max(c.After(run), 0)
+	c.Left = max(c.Left-run, 0)
+	if c.Left == 0 {
 		c.Speed = 0
 	}
 	return c

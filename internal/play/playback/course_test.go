@@ -34,11 +34,13 @@ func TestACourseForetellsThePlayhead(t *testing.T) {
 func TestNudge(t *testing.T) {
 	playing := New(&engine.Show{Length: 10, Loop: true}, 0)
 	for _, step := range []struct{ at, by, time float64 }{{1, 0.25, 1.25}, {2, -0.5, 1.75}, {3, -9, 0}, {4, math.NaN(), 1}, {5, 9, 1}} {
-		if playing.Nudge(step.at, step.by); playing.State(step.at).Time != step.time {
+		playing.Nudge(step.at, step.by)
+		if playing.State(step.at).Time != step.time {
 			t.Errorf("%+v: the time is %g", step, playing.State(step.at).Time)
 		}
 	}
-	if playing.Pause(5, true); playing.Nudge(6, 1) != 0 || playing.State(6).Time != 1 {
+	playing.Pause(5, true)
+	if playing.Nudge(6, 1) != 0 || playing.State(6).Time != 1 {
 		t.Error("a paused playhead has moved")
 	}
 }

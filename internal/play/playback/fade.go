@@ -24,16 +24,20 @@ func (t *Transport) endFades(elapsed float64) {
 // fadeOut makes all that is seen give way. With too many fades, the faintest take is cut.
 func (t *Transport) fadeOut(elapsed, length float64) {
 	t.endFades(elapsed)
-	if t.fades = slices.Insert(t.fades, 0, fade{t.take, elapsed, length}); len(t.fades) <= mostFades {
+	t.fades = slices.Insert(t.fades, 0, fade{t.take, elapsed, length})
+	if len(t.fades) <= mostFades {
 		return
 	}
-	faintest, least, left := 0, math.Inf(1), 1.0
+	faintest := 0
+	least := math.Inf(1)
+	left := 1.0
 	for at := range t.fades {
 		weight := left
 		if at+1 < len(t.fades) {
 			weight *= (elapsed - t.fades[at+1].began) / t.fades[at+1].length
 		}
-		if left -= weight; weight < least {
+		left -= weight
+		if weight < least {
 			faintest, least = at, weight
 		}
 	}

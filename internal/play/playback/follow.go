@@ -12,8 +12,12 @@ const (
 // and returns how far it has moved for that. It jumps a large one, and does as the leader has at a cut or a stop.
 func (t *Transport) Follow(elapsed, delta float64, leader Course) (moved float64) {
 	before := t.leader
-	cut, changed := before != nil && before.Cuts != leader.Cuts, before == nil || t.paused || t.speed != leader.Speed || before.Speed != leader.Speed
-	if t.leader, t.resting, t.span = &leader, false, nil; leader.Speed > 0 {
+	cut := before != nil && before.Cuts != leader.Cuts
+	changed := before == nil || t.paused || t.speed != leader.Speed || before.Speed != leader.Speed
+	t.leader = &leader
+	t.resting = false
+	t.span = nil
+	if leader.Speed > 0 {
 		t.SetSpeed(elapsed, leader.Speed)
 	}
 	t.Pause(elapsed, false)
@@ -21,7 +25,8 @@ func (t *Transport) Follow(elapsed, delta float64, leader Course) (moved float64
 	if leader.Speed == 0 && math.Abs(leader.Time-t.show.Length) < 1e-6 { // it rests on its last picture
 		target = t.show.Length - short
 	}
-	running, off := t.clock(elapsed), t.behind(elapsed, target)
+	running := t.clock(elapsed)
+	off := t.behind(elapsed, target)
 	switch _, waited := t.take.at(running); {
 	case cut || math.Abs(off) > mostSlewed:
 		if cut && leader.CutFade > 0 {
@@ -33,7 +38,8 @@ func (t *Transport) Follow(elapsed, delta float64, leader Course) (moved float64
 	case waited >= 0 && leader.Speed > 0 && off >= 0: // the leader had its GO that long ago
 		t.take = t.takeFrom(running-off, t.show.Position(t.take.cue.At), t.take.held+max(waited-off, 0), false)
 	case changed || leader.Speed == 0:
-		if moved = t.Nudge(elapsed, off); leader.Speed == 0 && math.Abs(t.behind(elapsed, target)) > 1e-6 {
+		moved = t.Nudge(elapsed, off)
+		if leader.Speed == 0 && math.Abs(t.behind(elapsed, target)) > 1e-6 {
 			t.followTo(t.clock(elapsed), target, leader)
 		}
 	default:

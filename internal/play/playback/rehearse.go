@@ -16,7 +16,9 @@ func (t *Transport) Speed() float64 { return t.speed }
 
 // SetSpeed changes how fast everything runs but the crossfades of jumps. It must be above 0.
 func (t *Transport) SetSpeed(elapsed, speed float64) {
-	t.running, t.since, t.speed = t.clock(elapsed), elapsed, speed
+	t.running = t.clock(elapsed)
+	t.since = elapsed
+	t.speed = speed
 }
 
 // RestAtEnd makes a show that does not loop pause on its last picture, and never be over.
@@ -28,17 +30,22 @@ func (t *Transport) Repeated() *Range { return t.span }
 // Repeat makes the playhead cut back to a range's start whenever it reaches its end, and now if it is
 // outside. With nil, it plays on.
 func (t *Transport) Repeat(elapsed float64, span *Range) error {
-	now, fitted := t.State(elapsed).Time, t.fitted(span)
+	now := t.State(elapsed).Time
+	fitted := t.fitted(span)
 	if span != nil && fitted == nil {
 		return fmt.Errorf("there is nothing to loop from %g s to %g s; give a start within the show, and a later end", span.From, span.To)
 	}
-	if t.span = fitted; span == nil {
+	t.span = fitted
+	if span == nil {
 		return nil
-	} else if now+slack >= fitted.From && now+slack < fitted.To && !t.resting {
+	}
+	if now+slack >= fitted.From && now+slack < fitted.To && !t.resting {
 		t.take = t.carry(t.take, t.show, t.clock(elapsed)) // it may be counted from many loops ago
 	} else {
 		t.cutTo(t.clock(elapsed), fitted.From)
-		t.fades, t.resting, t.cuts = nil, false, t.cuts+1
+		t.fades = nil
+		t.resting = false
+		t.cuts++
 	}
 	return nil
 }
@@ -64,7 +71,8 @@ func (t *Transport) turnAt() float64 {
 	}
 	at := t.span.To
 	if t.take.from+slack >= at {
-		if at += t.show.Length; !t.show.Loop {
+		at += t.show.Length
+		if !t.show.Loop {
 			return math.Inf(1)
 		}
 	}
@@ -85,7 +93,8 @@ func (t *Transport) settle(elapsed float64) {
 	}
 	if place, waited := t.take.at(running); t.rests && waited < 0 && t.show.Ended(place) {
 		t.Pause(elapsed, true)
-		t.take, t.resting = t.takeFrom(running, t.show.Length-short, t.take.held, false), true
+		t.take = t.takeFrom(running, t.show.Length-short, t.take.held, false)
+		t.resting = true
 	}
 }
 

@@ -38,10 +38,12 @@ func TestRepeat(t *testing.T) {
 	must(t, tr.Go(5))
 	expect(t, tr, 16, 9, 0, "storm")
 	expect(t, tr, 99, 10, 82, "storm waits")
-	if tr.Replace(99, &engine.Show{Length: 15}); *tr.Repeated() != (Range{8, 15}) || !math.IsInf(tr.End(), 1) {
+	tr.Replace(99, &engine.Show{Length: 15})
+	if *tr.Repeated() != (Range{8, 15}) || !math.IsInf(tr.End(), 1) {
 		t.Errorf("in a shorter show it repeats %v, and ends at %g", tr.Repeated(), tr.End())
 	}
-	if tr.Replace(99, &engine.Show{Length: 5}); tr.Repeated() != nil {
+	tr.Replace(99, &engine.Show{Length: 5})
+	if tr.Repeated() != nil {
 		t.Errorf("it repeats %v, beyond the end", tr.Repeated())
 	}
 }

@@ -83,7 +83,8 @@ func (t *Transport) takeFrom(running, from, held float64, wait bool) take {
 	for _, cue := range t.show.Cues {
 		at := cue.At
 		if at < from-slack || at <= from+slack && !wait {
-			if at += t.show.Length; !t.show.Loop {
+			at += t.show.Length
+			if !t.show.Loop {
 				continue
 			}
 		}
@@ -98,7 +99,8 @@ func (t *Transport) playhead(of take, running, delta float64) engine.Playhead {
 	place, waited := of.at(running)
 	head := engine.Playhead{Time: t.show.Position(place), Delta: delta, Held: of.held, Fired: t.ages, Take: of.number}
 	if waited >= 0 {
-		head.Time, head.Held = max(of.cue.At-short, 0), of.held+waited
+		head.Time = max(of.cue.At-short, 0)
+		head.Held = of.held + waited
 	}
 	return head
 }
@@ -107,7 +109,8 @@ func (t *Transport) playhead(of take, running, delta float64) engine.Playhead {
 func (t *Transport) Playhead(elapsed, delta float64) engine.Playhead {
 	t.settle(elapsed)
 	running := t.clock(elapsed)
-	if delta *= t.speed; t.paused {
+	delta *= t.speed
+	if t.paused {
 		delta = 0
 	}
 	if running < t.drawn-slack { // a nudge has set it back
@@ -172,12 +175,15 @@ func (t *Transport) Pause(elapsed float64, paused bool) {
 	if t.resting && !paused {
 		t.Seek(elapsed, 0)
 	}
-	t.running, t.since, t.paused = t.clock(elapsed), elapsed, paused
+	t.running = t.clock(elapsed)
+	t.since = elapsed
+	t.paused = paused
 }
 
 // Go ends a hold. Otherwise it ends a pause, or else jumps to the next cue.
 func (t *Transport) Go(elapsed float64) error {
-	state, running := t.State(elapsed), t.clock(elapsed)
+	state := t.State(elapsed)
+	running := t.clock(elapsed)
 	t.Pause(elapsed, false)
 	switch _, waited := t.take.at(running); {
 	case waited >= 0:
@@ -195,11 +201,13 @@ func (t *Transport) Go(elapsed float64) error {
 func (t *Transport) Jump(elapsed float64, name string) error {
 	var names []string
 	for _, cue := range t.show.Cues {
-		if names = append(names, cue.Name); cue.Name == name {
+		names = append(names, cue.Name)
+		if cue.Name == name {
 			t.fadeOut(elapsed, cue.Crossfade)
 			t.take = t.takeFrom(t.clock(elapsed), t.show.Position(cue.At), 0, false)
 			t.take.number++
-			if t.cuts++; t.resting {
+			t.cuts++
+			if t.resting {
 				t.resting = false
 				t.Pause(elapsed, false)
 			}
@@ -231,10 +239,13 @@ func (t *Transport) Back(elapsed float64) error {
 
 // Seek cuts to a time. In a show that does not loop, it stops short of the end.
 func (t *Transport) Seek(elapsed, time float64) {
-	if time = t.show.Position(max(time, 0)); t.show.Ended(time) {
+	time = t.show.Position(max(time, 0))
+	if t.show.Ended(time) {
 		time = max(t.show.Length-1, 0)
 	}
-	t.take, t.fades, t.resting = t.takeFrom(t.clock(elapsed), time, 0, true), nil, false
+	t.take = t.takeFrom(t.clock(elapsed), time, 0, true)
+	t.fades = nil
+	t.resting = false
 	t.take.number++
 	t.cuts++
 }
@@ -262,7 +273,9 @@ func (t *Transport) Fire(elapsed float64, event string) error {
 // if its cue has kept its name or its time.
 func (t *Transport) Replace(elapsed float64, show *engine.Show) {
 	t.settle(elapsed)
-	running, old, events := t.clock(elapsed), t.show, Triggers(show)
+	running := t.clock(elapsed)
+	old := t.show
+	events := Triggers(show)
 	t.show = show
 	t.take = t.carry(t.take, old, running)
 	for at := range t.fades {
@@ -270,13 +283,15 @@ func (t *Transport) Replace(elapsed float64, show *engine.Show) {
 	}
 	maps.DeleteFunc(t.fired, func(event string, _ float64) bool { return !slices.Contains(events, event) })
 	clear(t.ages)
-	t.span, t.resting = t.fitted(t.span), t.resting && !show.Loop && show.Length <= old.Length
+	t.span = t.fitted(t.span)
+	t.resting = t.resting && !show.Loop && show.Length <= old.Length
 }
 
 // carry moves a take of an old version to this one.
 func (t *Transport) carry(was take, old *engine.Show, running float64) take {
 	place, waited := was.at(running)
-	if place = old.Position(place); waited >= 0 {
+	place = old.Position(place)
+	if waited >= 0 {
 		place = was.cue.At
 		at := slices.IndexFunc(t.show.Cues, func(c engine.Cue) bool { return c.Hold && c.Name == was.cue.Name })
 		if at < 0 {

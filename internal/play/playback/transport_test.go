@@ -63,10 +63,12 @@ func TestHoldsAtTheEnds(t *testing.T) {
 
 	for _, loop := range []bool{true, false} {
 		tr = New(&engine.Show{Length: 10, Loop: loop, Cues: []engine.Cue{{Name: "end", At: 10, Hold: true}}}, 0)
-		if expect(t, tr, 50, 10, 40, "end waits"); !math.IsInf(tr.End(), 1) {
+		expect(t, tr, 50, 10, 40, "end waits")
+		if !math.IsInf(tr.End(), 1) {
 			t.Error("a show that waits has ended")
 		}
-		if must(t, tr.Go(50)); loop {
+		must(t, tr.Go(50))
+		if loop {
 			expect(t, tr, 52, 2, 40, "end")
 		} else if tr.End() != 50 {
 			t.Errorf("it ends after %g s", tr.End())

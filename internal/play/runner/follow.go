@@ -72,16 +72,16 @@ func (r *Runner) scheduleRelease(at time.Time, progress player.Progress) {
 }
 
 // selectLed selects a leader's show, or the dark if that cannot be played here.
-func (r *Runner) selectLed(bill multisync.Billing) selection {
-	sel := selection{start: bill.Entrance, crossfade: bill.Crossfade}
-	if bill.Name == "" {
+func (r *Runner) selectLed(announced multisync.Announcement) selection {
+	sel := selection{start: announced.Entrance, crossfade: announced.Crossfade}
+	if announced.Name == "" {
 		return sel
 	}
-	path, err := r.resolveLeaderShow(bill.Name)
+	path, err := r.resolveLeaderShow(announced.Name)
 	if err == nil && r.playable(path) {
 		sel.path = path
 		sel.loop = true
-		sel.leaderID = bill.ID
+		sel.leaderID = announced.ID
 		return sel
 	}
 	r.leaderFault = err

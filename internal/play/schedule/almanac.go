@@ -81,7 +81,9 @@ func (a almanac) window(slot *Slot, day Date) (start, end time.Time, ok bool) {
 	if !slot.startsOn(day) {
 		return start, end, false
 	}
-	from, to, endDay := slot.from, slot.to, day
+	from := slot.from
+	to := slot.to
+	endDay := day
 	if crossesMidnight(from, to) {
 		endDay++
 	}

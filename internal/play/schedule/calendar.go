@@ -111,13 +111,15 @@ func (v view) dark(now, earliest, latest time.Time) Turn {
 		turn.End = v.until(w, turn.End, latest)
 	}
 	for t, w := now, v.winner(now); ; {
-		if turn.Start = v.since(w, t, earliest); turn.Start.Equal(earliest) {
+		turn.Start = v.since(w, t, earliest)
+		if turn.Start.Equal(earliest) {
 			return turn
 		}
 		t = turn.Start.Add(-1)
 		before := v.winner(t)
 		if before.lit() {
-			if turn.Crossfade = before.slot.Crossfade; w != nil {
+			turn.Crossfade = before.slot.Crossfade
+			if w != nil {
 				turn.Crossfade = cmp.Or(w.slot.Crossfade, turn.Crossfade)
 			}
 			return turn

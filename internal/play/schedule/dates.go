@@ -45,7 +45,8 @@ func parseDay(text string) (day int, cure string) {
 	text, known := strings.TrimSpace(text), slices.Clone(dayNames)
 	for day := range dayNames {
 		name := strings.ToLower(time.Weekday(day).String())
-		if known = append(known, name); len(text) >= 3 && strings.HasPrefix(name, text) {
+		known = append(known, name)
+		if len(text) >= 3 && strings.HasPrefix(name, text) {
 			return day, ""
 		}
 	}
@@ -82,11 +83,15 @@ func parseDates(text string) (r dateRange, cure string) {
 	if !isRange {
 		to = from
 	}
-	if r.first, cure = parseDate(from); cure != "" {
+	r.first, cure = parseDate(from)
+	if cure != "" {
 		return r, cure
-	} else if r.last, cure = parseDate(to); cure != "" {
+	}
+	r.last, cure = parseDate(to)
+	if cure != "" {
 		return r, cure
-	} else if r.yearly() != (r.last < perYear) {
+	}
+	if r.yearly() != (r.last < perYear) {
 		return r, "give the year at both ends, or at neither"
 	} else if !r.yearly() && r.last < r.first {
 		return r, "put the earlier date first"
@@ -99,7 +104,9 @@ func parseDate(text string) (n int, cure string) {
 	if found == nil {
 		return 0, `write the month and day, as in "12-25", "12-01..01-06" or "2026-12-31"`
 	}
-	year, month, day := number(found[1]), time.Month(number(found[2])), number(found[3])
+	year := number(found[1])
+	month := time.Month(number(found[2]))
+	day := number(found[3])
 	days := time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Day() // the year 0 is a leap year
 	switch {
 	case found[1] != "" && (year < 1970 || year > 2999):

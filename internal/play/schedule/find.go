@@ -76,7 +76,8 @@ func OnlyRig(path string, options script.Options) (only string, err error) {
 		}
 		return rig
 	}
-	if only = beside(path); only != "" {
+	only = beside(path)
+	if only != "" {
 		return only, nil
 	}
 	s, err := Load(path, options)

@@ -82,14 +82,16 @@ func (l *loader) location(*lua.LState) int {
 	if l.located.Line != 0 {
 		given.Fail("", fmt.Sprintf("location is already given at %s", l.located), "join the two")
 	}
-	if l.located = given.Pos; given.Has("latitude") || given.Has("longitude") {
+	l.located = given.Pos
+	if given.Has("latitude") || given.Has("longitude") {
 		l.Place = &sun.Place{
 			Latitude:  given.Required("latitude", options.Range{Low: -90, High: 90, Wanted: "degrees from -90 to 90; south is negative"}),
 			Longitude: given.Required("longitude", options.Range{Low: -180, High: 180, Wanted: "degrees from -180 to 180; west is negative"}),
 		}
 	}
 	if name := given.Text("timezone", ""); name != "" {
-		if l.Zone = findZone(name); l.Zone == nil {
+		l.Zone = findZone(name)
+		if l.Zone == nil {
 			given.Wrong("timezone", zoneCure(name))
 		} else if city, ok := winterZones[name]; ok {
 			l.Warnings = append(l.Warnings, fault.New(given.At("timezone"), fmt.Sprintf("the zone %s has no summer time", name),
@@ -130,7 +132,8 @@ var plainlyMorning = regexp.MustCompile(`^0|a|noon`)
 func (l *loader) doubtEnd(given options.Table, slot *Slot) {
 	const noon, lateMorning = 12 * time.Hour, 9 * time.Hour
 	evening := slot.from.bySun && slot.from.event.Evening() || !slot.from.bySun && slot.from.offset > noon
-	text, end := given.Text("to", ""), slot.to.offset
+	text := given.Text("to", "")
+	end := slot.to.offset
 	if evening && len(slot.Items) > 0 && !slot.to.bySun && end >= lateMorning && end <= noon && !plainlyMorning.MatchString(plain(text)) {
 		cure := `for the evening add pm, and otherwise am`
 		if end == noon {
@@ -161,7 +164,8 @@ func (l *loader) each(given options.Table, key, example string, read func(text s
 	if !given.Has(key) {
 		return
 	}
-	values, parts := []lua.LValue{given.Get(key)}, 0
+	values := []lua.LValue{given.Get(key)}
+	parts := 0
 	if list, ok := values[0].(*lua.LTable); ok && list.MaxN() > 0 && !options.HasKeys(list) {
 		values = options.List(list)
 	}
@@ -176,7 +180,9 @@ func (l *loader) each(given options.Table, key, example string, read func(text s
 		for part := range strings.SplitSeq(string(text), ",") {
 			if cure := read(part); cure != "" {
 				l.Raise(pos, fmt.Sprintf("slot's %s has %s", key, sandbox.Describe(lua.LString(strings.TrimSpace(part)))), cure)
-			} else if parts++; parts > mostParts {
+			}
+			parts++
+			if parts > mostParts {
 				l.Raise(pos, fmt.Sprintf("the slot is over the limit of 400 %s", key), "use ranges, such as "+example)
 			}
 		}

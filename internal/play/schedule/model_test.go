@@ -56,12 +56,14 @@ func (m *modelSlot) tick(before, wall int) (show string, wins bool) {
 	for shown := before + 1; shown <= wall; shown++ {
 		if shown%1440 == m.from && m.days[(shown/1440+4)%7] {
 			lasts := (m.to-m.from+1439)%1440 + 1
-			if m.on, m.endsAt, m.item, m.into = true, shown+lasts, 0, 0; m.endsAt <= wall {
+			m.on, m.endsAt, m.item, m.into = true, shown+lasts, 0, 0
+			if m.endsAt <= wall {
 				m.madeUpFor = lasts
 			}
 		}
 	}
-	if m.on = m.on && (wall < m.endsAt || m.madeUpFor > 0); !m.on || len(working) == 0 {
+	m.on = m.on && (wall < m.endsAt || m.madeUpFor > 0)
+	if !m.on || len(working) == 0 {
 		return "", m.on && len(m.play) == 0
 	}
 	next := (m.item + 1) % len(working)
@@ -90,7 +92,8 @@ func TestAgainstAMinuteByMinuteModel(t *testing.T) {
 		for now, wall := middle.Add(-60*time.Hour), 0; now.Before(middle.Add(30 * time.Hour)); now = now.Add(time.Minute) {
 			_, offset := now.In(s.Zone).Zone()
 			before, shown := wall, int((now.Unix()+int64(offset))/60)
-			if wall = max(wall, shown); before == 0 {
+			wall = max(wall, shown)
+			if before == 0 {
 				continue
 			}
 			var want Turn
@@ -117,7 +120,8 @@ func TestAgainstAMinuteByMinuteModel(t *testing.T) {
 			case (inPlan >= 0) != (want.Slot != nil) || inPlan >= 0 && plan[inPlan].Slot != want.Slot:
 				wrong = fmt.Sprintf("the plan is %v", plan)
 			}
-			if last = got; wrong != "" {
+			last = got
+			if wrong != "" {
 				t.Fatalf("seed %d at %v: got %+v, but %s\n%s", seed, now, got, wrong, strings.Join(text, "\n"))
 			}
 		}

@@ -44,13 +44,16 @@ func (s *Schedule) Plan(first Date, days int, length Lengths) (plan []Stretch) {
 // Idle returns a warning for each slot that would never play from a date on, were no show broken.
 func (s *Schedule) Idle(from Date) (warnings []error) {
 	const cycle = 28*365 + 7 // days, after which dates fall on the same weekdays again
-	search, last := search{s.almanac(), 5_000_000}, from+cycle
+	search := search{s.almanac(), 5_000_000}
+	last := from + cycle
 	for i, slot := range s.Slots {
 		var starts, lasts, plays bool
 		later := slices.Clone(s.Slots[i+1:])
 		for day := from - 1; day <= last && !plays && search.effort > 0; day++ {
 			start, end, ok := search.window(slot, day)
-			starts, lasts, plays = starts || slot.startsOn(day), lasts || ok, ok && !search.covers(later, day, start, end)
+			starts = starts || slot.startsOn(day)
+			lasts = lasts || ok
+			plays = ok && !search.covers(later, day, start, end)
 		}
 		switch {
 		case plays, search.effort <= 0, slices.ContainsFunc(slot.dates, func(r dateRange) bool { return r.last/perYear >= last.UTC().Year() }):
@@ -80,7 +83,8 @@ func (s *search) covers(slots []*Slot, day Date, start, end time.Time) bool {
 				if i >= front {
 					slots[i], slots[front], front = slots[front], slots[i], front+1
 				}
-				start, i = to, -1
+				start = to
+				i = -1
 				break
 			}
 		}

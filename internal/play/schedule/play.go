@@ -45,7 +45,8 @@ func (l *loader) playlist(given options.Table, slot *Slot) (items []*Item) {
 	case !ok && values[0].Type() != lua.LTString:
 		given.Wrong("play", playCure)
 	}
-	if l.items += len(values); len(values) > mostListed || l.items > mostItems {
+	l.items += len(values)
+	if len(values) > mostListed || l.items > mostItems {
 		given.Fail("play", "the playlists are over the limit of 1,000 shows each, or 10,000 in all", "make them shorter: a playlist repeats by itself")
 	}
 	lines := l.linesFrom(given.At("play"))
@@ -59,7 +60,8 @@ func (l *loader) playlist(given options.Table, slot *Slot) (items []*Item) {
 		if !ok || name == "" || len(name) > 1000 || detailed && table.MaxN() > 1 {
 			given.Fail("play", "an item of play needs the name of one show", `write "show.lua", or { "show.lua", duration = "2:00" }`)
 		}
-		item.Pos, item.Name = lines.next(string(name)), strings.ReplaceAll(string(name), `\`, "/")
+		item.Pos = lines.next(string(name))
+		item.Name = strings.ReplaceAll(string(name), `\`, "/")
 		if detailed {
 			l.details(&item, table)
 		}
@@ -79,7 +81,8 @@ func (l *loader) details(item *Item, table *lua.LTable) {
 	l.L.Replace(1, table)
 	given := options.Read(l.VM, "the item", append([]string{options.Items}, itemKeys...)...)
 	given.Pos = item.Pos
-	item.Duration, item.Crossfade = given.Number("duration", item.Duration, duration), given.Number("crossfade", item.Crossfade, fade)
+	item.Duration = given.Number("duration", item.Duration, duration)
+	item.Crossfade = given.Number("crossfade", item.Crossfade, fade)
 	if !given.Has("set") {
 		return
 	}
@@ -104,13 +107,15 @@ func (l *loader) details(item *Item, table *lua.LTable) {
 // find gives an item its path, and looks for the file.
 func (l *loader) find(item *Item) {
 	l.Spend(5000)
-	name, files := path.Clean(item.Name), l.Files()
+	name := path.Clean(item.Name)
+	files := l.Files()
 	info, err := fs.Stat(files, name)
 	if err == nil && info.IsDir() {
 		name = path.Join(name, "show.lua")
 		info, err = fs.Stat(files, name)
 	}
-	item.Path, item.Missing = sandbox.Shown(filepath.Dir(l.Path), name), err != nil
+	item.Path = sandbox.Shown(filepath.Dir(l.Path), name)
+	item.Missing = err != nil
 	switch shown := fmt.Sprintf("%.80q", name); {
 	case errors.Is(err, sandbox.ErrOutside):
 		_, cure := sandbox.Outside("play", shown)

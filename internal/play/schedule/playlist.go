@@ -18,7 +18,8 @@ const (
 // entry is an item whose show works.
 type entry struct {
 	*Item
-	own, lasts time.Duration
+	own   time.Duration // the length of its show
+	lasts time.Duration // how long it is to play
 }
 
 func span(seconds float64) time.Duration {
@@ -33,7 +34,8 @@ func overlap(before, next entry) time.Duration {
 	return min(span(next.Crossfade), before.lasts/2, next.lasts/2)
 }
 
-// turn returns the turn at a time as if no other slot came between. Its End may be past the window's.
+// turn returns the item that plays at a given moment, and when it starts and ends, as if no other slot
+// interrupted this one. Its End may be past the window's.
 func (w *window) turn(now time.Time, length Lengths) Turn {
 	entries := make([]entry, 0, len(w.slot.Items))
 	for _, item := range w.slot.Items {
@@ -44,24 +46,28 @@ func (w *window) turn(now time.Time, length Lengths) Turn {
 	turn := Turn{Slot: w.slot, Origin: w.start, Start: w.start, End: w.end, Crossfade: w.slot.Crossfade}
 	switch len(entries) {
 	case 0: // the last of them broke a moment ago
-		turn.Slot, turn.Origin = nil, time.Time{}
+		turn.Slot = nil
+		turn.Origin = time.Time{}
 		return turn
 	case 1:
 		turn.Item, turn.Loop = entries[0].Item, w.end.Sub(w.start) > entries[0].own
 		return turn
 	}
 	order := newOrder(len(entries), w.slot.Shuffle, w.start)
-	elapsed, this := now.Sub(w.start), entries[order.next()]
+	elapsed := now.Sub(w.start)
+	this := entries[order.next()]
 	for at, turns := time.Duration(0), 1; ; turns++ {
 		next := entries[order.next()]
 		fade := overlap(this, next)
 		end := at + this.lasts - fade
 		if end > elapsed {
-			turn.Item, turn.Loop = this.Item, this.lasts > this.own
+			turn.Item = this.Item
+			turn.Loop = this.lasts > this.own
 			turn.Origin, turn.Start, turn.End = w.start.Add(at), w.start.Add(at), w.start.Add(end)
 			return turn
 		}
-		if at, this, turn.Crossfade = end, next, fade.Seconds(); turns == order.rounds*len(entries) {
+		at, this, turn.Crossfade = end, next, fade.Seconds()
+		if turns == order.rounds*len(entries) {
 			at = elapsed - elapsed%end // skip the whole cycles
 		}
 	}
@@ -89,7 +95,8 @@ func newOrder(n int, shuffle bool, start time.Time) *order {
 
 // arrange puts the places in the order of a round.
 func (o *order) arrange(round int) {
-	o.round, o.dealt = round, 0
+	o.round = round
+	o.dealt = 0
 	var random rand.PCG
 	random.Seed(o.seed, uint64(round))
 	for i := range o.places {
@@ -105,7 +112,8 @@ func (o *order) arrange(round int) {
 func (o *order) next() int {
 	if o.dealt == len(o.places) {
 		last := o.places[o.dealt-1]
-		if o.arrange((o.round + 1) % o.rounds); o.places[0] == last { // mended without moving this round's last
+		o.arrange((o.round + 1) % o.rounds)
+		if o.places[0] == last { // no item may play twice running; the swap leaves this round's last item in place
 			o.places[0], o.places[1] = o.places[1], o.places[0]
 		}
 	}

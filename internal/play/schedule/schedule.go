@@ -68,7 +68,8 @@ func (s *Schedule) Rig() string { return filepath.Join(filepath.Dir(s.Path), "ri
 // its slot, and enough of its neighbours' to know that they play.
 func (s *Schedule) At(now time.Time, length Lengths) Turn {
 	now = now.In(s.Zone)
-	today, c := DateOf(now), s.lately.Load()
+	today := DateOf(now)
+	c := s.lately.Load()
 	if c == nil || c.day != today {
 		c = s.calendar(today, s.almanac())
 		s.lately.Store(c)
@@ -78,7 +79,8 @@ func (s *Schedule) At(now time.Time, length Lengths) Turn {
 	var turn Turn
 	if w.lit() {
 		turn = w.turn(now, length)
-		start, end := v.since(w, now, turn.Start), v.until(w, now, turn.End)
+		start := v.since(w, now, turn.Start)
+		end := v.until(w, now, turn.End)
 		if start.After(turn.Start) || v.interrupted(w, start) {
 			turn.Crossfade = w.slot.Crossfade
 		}

@@ -54,7 +54,8 @@ func moment(t testing.TB, text string) time.Time {
 func describe(turn Turn, layout string) string {
 	text := turn.Start.Format(layout) + " dark"
 	if turn.Item != nil {
-		if text = turn.Start.Format(layout) + " " + turn.Item.Name; !turn.Start.Equal(turn.Origin) {
+		text = turn.Start.Format(layout) + " " + turn.Item.Name
+		if !turn.Start.Equal(turn.Origin) {
 			text += fmt.Sprint(" +", turn.Start.Sub(turn.Origin).Seconds())
 		}
 	}
@@ -155,7 +156,8 @@ func TestShuffle(t *testing.T) {
 		}
 		order, rounds := played("2026-12-21", cycleTurns+40), map[string]bool{}
 		for round := range slices.Chunk([]byte(order), len(names)) {
-			if rounds[string(round)] = true; string(slices.Sorted(slices.Values(round))) != names {
+			rounds[string(round)] = true
+			if string(slices.Sorted(slices.Values(round))) != names {
 				t.Fatalf("a round is %s", round)
 			}
 		}

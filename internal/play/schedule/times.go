@@ -50,7 +50,8 @@ func parseTime(text string) (t timeOfDay, cure string) {
 		return t, timeCure
 	}
 	if found[2] != "" {
-		if t, cure = parseClock(found[3]); cure != "" || t.offset > oneDay/2 || strings.Contains(found[3], "m") {
+		t, cure = parseClock(found[3])
+		if cure != "" || t.offset > oneDay/2 || strings.Contains(found[3], "m") {
 			return t, fmt.Sprintf(`give the offset in hours and minutes, up to 12:00, as in "%s%s0:15"`, found[1], found[2])
 		} else if found[2] == "-" {
 			t.offset = -t.offset
@@ -68,7 +69,9 @@ func parseClock(text string) (t timeOfDay, cure string) {
 	if half := found[4]; half != "" {
 		if hour < 1 || hour > 12 {
 			return t, "use an hour from 1 to 12 with am and pm, or leave that out"
-		} else if hour %= 12; half == "p" {
+		}
+		hour %= 12
+		if half == "p" {
 			hour += 12
 		}
 	}

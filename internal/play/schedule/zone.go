@@ -57,7 +57,8 @@ func slips(word string) (near []string) {
 	for i := range len(word) + 1 {
 		before, after := word[:i], word[i:]
 		rest := after[min(1, len(after)):]
-		if near = append(near, before+rest); len(after) > 1 {
+		near = append(near, before+rest)
+		if len(after) > 1 {
 			near = append(near, before+after[1:2]+after[:1]+after[2:])
 		}
 		for _, letter := range "abcdefghijklmnopqrstuvwxyz_" {

@@ -54,7 +54,9 @@ func (p Place) Time(e Event, near time.Time) (time.Time, Course) {
 	if e.Evening() {
 		other = noon + day
 	}
-	up, down, course := noon, (noon+p.noon(other))/2, Crosses
+	up := noon
+	down := (noon + p.noon(other)) / 2
+	course := Crosses
 	switch {
 	case p.altitude(up) <= e.altitude():
 		down, course = up, StaysDown

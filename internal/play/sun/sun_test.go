@@ -60,7 +60,8 @@ func TestPublishedTimes(t *testing.T) {
 					t.Errorf("%s, %s, event %d: the course is %d", c.name, date, event, course)
 				} else if want != "" && course == Crosses {
 					off := got.Sub(parse(t, c.zone, date+" "+want))
-					if t.Logf("%s, %s, event %d: off by %v", c.name, date, event, off); off.Abs() > 2*time.Minute {
+					t.Logf("%s, %s, event %d: off by %v", c.name, date, event, off)
+					if off.Abs() > 2*time.Minute {
 						t.Errorf("%s, %s: got %v, want %s", c.name, date, got, want)
 					}
 				}

@@ -55,8 +55,10 @@ type file struct {
 // look brings the state up to date, and reports whether the stamp has changed. The time that a stamp
 // has stood is measured here, since a network folder's clock may be another.
 func (f *file) look(path string, read func(path string) [sha256.Size]byte) (changed bool) {
-	stamp, now := stat(path), time.Now()
-	if changed = stamp != f.stamp || f.since.IsZero(); changed {
+	stamp := stat(path)
+	now := time.Now()
+	changed = stamp != f.stamp || f.since.IsZero()
+	if changed {
 		*f = file{state: state{stamp: stamp, fresh: true}, since: now}
 	}
 	f.fresh = f.fresh && stamp.large() && stamp.fresh(now)

@@ -63,7 +63,8 @@ func (w *Watcher) Forget() {
 		return !needed
 	})
 	for folder, needed := range w.folders {
-		if w.folders[folder] = false; !needed {
+		w.folders[folder] = false
+		if !needed {
 			delete(w.folders, folder)
 			_ = w.system.Remove(folder) // it may have gone
 		}
@@ -98,7 +99,8 @@ func (w *Watcher) follow(path string) {
 		paths = append(paths, target)
 	}
 	for _, path := range paths {
-		if w.names[filepath.Base(path)] = true; w.system != nil {
+		w.names[filepath.Base(path)] = true
+		if w.system != nil {
 			w.folders[filepath.Dir(path)] = true
 			_ = w.system.Add(filepath.Dir(path))
 		}

@@ -64,14 +64,16 @@ func TestSavesAreSeenByEvents(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			w := New()
 			defer w.Close()
-			if w.interval = time.Hour; w.system == nil {
+			w.interval = time.Hour
+			if w.system == nil {
 				t.Skip("the system has no watches to spare")
 			}
 			project(t, w)
 			saved := make(chan bool, 1)
 			go func() { saved <- savedWithin(w, time.Minute) }()
 			time.Sleep(settle) // so that, as a rule, the first look is over
-			if must(t, save()); !<-saved {
+			must(t, save())
+			if !<-saved {
 				t.Error("the save was missed")
 			}
 		})
@@ -95,7 +97,8 @@ func TestSavesAreSeenWithoutEvents(t *testing.T) {
 				saved := make(chan bool, 1)
 				go func() { saved <- savedWithin(w, time.Second) }()
 				synctest.Wait()
-				if must(t, save()); !<-saved {
+				must(t, save())
+				if !<-saved {
 					t.Error("the save was missed")
 				}
 			})
@@ -107,7 +110,8 @@ func TestWhatCountsAsASave(t *testing.T) {
 	withoutEvents(t, func(t *testing.T, w *Watcher) {
 		expect := func(what string, want bool, errs ...error) {
 			t.Helper()
-			if must(t, errs...); savedWithin(w, 2*time.Second) != want {
+			must(t, errs...)
+			if savedWithin(w, 2*time.Second) != want {
 				t.Errorf("%s: saved is %v", what, !want)
 			}
 		}
@@ -133,7 +137,8 @@ func TestASlowSaveIsWaitedFor(t *testing.T) {
 		go func() { saved <- savedWithin(w, time.Second) }()
 		for piece := range 10 {
 			time.Sleep(7 * time.Millisecond)
-			if must(t, write("show.lua", strconv.Itoa(piece))); len(saved) > 0 {
+			must(t, write("show.lua", strconv.Itoa(piece)))
+			if len(saved) > 0 {
 				t.Fatal("a file that was still changing counted as saved")
 			}
 		}
@@ -161,7 +166,8 @@ func TestAnIdleLookReadsNothing(t *testing.T) {
 		savedWithin(w, 3*time.Second)
 		reads := countReads(w)
 		w.Forget()
-		if w.Track("show.lua"); savedWithin(w, time.Minute) || *reads > 0 {
+		w.Track("show.lua")
+		if savedWithin(w, time.Minute) || *reads > 0 {
 			t.Errorf("it read %d files, or saw a save", *reads)
 		}
 	})
@@ -172,7 +178,8 @@ func TestASaveThatKeepsTheStamp(t *testing.T) {
 		w.Track("far/other.lua")
 		savedWithin(w, 1900*time.Millisecond)
 		must(t, write("far/other.lua", "now"))
-		if w.files["far/other.lua"].stamp = stat("far/other.lua"); !savedWithin(w, time.Second) {
+		w.files["far/other.lua"].stamp = stat("far/other.lua")
+		if !savedWithin(w, time.Second) {
 			t.Error("the save was missed")
 		}
 	})
@@ -189,7 +196,8 @@ func TestLargeFiles(t *testing.T) {
 			must(t, os.Chtimes("large", time.Time{}, modified))
 			w.Forget()
 			w.Track("large")
-			if must(t, change()); savedWithin(w, 3*time.Second) != want || *reads > 0 {
+			must(t, change())
+			if savedWithin(w, 3*time.Second) != want || *reads > 0 {
 				t.Errorf("%s: want saved to be %v, and it read %d files", what, want, *reads)
 			}
 		}
@@ -221,7 +229,8 @@ func TestSavedNamesEachFileOnce(t *testing.T) {
 	defer w.Close()
 	project(t, w)
 	for _, path := range []string{"lib/fx.lua", "rig.lua", "lib/fx.lua"} {
-		if must(t, write(path, time.Now().String())); !savedWithin(w, time.Minute) {
+		must(t, write(path, time.Now().String()))
+		if !savedWithin(w, time.Minute) {
 			t.Fatal("the save was missed")
 		} else if got := w.Saved(); len(got) != 1 || got[0] != path {
 			t.Errorf("it names %q, want %s", got, path)

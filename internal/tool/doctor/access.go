@@ -22,7 +22,7 @@ func (s *system) entry(file, id string) ([]string, bool) {
 func (s *system) checkAccess(b bus) verdict {
 	info, err := s.stat(b.device())
 	if err != nil {
-		return Skipped.since("there is no device yet")
+		return Skipped.because("there is no device yet")
 	}
 	// Each of these lists the real id, and then the effective one.
 	users := strings.Fields(s.field("/proc/self/status", "Uid"))
@@ -32,7 +32,7 @@ func (s *system) checkAccess(b bus) verdict {
 		own, known = ownerOf(info)
 	}
 	if !known || len(users) < 2 || len(groups) < 2 {
-		return Skipped.since("who may use it is not known")
+		return Skipped.because("who may use it is not known")
 	}
 	user, listed := s.entry("/etc/passwd", users[1])
 	group, _ := s.entry("/etc/group", own.group)
@@ -50,14 +50,14 @@ func (s *system) checkAccess(b bus) verdict {
 	}
 	switch {
 	case users[1] == "0" || mine&readWrite == readWrite:
-		return Passed.since("%s may use it", name)
+		return Passed.because("%s may use it", name)
 	case mode>>3&readWrite != readWrite || own.group == "0" || users[1] == own.user:
-		return Failed.since("%s may not use it: its mode is %#o, and its group is %s", name, uint32(mode), group[0]).
+		return Failed.because("%s may not use it: its mode is %#o, and its group is %s", name, uint32(mode), group[0]).
 			so(`put SUBSYSTEM=="spidev", GROUP="spi", MODE="0660" in /etc/udev/rules.d/90-spi.rules, run sudo groupadd -f spi && sudo usermod -aG spi $USER, and reboot`)
 	case slices.Contains(strings.Split(group[3], ","), user[0]):
-		return Failed.since("%s has joined the group %s since logging in", name, group[0]).so("log out and in again")
+		return Failed.because("%s has joined the group %s since logging in", name, group[0]).so("log out and in again")
 	case !listed:
 		user[0] = "$USER"
 	}
-	return Failed.since("%s is not in the group %s", name, group[0]).so("run sudo usermod -aG %s %s, and log in again", group[0], user[0])
+	return Failed.because("%s is not in the group %s", name, group[0]).so("run sudo usermod -aG %s %s, and log in again", group[0], user[0])
 }

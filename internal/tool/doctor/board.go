@@ -90,11 +90,11 @@ func (b board) sees(filter string) (kind string, sees truth) {
 func (s *system) checkBoard() verdict {
 	switch {
 	case s.board.model == "":
-		return Warned.since("this is no Raspberry Pi, so only its SPI devices and the rig are checked")
+		return Warned.because("this is no Raspberry Pi, so only its SPI devices and the rig are checked")
 	case s.board.family == nil:
-		return Warned.since("%s is not a model that ledseq knows, so its clock and buses are not checked", s.board.model)
+		return Warned.because("%s is not a model that ledseq knows, so its clock and buses are not checked", s.board.model)
 	case !s.config.found:
-		return Warned.since("%s, but %s cannot be read", s.board.model, s.configPath()).so("mount the boot partition, or run this with sudo")
+		return Warned.because("%s, but %s cannot be read", s.board.model, s.configPath()).so("mount the boot partition, or run this with sudo")
 	}
-	return Passed.since("%s", s.board.model)
+	return Passed.because("%s", s.board.model)
 }

@@ -42,21 +42,21 @@ func (s *system) checkBufsiz(b bus) verdict {
 	}
 	var v verdict
 	switch {
-	case b.frame == 0:
+	case b.frame == 0: // no rig says how large a frame is
 		// At 3.2 MHz an RGB LED is 12 bytes, and a frame has 128 more.
-		v = Passed.since("%s, enough for about %d single-wire RGB LEDs", limit, max(live/alignment*alignment-128, 0)/12)
-		if slip, cure := s.cmdlineSlip(); slip != "" {
-			return Warned.since("%s; %s", v.finding, slip).so("%s", cure)
+		v = Passed.because("%s, enough for about %d single-wire RGB LEDs", limit, max(live/alignment*alignment-128, 0)/12)
+		if slip, cure := s.cmdlineMistake(); slip != "" {
+			return Warned.because("%s; %s", v.finding, slip).so("%s", cure)
 		}
 		return v
 	case b.fits(live) && b.frame > live:
-		return Passed.since("%s, and a clocked frame of %d bytes may be split", limit, b.frame)
+		return Passed.because("%s, and a clocked frame of %d bytes may be split", limit, b.frame)
 	case b.fits(live):
-		return Passed.since("%s, and a frame is %d bytes", limit, b.frame)
+		return Passed.because("%s, and a frame is %d bytes", limit, b.frame)
 	case b.frame > live && b.wire != parts.Clocked:
-		v = Failed.since("%s, and a frame needs %d bytes in one transfer", limit, b.frame)
+		v = Failed.because("%s, and a frame needs %d bytes in one transfer", limit, b.frame)
 	default:
-		v = Failed.since("%s, and the kernel may round a transfer of %d bytes up past that", limit, min(b.frame, live))
+		v = Failed.because("%s, and the kernel may round a transfer of %d bytes up past that", limit, min(b.frame, live))
 	}
 	if s.board.model == "" {
 		return v.so("add %s to the kernel's command line, and reboot", bufsizCure)
@@ -66,7 +66,7 @@ func (s *system) checkBufsiz(b bus) verdict {
 	first, _, _ := strings.Cut(text, "\n")
 	word, asked := bufsizIn(first)
 	_, booted := bufsizIn(s.text("/proc/cmdline"))
-	slip, cure := s.cmdlineSlip()
+	slip, cure := s.cmdlineMistake()
 	switch {
 	case b.fits(asked) && asked == booted && err == nil:
 		slip = "the kernel was started with " + word
@@ -80,7 +80,7 @@ func (s *system) checkBufsiz(b bus) verdict {
 	case slip == "":
 		return v.so("add %s to the end of the one line of %s, after a space, and reboot", bufsizCure, file)
 	}
-	return Failed.since("%s; %s", v.finding, slip).so("%s", cure)
+	return Failed.because("%s; %s", v.finding, slip).so("%s", cure)
 }
 
 // bufsizIn returns the word of a command line that sets bufsiz, and its value or else 0. The last one wins.
@@ -96,8 +96,8 @@ func bufsizIn(line string) (word string, size int) {
 	return word, size
 }
 
-// cmdlineSlip finds an attempt to set bufsiz that the kernel will not take for one.
-func (s *system) cmdlineSlip() (slip, cure string) {
+// cmdlineMistake finds an attempt to set bufsiz that the kernel will not take for one.
+func (s *system) cmdlineMistake() (slip, cure string) {
 	file := s.cmdlinePath()
 	text, _ := s.read(file)
 	for at, line := range strings.Split(text, "\n") {

@@ -34,9 +34,9 @@ func (s *system) checkClock() verdict {
 	f := s.board.family
 	switch {
 	case f == nil:
-		return Skipped.since("it is not known whether SPI's clock is steady here, as single-wire parts need")
+		return Skipped.because("it is not known whether SPI's clock is steady here, as single-wire parts need")
 	case f.top == 0:
-		return Passed.since("SPI does not run from the core clock on this model")
+		return Passed.because("SPI does not run from the core clock on this model")
 	}
 	lines := []string{fmt.Sprint("core_freq=", f.pin)}
 	if lowest, _ := s.coreClock(maybe); min(lowest, f.idle) < f.pin {
@@ -47,15 +47,15 @@ func (s *system) checkClock() verdict {
 	var v verdict
 	switch {
 	case !s.config.found:
-		v = Warned.since("%s cannot be read, so the core clock may not be pinned", s.configPath())
+		v = Warned.because("%s cannot be read, so the core clock may not be pinned", s.configPath())
 	case idle != top && otherIdle != otherTop:
-		v = Failed.since("the core clock moves between %d and %d MHz, which garbles single-wire parts", idle, top)
+		v = Failed.because("the core clock moves between %d and %d MHz, which garbles single-wire parts", idle, top)
 	case idle != otherIdle || top != otherTop:
-		v = Warned.since("the core clock depends on a filter in %s that cannot be judged from files", s.configPath())
+		v = Warned.because("the core clock depends on a filter in %s that cannot be judged from files", s.configPath())
 	case !slices.Contains([]int{200, 250, 400, 500}, top):
-		v = Warned.since("the core clock is pinned at %d MHz, for which single-wire timing has not been worked out", top)
+		v = Warned.because("the core clock is pinned at %d MHz, for which single-wire timing has not been worked out", top)
 	default:
-		return Passed.since("the core clock is steady at %d MHz, unless %s has changed since the last boot", top, s.configPath())
+		return Passed.because("the core clock is steady at %d MHz, unless %s has changed since the last boot", top, s.configPath())
 	}
 	return v.so("%s", s.addLines(lines...))
 }

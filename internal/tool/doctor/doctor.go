@@ -47,7 +47,7 @@ type verdict struct {
 	finding, cure string
 }
 
-func (s Status) since(format string, args ...any) verdict {
+func (s Status) because(format string, args ...any) verdict {
 	return verdict{status: s, finding: fmt.Sprintf(format, args...)}
 }
 
@@ -105,12 +105,12 @@ func (r *Report) addRig(rig *loader.Stage, rigErr error, buses int) {
 			note(Failed, err)
 		}
 	case rig == nil:
-		r.add("rig", "", Skipped.since("there is none, so only bus 0 was checked").so("name one, as in ledseq doctor rig.lua"))
+		r.add("rig", "", Skipped.because("there is none, so only bus 0 was checked").so("name one, as in ledseq doctor rig.lua"))
 	default:
 		if buses == 0 {
-			r.add("rig", "", Passed.since("%s loads, and uses no SPI bus", rig.RigPath))
+			r.add("rig", "", Passed.because("%s loads, and uses no SPI bus", rig.RigPath))
 		} else {
-			r.add("rig", "", Passed.since("%s loads", rig.RigPath))
+			r.add("rig", "", Passed.because("%s loads", rig.RigPath))
 		}
 		for _, err := range slices.Concat(rig.Plan.Warnings, rig.Plan.Advice) {
 			if !strings.Contains(err.Error(), "spidev.bufsiz") { // that has a check of its own

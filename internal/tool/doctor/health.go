@@ -33,24 +33,24 @@ func (s *system) checkPower() verdict {
 	const cure = "give the Pi a stronger supply or a shorter lead, and power the LEDs from their own"
 	switch flags, known := s.flags(); {
 	case !known:
-		return Skipped.since("sysfs does not show the voltage")
+		return Skipped.because("sysfs does not show the voltage")
 	case flags&underVoltage != 0:
-		return Failed.since("the Pi's voltage is too low, which slows its clocks").so(cure)
+		return Failed.because("the Pi's voltage is too low, which slows its clocks").so(cure)
 	case flags>>16&underVoltage != 0:
-		return Warned.since("the Pi's voltage has been too low since it booted").so(cure)
+		return Warned.because("the Pi's voltage has been too low since it booted").so(cure)
 	case (flags|flags>>16)&throttled != 0:
-		return Warned.since("the Pi has been throttled since it booted").so("cool it with a heat sink or a fan")
+		return Warned.because("the Pi has been throttled since it booted").so("cool it with a heat sink or a fan")
 	}
-	return Passed.since("no under-voltage is reported")
+	return Passed.because("no under-voltage is reported")
 }
 
 func (s *system) checkHeat() verdict {
 	switch milli, err := strconv.Atoi(s.text("/sys/class/thermal/thermal_zone0/temp")); {
 	case err != nil || s.board.model == "":
-		return Skipped.since("sysfs does not show a Pi's temperature")
+		return Skipped.because("sysfs does not show a Pi's temperature")
 	case milli >= 1000*hotCelsius:
-		return Warned.since("%d °C, and from %d a Pi slows its clocks", milli/1000, hotCelsius).so("cool it with a heat sink or a fan")
+		return Warned.because("%d °C, and from %d a Pi slows its clocks", milli/1000, hotCelsius).so("cool it with a heat sink or a fan")
 	default:
-		return Passed.since("%d °C", milli/1000)
+		return Passed.because("%d °C", milli/1000)
 	}
 }

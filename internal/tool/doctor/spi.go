@@ -27,16 +27,16 @@ func (s *system) checkEnabled(b bus) verdict {
 	f := s.board.family
 	switch {
 	case s.exists(b.device()):
-		return Passed.since("it is enabled")
+		return Passed.because("it is enabled")
 	case s.board.model == "":
-		return Failed.since("there is no such device").so("run this on the Pi that has the LEDs, or enable spidev as this board's manual says")
+		return Failed.because("there is no such device").so("run this on the Pi that has the LEDs, or enable spidev as this board's manual says")
 	case f != nil && !slices.Contains(f.buses, b.number):
-		return Failed.since("this model has no bus %d for LEDs", b.number).so("move them to /dev/spidev0.0, on GPIO 10 and 11")
+		return Failed.because("this model has no bus %d for LEDs", b.number).so("move them to /dev/spidev0.0, on GPIO 10 and 11")
 	case b.cs > 2 || b.cs == 2 && (b.number != 1 && b.number != 2 || f == pi5):
-		return Failed.since("the bus has no chip select %d", b.cs).so("set port to /dev/spidev%d.0", b.number)
+		return Failed.because("the bus has no chip select %d", b.cs).so("set port to /dev/spidev%d.0", b.number)
 	}
 	if asked, ok := s.config.enabling(b, yes); ok {
-		return Failed.since("it is not there, though %s asks for it", asked.Pos).
+		return Failed.because("it is not there, though %s asks for it", asked.Pos).
 			so("reboot; if you have, run sudo modprobe spidev, and look for another dtoverlay that takes the bus")
 	}
 	line := fmt.Sprintf("dtoverlay=spi%d-%dcs", b.number, b.cs+1)
@@ -46,22 +46,22 @@ func (s *system) checkEnabled(b bus) verdict {
 		line += "-pi5"
 	}
 	if asked, ok := s.config.enabling(b, no); ok {
-		return Failed.since("it is not enabled: %s asks for it, but under a filter that is not known to match this board", asked.Pos).so("%s", s.addLines(line))
+		return Failed.because("it is not enabled: %s asks for it, but under a filter that is not known to match this board", asked.Pos).so("%s", s.addLines(line))
 	}
-	return Failed.since("it is not enabled").so("%s", s.addLines(line))
+	return Failed.because("it is not enabled").so("%s", s.addLines(line))
 }
 
 func (s *system) checkDMA(b bus) verdict {
 	switch f := s.board.family; {
 	case f == nil || !slices.Contains(f.buses, b.number):
-		return Skipped.since("it is not known whether this bus has DMA, which single-wire parts need")
+		return Skipped.because("it is not known whether this bus has DMA, which single-wire parts need")
 	case slices.Contains(f.noDMA, b.number) && f == pi4 && b.number == 1:
-		return Failed.since("it has no DMA, so gaps would garble single-wire parts").
+		return Failed.because("it has no DMA, so gaps would garble single-wire parts").
 			so("set port to /dev/spidev6.0, which has the same pins; in %s put dtoverlay=spi6-1cs in place of spi1's, and reboot", s.configPath())
 	case slices.Contains(f.noDMA, b.number):
-		return Failed.since("it has no DMA, so gaps would garble single-wire parts").so("move them to /dev/spidev0.0, on GPIO 10 (pin 19)")
+		return Failed.because("it has no DMA, so gaps would garble single-wire parts").so("move them to /dev/spidev0.0, on GPIO 10 (pin 19)")
 	}
-	return Passed.since("it has DMA")
+	return Passed.because("it has DMA")
 }
 
 // gpios is each bus's MOSI and clock. On a Pi 5, only those of buses 0 and 1 are confirmed.
@@ -71,17 +71,17 @@ func (s *system) checkPins(b bus, all []bus) verdict {
 	f := s.board.family
 	pins := gpios[b.number]
 	if f == nil || !slices.Contains(f.buses, b.number) || f == pi5 && b.number > 1 {
-		return Skipped.since("its pins are not known")
+		return Skipped.because("its pins are not known")
 	}
 	for _, other := range all {
 		if other.number < b.number && gpios[other.number] == pins {
-			return Failed.since("GPIO %s are those of %s too", pins, other.device()).so("move one of the two to another bus")
+			return Failed.because("GPIO %s are those of %s too", pins, other.device()).so("move one of the two to another bus")
 		}
 	}
 	if b.number == 5 {
 		for word := range strings.FieldsSeq(s.text("/proc/cmdline")) {
 			if port, _, _ := strings.Cut(word, ","); slices.Contains([]string{"console=serial0", "console=ttyS0", "console=ttyAMA0"}, port) {
-				return Failed.since("GPIO %s carry the serial console (%s)", pins, word).
+				return Failed.because("GPIO %s carry the serial console (%s)", pins, word).
 					so("take the serial console= out of %s, then %s", s.cmdlinePath(), s.addLines("enable_uart=0"))
 			}
 		}
@@ -92,8 +92,8 @@ func (s *system) checkPins(b bus, all []bus) verdict {
 		{gpios[1], "dtparam i2s", "I2S", "dtparam=i2s=off"},
 	} {
 		if at, on := s.config.on(rival.key, yes); on && rival.pins == pins {
-			return Failed.since("%s gives GPIO %s to %s", at.Pos, pins, rival.name).so("%s", s.addLines(rival.cure))
+			return Failed.because("%s gives GPIO %s to %s", at.Pos, pins, rival.name).so("%s", s.addLines(rival.cure))
 		}
 	}
-	return Passed.since("no clash is known on GPIO %s", pins)
+	return Passed.because("no clash is known on GPIO %s", pins)
 }

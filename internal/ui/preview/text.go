@@ -11,7 +11,7 @@ import (
 // cells returns the columns that a character takes.
 func cells(r rune) int {
 	switch kind := width.LookupRune(r).Kind(); {
-	case r == '\ufe0f': // it makes a narrow symbol a wide emoji
+	case r == '\ufe0f': // it turns the narrow symbol before it into a wide emoji, which takes one more column
 		return 1
 	case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
 		return 0
@@ -38,15 +38,15 @@ func pad(text string, columns int) string {
 	return part + strings.Repeat(" ", max(columns-used, 0))
 }
 
-// lastLines wraps the latest messages. The very last may take up to most lines.
-func lastLines(messages []message, columns, most int) (lines []string) {
+// lastLines wraps the latest messages. The very last may take up to mostLines.
+func lastLines(messages []message, columns, mostLines int) (lines []string) {
 	for at, m := range slices.Backward(messages) {
 		colour := "\x1b[2m"
 		if m.fault && at == len(messages)-1 {
 			colour = "\x1b[91m"
 		}
 		var wrapped []string
-		for rest := m.text; rest != "" && len(wrapped) <= max(most, logRows); {
+		for rest := m.text; rest != "" && len(wrapped) <= max(mostLines, logRows); {
 			var part string
 			part, rest, _ = cut(rest, columns)
 			wrapped = append(wrapped, colour+part+plain)
@@ -56,5 +56,5 @@ func lastLines(messages []message, columns, most int) (lines []string) {
 		}
 		lines = append(wrapped, lines...)
 	}
-	return lines[:min(len(lines), most)]
+	return lines[:min(len(lines), mostLines)]
 }

@@ -8,7 +8,7 @@ import (
 const (
 	piLow  = math.Pi - 0x1.921fb54442d18p1   // what float64 drops of pi
 	ln2Low = math.Ln2 - 0x1.62e42fefa39efp-1 // and of ln 2
-	// mostAngle, in radians, is where two words of pi stop being plenty. A month of show time is 2.6e6.
+	// mostAngle, in radians, is the largest that pi, held as two floats, reduces accurately. A month of show time is 2.6e6.
 	mostAngle    = 0x1p40
 	leastNormal  = 0x1p-1022
 	exponentBias = 1023
@@ -54,6 +54,7 @@ func elementary() []op {
 func sine(x, k, parity *expr) *expr {
 	r := xor(fnma(k, num(piLow), fnma(k, num(math.Pi), x)), shl(parity, 63))
 	square := mul(r, r)
+	// r is within pi/2 of 0, so its square is at most 2.47.
 	tail := polynomial(square, 8, 0, 2.47, func(n int64) *big.Rat { return overFactorial(alternating(n), 2*n+3) })
 	// The cube of either zero is +0 here. The tail is negative, so the sum below keeps the sign of r.
 	cube := fma(r, square, num(0))
@@ -96,8 +97,8 @@ func power(x, y, _, _ *expr) (result, odd *expr) {
 
 	multiplied := either(both(equal(floor(y), y), less(num(0), abs(rest))), equal(y, num(0.5)))
 	outside := either(either(notPositiveNormal(x), notLess(abs(octaves), num(1000))), multiplied)
-	// Black to a positive power is too common to leave to the slow path. That does get -0, whose odd powers
-	// are -0. Its sign bit is copied to the lowest place, which tells it from +0.
+	// Zero to a positive power is too common, in black pixels, to leave to the slow path. The slow path does get
+	// -0, whose odd powers are -0. Its sign bit is copied to the lowest place, which tells it from +0.
 	notBlack := notLess(or(abs(x), shr(x, 63)), num(math.SmallestNonzeroFloat64))
 	return result, both(outside, either(notBlack, notLess(num(0), y)))
 }

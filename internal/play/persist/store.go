@@ -163,8 +163,10 @@ func (s *Store) SetParam(show, name, value string) {
 	} else if all[show] == nil {
 		all[show] = map[string]string{}
 	}
-	if all[show][name] = value; value == "" {
-		if delete(all[show], name); len(all[show]) == 0 {
+	all[show][name] = value
+	if value == "" {
+		delete(all[show], name)
+		if len(all[show]) == 0 {
 			delete(all, show)
 		}
 	}
@@ -207,7 +209,8 @@ func (s *Store) Keep(script string, files loader.Copy) {
 	if s.Kept(script).Sum() == files.Sum() {
 		return
 	}
-	name, now := nameFor(script)+".json", time.Now()
+	name := nameFor(script) + ".json"
+	now := time.Now()
 	next := change{due: now, latest: now}
 	if files != nil {
 		next.data = seal(kept{loader.Absolute(script), files})

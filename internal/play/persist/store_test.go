@@ -79,7 +79,8 @@ func TestVersion1(t *testing.T) {
 	s.SetParam("b.lua", "gone", "1")
 	s.SetParam("b.lua", "gone", "")
 	s.Keep("/shows/a.lua", files1)
-	if s.Close(); d.get(settingsName) != settings1 || d.get(name1) != kept1 {
+	s.Close()
+	if d.get(settingsName) != settings1 || d.get(name1) != kept1 {
 		t.Errorf("it wrote %s%s", d.get(settingsName), d.get(name1))
 	}
 
@@ -108,12 +109,14 @@ func TestDamageIsNeverMisread(t *testing.T) {
 	d := newDisk(t)
 	d.put(settingsName, strings.Replace(settings1, "0.25", "0.35", 1))
 	s := d.open()
-	if d.warned("it is damaged"); s.Level() != 1 {
+	d.warned("it is damaged")
+	if s.Level() != 1 {
 		t.Errorf("the level is %g", s.Level())
 	}
 	s.SetLevel(0.5)
 	s.Close()
-	if s = d.open(); s.Level() != 0.5 {
+	s = d.open()
+	if s.Level() != 0.5 {
 		t.Errorf("the level is %g after it has been written again", s.Level())
 	}
 	s.Close()
@@ -125,7 +128,8 @@ func TestALaterVersionIsLeftAlone(t *testing.T) {
 	d.put(settingsName, later)
 	s := d.open()
 	s.SetLevel(0.5)
-	if s.Close(); d.get(settingsName) != later {
+	s.Close()
+	if d.get(settingsName) != later {
 		t.Errorf("the file is now %s", d.get(settingsName))
 	}
 	d.warned("a later version")
@@ -140,7 +144,8 @@ func TestWritesAreSeldom(t *testing.T) {
 			for step, last := 0, d.get(settingsName); step < int(2*time.Minute/gap); step++ {
 				s.SetLevel(float64(step) / 1e4)
 				time.Sleep(gap)
-				if synctest.Wait(); d.get(settingsName) != last {
+				synctest.Wait()
+				if d.get(settingsName) != last {
 					count, last = count+1, d.get(settingsName)
 				}
 			}
@@ -153,7 +158,8 @@ func TestWritesAreSeldom(t *testing.T) {
 		synctest.Wait()
 		d.put(name1, "mark")
 		s.Keep("/shows/a.lua", files1)
-		if synctest.Wait(); d.get(name1) != "mark" {
+		synctest.Wait()
+		if d.get(name1) != "mark" {
 			t.Error("a copy that had not changed was written again")
 		}
 	})
@@ -173,7 +179,8 @@ func TestADiskThatCannotBeWritten(t *testing.T) {
 			s.SetLevel(float64(step) / 10)
 			time.Sleep(time.Minute)
 		}
-		if d.warned("the state cannot be written"); s.Kept("/shows/a.lua") == nil {
+		d.warned("the state cannot be written")
+		if s.Kept("/shows/a.lua") == nil {
 			t.Error("memory does not serve")
 		}
 		if err := os.Remove(blocker); err != nil {
