@@ -29,12 +29,12 @@ func music(s *studio) {
 	s.click("#play")
 	s.status("s.paused")
 	s.drag("#ruler", 0.5, 0.999, 0)
+	// The zoom is about the playhead, so the page must know where that has gone.
+	s.until("$('#ruler').ariaValueNow === '10'")
 	s.click("#zoom-in") // to 5..10 s
 	drawn(map[float64]bool{0.17: false, 0.23: true, 0.57: true, 0.63: false})
 
-	x, y := s.point("#lanes", 0.5).X, s.point(".head", 0).Y
-	s.mouse("mousePressed", x, y, 0)
-	s.mouse("mouseReleased", x, y, 0)
+	s.clickLane(".head", 0.5)
 	s.sees("#caret", "Line 2,")
 
 	s.write(show)

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/chromedp/chromedp"
 )
 
 const markup = "<b><img>bold</b>"
@@ -90,7 +92,7 @@ func TestPage(t *testing.T) {
 			must(t, os.WriteFile(s.file, []byte(show), 0o600))
 			must(t, os.WriteFile(filepath.Join(folder, "rig.lua"), []byte(rig), 0o600))
 			s.serve(t, "127.0.0.1:0")
-			s.tab = open(t, browser, s.url, test.script)
+			s.tab = open(browser, t, s.url, test.script)
 			test.run(s)
 		})
 	}
@@ -110,7 +112,7 @@ func operating(s *studio) {
 	s.drag("#ruler", 0.1, 0.5, 0)
 	s.status("s.time > 1980 && s.time < 2100")
 	s.glows("blue")
-	s.eval("fetch('/api/seek', {method: 'POST', headers: {'Content-Type': 'application/json'}, body: '{\"value\": 999.9}'})")
+	s.run("fetch('/api/seek', {method: 'POST', headers: {'Content-Type': 'application/json'}, body: '{\"value\": 999.9}'})")
 	s.sees("#mode", "Holding")
 	s.click("#go")
 	s.status("!s.waiting && s.time > 1000")
@@ -129,9 +131,7 @@ func operating(s *studio) {
 
 	s.drag("#ruler", 0.5, 0.75, shift)
 	s.status("s.loop_range.map((t) => Math.round(t / 100)).join() === '20,30'")
-	x, y := s.point("#lanes", 0.6).X, s.point(".head:last-child", 0).Y
-	s.mouse("mousePressed", x, y, 0)
-	s.mouse("mouseReleased", x, y, 0)
+	s.clickLane(".head:last-child", 0.6)
 	s.sees("#caret", "Line 6,")
 }
 
@@ -176,7 +176,7 @@ func conflicts(s *studio) {
 	s.onDisk(".1.bak", "-- second")
 
 	s.replace("-- mine", "-- here")
-	other := open(s.T, s.browser, s.url, "")
+	other := open(s.browser, s.T, s.url, "")
 	other.replace("-- here", "-- there")
 	s.sees("#side-theirs", "-- there")
 	s.click("#take-theirs")
@@ -197,10 +197,10 @@ func restart(s *studio) {
 	s.until("$('#offline').hidden && $('#playing').textContent === 'Live'")
 
 	// With the page away as well, only the browser's store has the edit.
-	s.do("Page.navigate", object{"url": "about:blank"})
+	s.visit("about:blank")
 	s.stop()
 	s.serve(s.T, strings.TrimPrefix(s.url, "http://"))
-	s.do("Page.navigate", object{"url": s.url + "/?again"})
+	s.visit(s.url + "/?again")
 	s.sees("#side-mine", "0, 0, 0.9")
 	s.glows("red")
 	s.click("#keep-mine")
@@ -208,27 +208,25 @@ func restart(s *studio) {
 }
 
 func phone(s *studio) {
-	s.resize(390, 844)
-	s.do("Emulation.setTouchEmulationEnabled", object{"enabled": true})
+	s.do(chromedp.EmulateViewport(390, 844, chromedp.EmulateTouch))
 	s.sees("#go", markup)
 	s.until("document.documentElement.scrollWidth <= innerWidth && $('#go').getBoundingClientRect().top < 100")
 	at := s.point("#go", 0.5)
-	s.do("Input.dispatchTouchEvent", object{"type": "touchStart", "touchPoints": []object{{"x": at.X, "y": at.Y}}})
-	s.do("Input.dispatchTouchEvent", object{"type": "touchEnd", "touchPoints": []object{}})
+	s.do(chromedp.TapXY(at.X, at.Y))
 	s.status("s.time >= 1000")
 }
 
 // behindAToken also has the controls and health that the other show lacks.
 func behindAToken(s *studio) {
 	const token = "open-sesame-0123456789"
-	s.do("Page.navigate", object{"url": "about:blank"})
+	s.visit("about:blank")
 	s.stop()
 	must(s.T, os.WriteFile(filepath.Join(filepath.Dir(s.file), "rig.lua"),
 		[]byte(`fixture { layout = strip(3), part = "NOM67S13IC", supply = supply { name = "psu", amps = 0.03 } }`), 0o600))
 	s.write(`local lit, mood, count = param { name = "lit", default = true }, param { name = "mood", choices = { "red", "blue" } }, 0
 		layer { opacity = lit, length = 4000, every = 4000, shader = function() count = count + 1; return rgb(mood()) end }`)
 	url, _ := start(s.T, `http://[\d.:]+`, s.binary, "studio", s.file, "--listen", "127.0.0.1:0", "--token", token)
-	s.do("Page.navigate", object{"url": url + "/?token=" + token})
+	s.visit(url + "/?token=" + token)
 	s.glows("red")
 	s.until("location.search === '' && document.cookie === ''")
 	s.sees("#readings", "psu")

@@ -2,88 +2,128 @@ package browser
 
 import (
 	"bytes"
-	"encoding/json"
+	"context"
 	"fmt"
 	"image/png"
 	"testing"
 	"time"
+
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/chromedp"
 )
 
-// The modifier bits of DevTools.
 const (
-	ctrl  = 2
-	shift = 8
+	ctrl  = chromedp.ModifierCtrl
+	shift = chromedp.ModifierShift
 )
+
+// pollGap is the rest between two looks at a condition.
+const pollGap = 20 * time.Millisecond
 
 // tab is a page in a browser of its own, as far as storage goes.
 type tab struct {
 	*testing.T
-	browser *chromium
-	session string
+	browser context.Context
+	ctx     context.Context
 }
 
-// answer has the fields that these tests read from any call.
-type answer struct {
-	BrowserContextID, TargetID, SessionID string
-	Data                                  []byte
-	Result                                struct{ Value json.RawMessage }
+// position is a place in the window, in CSS pixels.
+type position struct {
+	X float64 `json:"x"`
+	Y float64 `json:"y"`
 }
 
 // open runs a script before the page's own, and fails the test if the console has errors at its end.
-func open(t *testing.T, browser *chromium, url, script string) *tab {
-	root := &tab{t, browser, ""}
-	own := root.do("Target.createBrowserContext", object{}).BrowserContextID
-	target := root.do("Target.createTarget", object{"url": "about:blank", "browserContextId": own}).TargetID
-	p := &tab{t, browser, root.do("Target.attachToTarget", object{"targetId": target, "flatten": true}).SessionID}
+func open(browser context.Context, t *testing.T, url, script string) *tab {
+	t.Helper()
+	console := &console{}
+	ctx, closeTab := chromedp.NewContext(browser, chromedp.WithNewBrowserContext(), chromedp.WithListener(console.hear))
+	p := &tab{T: t, browser: browser, ctx: ctx}
 	t.Cleanup(func() {
-		root.do("Target.disposeBrowserContext", object{"browserContextId": own})
-		for _, complaint := range browser.complaints {
+		_, _ = try(p, evaluate[bool]("true")) // its answer comes after the events that are on their way
+		closeTab()
+		for _, complaint := range console.heard() {
 			t.Error("in the console:", complaint)
 		}
-		browser.complaints = nil
 	})
-	for _, domain := range []string{"Page", "Runtime", "Log"} {
-		p.do(domain+".enable", object{})
-	}
-	p.resize(1200, 700)
-	p.do("Page.addScriptToEvaluateOnNewDocument", object{"source": "const $ = (s) => document.querySelector(s);" + script})
-	p.do("Page.navigate", object{"url": url})
+	begin(ctx, t, closeTab)
+	p.do(chromedp.EmulateViewport(1200, 700))
+	call(p, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{
+		Source: "const $ = (s) => document.querySelector(s);" + script,
+	})
+	p.visit(url)
 	p.sees("#playing", "Live")
 	return p
 }
 
-func (p *tab) do(method string, params object) (a answer) {
+// try runs an action that may fail.
+func try[T any](p *tab, action chromedp.Action[T]) (T, error) {
+	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	defer cancel()
+	return chromedp.Run(ctx, action)
+}
+
+// get runs an action that must work, and returns its result.
+func get[T any](p *tab, action chromedp.Action[T]) T {
 	p.Helper()
-	result, err := p.browser.call(p.session, method, params)
+	result, err := try(p, action)
 	must(p.T, err)
-	must(p.T, json.Unmarshal(result, &a))
-	return a
+	return result
 }
 
-func (p *tab) resize(width, height int) {
-	p.do("Emulation.setDeviceMetricsOverride", object{"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false})
+// call sends a DevTools command that chromedp has no action for.
+func call[P, R any](p *tab, command cdp.Command[P, R], params P) R {
+	p.Helper()
+	return get(p, func(ctx context.Context, target *chromedp.Target) (R, error) {
+		return cdp.Call(ctx, target, command, params)
+	})
 }
 
-// eval returns an expression's value as JSON, or nothing if it fails, as it may while the page loads.
-func (p *tab) eval(expression string) []byte {
-	var a answer
-	result, _ := p.browser.call(p.session, "Runtime.evaluate", object{"expression": expression, "returnByValue": true, "awaitPromise": true})
-	_ = json.Unmarshal(result, &a)
-	return a.Result.Value
+// evaluate gives an expression's value, and waits for it if it is a promise.
+func evaluate[T any](expression string) chromedp.Action[T] {
+	return chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise)
+}
+
+func (p *tab) do(action chromedp.Action[chromedp.Void]) {
+	p.Helper()
+	get(p, action)
+}
+
+// visit waits until a page has loaded.
+func (p *tab) visit(url string) {
+	p.Helper()
+	p.do(chromedp.Navigate(url))
+}
+
+// run runs a script that must not throw.
+func (p *tab) run(script string) {
+	p.Helper()
+	p.do(evaluate[chromedp.Void](script))
 }
 
 func (p *tab) wait(what string, done func() bool) {
 	p.Helper()
-	for end := time.Now().Add(patience); !done(); time.Sleep(20 * time.Millisecond) {
+	end := time.Now().Add(patience)
+	for !done() {
+		must(p.T, p.ctx.Err()) // the browser may have died
 		if time.Now().After(end) {
-			p.Fatalf("never true: %s\nthe page: %s\nthe editor: %s", what, p.eval("document.body.innerText"), p.eval("$('#text').value"))
+			shown, _ := try(p, evaluate[string]("document.body.innerText"))
+			edited, _ := try(p, evaluate[string]("$('#text').value"))
+			p.Fatalf("never true: %s\nthe page: %q\nthe editor: %q", what, shown, edited)
 		}
+		time.Sleep(pollGap)
 	}
 }
 
+// until waits for an expression to be true. It may throw before then, as when an element is still to come.
 func (p *tab) until(condition string) {
 	p.Helper()
-	p.wait(condition, func() bool { return string(p.eval(condition)) == "true" })
+	p.wait(condition, func() bool {
+		holds, err := try(p, evaluate[bool](condition))
+		return err == nil && holds
+	})
 }
 
 // sees waits until an element is shown with a text in it.
@@ -99,23 +139,36 @@ func (p *tab) status(condition string) {
 }
 
 // point returns a place that is some share of the way across an element, and half way down.
-func (p *tab) point(selector string, across float64) (at struct{ X, Y float64 }) {
+func (p *tab) point(selector string, across float64) position {
 	p.Helper()
-	p.until(fmt.Sprintf("$(%q).checkVisibility() && !$(%[1]q).disabled", selector))
-	must(p.T, json.Unmarshal(p.eval(fmt.Sprintf("(r => ({x: r.x + r.width * %v, y: r.y + r.height / 2}))($(%q).getBoundingClientRect())", across, selector)), &at))
+	// One script both tests and measures, as the page may replace the element between two.
+	script := fmt.Sprintf(`{
+		const element = $(%q);
+		if (!element.checkVisibility() || element.disabled) throw new Error("not ready");
+		const box = element.getBoundingClientRect();
+		({x: box.x + box.width * %v, y: box.y + box.height / 2});
+	}`, selector, across)
+	var at position
+	p.wait(selector+" is shown and enabled", func() bool {
+		found, err := try(p, evaluate[position](script))
+		at = found
+		return err == nil
+	})
 	return at
 }
 
-func (p *tab) mouse(kind string, x, y float64, modifiers int) {
-	p.do("Input.dispatchMouseEvent", object{"type": kind, "x": x, "y": y, "button": "left", "clickCount": 1, "modifiers": modifiers})
+func (p *tab) mouse(kind input.DispatchMouseEventType, at position, held chromedp.Modifier) {
+	p.Helper()
+	p.do(chromedp.MouseEvent(kind, at.X, at.Y, chromedp.ButtonLeft, chromedp.ClickCount(1), chromedp.ButtonModifiers(held)))
 }
 
-func (p *tab) drag(selector string, from, to float64, modifiers int) {
+func (p *tab) drag(selector string, from, to float64, held chromedp.Modifier) {
 	p.Helper()
-	a, b := p.point(selector, from), p.point(selector, to)
-	p.mouse("mousePressed", a.X, a.Y, modifiers)
-	p.mouse("mouseMoved", b.X, b.Y, modifiers)
-	p.mouse("mouseReleased", b.X, b.Y, modifiers)
+	first := p.point(selector, from)
+	last := p.point(selector, to)
+	p.mouse(input.DispatchMouseEventTypeMousePressed, first, held)
+	p.mouse(input.DispatchMouseEventTypeMouseMoved, last, held)
+	p.mouse(input.DispatchMouseEventTypeMouseReleased, last, held)
 }
 
 func (p *tab) click(selector string) {
@@ -123,18 +176,41 @@ func (p *tab) click(selector string) {
 	p.drag(selector, 0.5, 0.5, 0)
 }
 
-func (p *tab) press(key string, modifiers int) {
-	text := map[string]string{"Enter": "\r", " ": " "}[key]
-	p.do("Input.dispatchKeyEvent", object{"type": "keyDown", "key": key, "text": text, "modifiers": modifiers})
-	p.do("Input.dispatchKeyEvent", object{"type": "keyUp", "key": key, "modifiers": modifiers})
+// clickLane clicks some share of the way across the timeline, in the lane beside a head.
+func (p *tab) clickLane(head string, across float64) {
+	p.Helper()
+	x := p.point("#lanes", across).X
+	y := p.point(head, 0).Y
+	p.do(chromedp.MouseClickXY(x, y))
+}
+
+// press sends the text of a key with the key itself, so that the page can prevent its being typed.
+func (p *tab) press(key string, held chromedp.Modifier) {
+	p.Helper()
+	call(p, input.DispatchKeyEvent, input.DispatchKeyEventParams{
+		Type:      input.DispatchKeyEventTypeKeyDown,
+		Key:       key,
+		Text:      map[string]string{"Enter": "\r", " ": " "}[key],
+		Modifiers: int64(held),
+	})
+	call(p, input.DispatchKeyEvent, input.DispatchKeyEventParams{
+		Type:      input.DispatchKeyEventTypeKeyUp,
+		Key:       key,
+		Modifiers: int64(held),
+	})
 }
 
 // replace selects a text in the editor and types over it.
 func (p *tab) replace(old, text string) {
 	p.Helper()
 	p.sees("#text", old)
-	p.eval(fmt.Sprintf("{ const t = $('#text'), at = t.value.indexOf(%q); t.focus(); t.setSelectionRange(at, at + %d) }", old, len(old)))
-	p.do("Input.insertText", object{"text": text})
+	p.run(fmt.Sprintf(`{
+		const editor = $('#text');
+		const at = editor.value.indexOf(%q);
+		editor.focus();
+		editor.setSelectionRange(at, at + %d);
+	}`, old, len(old)))
+	call(p, input.InsertText, input.InsertTextParams{Text: text})
 }
 
 // glows waits until the middle of the view, as it is on the screen, is red, green, blue or black.
@@ -143,7 +219,8 @@ func (p *tab) glows(colour string) {
 	want := map[string][3]bool{"red": {0: true}, "green": {1: true}, "blue": {2: true}}[colour]
 	p.wait("the view is "+colour, func() bool {
 		at := p.point("#leds", 0.5)
-		picture, err := png.Decode(bytes.NewReader(p.do("Page.captureScreenshot", object{"optimizeForSpeed": true}).Data))
+		shot := call(p, page.CaptureScreenshot, page.CaptureScreenshotParams{OptimizeForSpeed: new(true)})
+		picture, err := png.Decode(bytes.NewReader(shot.Data))
 		must(p.T, err)
 		r, g, b, _ := picture.At(int(at.X), int(at.Y)).RGBA()
 		return want == [3]bool{r > 0x8000, g > 0x8000, b > 0x8000}
