@@ -8,11 +8,12 @@ import (
 )
 
 // music has a song that is loud from 6 s to its end at 8 s, in a show of 10 s, and a sink that is missing.
+// The show loops, or on a slow machine it would pause at its end before the test pauses it.
 func music(s *studio) {
 	song := "RIFF\x24\x7d\x00\x00WAVEfmt \x10\x00\x00\x00\x01\x00\x01\x00\xa0\x0f\x00\x00\xa0\x0f\x00\x00\x01\x00\x08\x00data\x00\x7d\x00\x00" +
 		strings.Repeat("\x80", 6*4000) + strings.Repeat("\x00\xff", 4000)
 	must(s.T, os.WriteFile(filepath.Join(filepath.Dir(s.file), "&amp;.wav"), []byte(song), 0o600))
-	s.write(`show { audio = "&amp;.wav", length = 10 }
+	s.write(`show { audio = "&amp;.wav", length = 10, loop = true }
 		layer { shader = function() return 1, 0, 0 end }`)
 	s.sees("#song", "&amp;.wav")
 	s.sees("#readings", "no-such-sink is not installed")
