@@ -1,5 +1,5 @@
 // How the show is running: rate, costs, Lua functions, current, outputs, services, warnings and the log.
-/** @import {LuaFunction, Path, Show, Status} from "./types.js" */
+/** @import {Fault, LuaFunction, Path, Show, Status} from "./types.js" */
 import { byId, changes, clamp, counted, fill, make, say } from "./dom.js";
 import { layerName } from "./lanes.js";
 
@@ -35,7 +35,7 @@ export class Health {
 
     /** @type {[string, Reading[]][]} */
     const groups = [
-      ["Warnings", status.warnings.map((note) => ({ note }))],
+      ["Warnings", status.warnings.map(warning)],
       ["Outputs", status.outputs.map(output)],
       ["Services", status.services.map(service)],
       ["Frame", frame(status)],
@@ -64,6 +64,13 @@ export class Health {
     log.prepend(item);
     if (log.childElementCount > LOG_LINES) log.lastElementChild?.remove();
   }
+}
+
+/** @type {(fault: Fault) => Reading} */
+function warning({ file, line, problem, cure }) {
+  const place = line ? `${file}:${line}` : file;
+  const text = cure ? `${problem}; ${cure}` : problem;
+  return { note: place ? `${place}: ${text}` : text };
 }
 
 /** @type {(status: Status) => Reading[]} */

@@ -40,7 +40,7 @@
  * @property {{show: string, files: string[], next: string, until: string | null} | null} run
  * @property {Fault[]} errors
  * @property {boolean} stale
- * @property {string[]} warnings
+ * @property {Fault[]} warnings
  *
  * @typedef {Place & {name: string, at: number, length: number | null, fade_in: number, fade_out: number,
  *   crossfade: number, every: number, turn: number}} Clip
