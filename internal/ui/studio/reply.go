@@ -31,11 +31,14 @@ var statuses = map[error]int{
 	folder.ErrTooLarge: http.StatusRequestEntityTooLarge, folder.ErrNotText: http.StatusBadRequest,
 }
 
+type refusalBody struct {
+	Error string       `json:"error"`
+	File  *folder.File `json:"file,omitempty"` // the present state, in a conflict
+}
+
 func refuse(w http.ResponseWriter, err error) {
-	status, body := http.StatusInternalServerError, struct {
-		Error string       `json:"error"`
-		File  *folder.File `json:"file,omitempty"`
-	}{Error: err.Error()}
+	status := http.StatusInternalServerError
+	body := refusalBody{Error: err.Error()}
 	for kind, its := range statuses {
 		if errors.Is(err, kind) {
 			status = its

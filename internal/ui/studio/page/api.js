@@ -1,5 +1,5 @@
 // Requests to the server.
-/** @import {FileState, Value} from "./types.js" */
+/** @import {FileState, RefusalBody, Value} from "./types.js" */
 import { toast } from "./dom.js";
 
 const PATIENCE_MS = 10000;
@@ -33,7 +33,7 @@ export async function request(method, route, body) {
     throw new Refusal("ledseq did not answer; check that it is running.", 0);
   });
   if (response.ok) return response;
-  /** @type {{error?: string, file?: FileState}} */
+  /** @type {Partial<RefusalBody>} */
   const answer = await response.json().catch(() => ({}));
   throw new Refusal(answer.error ?? response.statusText, response.status, answer.file);
 }

@@ -9,7 +9,7 @@ const DRAFT_DELAY_MS = 60;
 const RETRY_MS = 1000;
 
 /** @type {FileState} */
-const ABSENT = { text: "", version: "", unsaved: false, conflict: false, disk_text: "", disk_version: "" };
+const ABSENT = { path: "", text: "", version: "", unsaved: false, conflict: false, disk_text: "", disk_version: "" };
 
 /**
  * A textarea knows only one line ending.

@@ -1,5 +1,5 @@
 // The WebSocket that brings the status, the log and the frames, and comes back by itself when it is lost.
-/** @import {Status} from "./types.js" */
+/** @import {LogLine, Status} from "./types.js" */
 import { Refusal, request } from "./api.js";
 
 /** A status is due ten times a second, so this much silence means a dead link. */
@@ -49,7 +49,7 @@ export function connect(listener, failures = 0) {
       listener.frame(header.getUint32(0, true), header.getFloat64(4, true), new Uint8Array(data, HEADER_BYTES));
       return;
     }
-    /** @type {{status?: Status, log?: string, fault?: boolean}} */
+    /** @type {Partial<{status: Status} & LogLine>} */
     const message = JSON.parse(data);
     if (message.status) listener.status(message.status);
     if (message.log) listener.log(message.log, message.fault ?? false);

@@ -16,7 +16,7 @@ export class Timeline {
   #changed = { heads: changes(), marks: changes() };
   #reveal;
   /** @type {Show} */
-  #show = { length: null, audio: null, layers: [], cues: [], params: [], triggers: [] };
+  #show = { version: 0, title: "", length: null, loop: false, audio: null, layers: [], cues: [], params: [], triggers: [] };
   #peaks = new Uint8Array();
   /** @type {Pick<Status, "muted" | "soloed" | "loop_range">} */
   #marks = { muted: [], soloed: [], loop_range: null };

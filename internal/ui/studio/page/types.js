@@ -1,4 +1,5 @@
-// The shapes of the API's answers, as docs/api.md gives them. Only the type checker reads this file.
+// The shapes of the API's answers, as docs/api.md gives them. The browser does not load this file.
+// The type checker reads it, and ../page_types_test.go compares it with the Go types.
 
 /**
  * @typedef {number | string | boolean} Value
@@ -25,6 +26,7 @@
  * @property {number[]} muted
  * @property {number[]} soloed
  * @property {Record<string, Value>} params
+ * @property {number} pixels
  * @property {number} fps
  * @property {number} target_fps
  * @property {number} show_fps
@@ -35,7 +37,7 @@
  * @property {(Place & {wide: boolean, reason: string})[]} shaders
  * @property {LuaFunction[]} functions
  * @property {{name: string, limit: number | null, amps: number, wanted: number, scale: number}[]} supplies
- * @property {{name: string, state: string, pixels: number, max_fps: number | null}[]} outputs
+ * @property {{name: string, state: string, pixels: number, max_fps: number}[]} outputs
  * @property {{name: string, state: string, problem: string, received: number, malformed: number}[]} services
  * @property {{show: string, files: string[], next: string, until: string | null} | null} run
  * @property {Fault[]} errors
@@ -47,14 +49,19 @@
  * @typedef {Place & {name: string, blend: string, trigger: string, clips: Clip[]}} Layer
  * @typedef {{name: string, at: number, hold: boolean}} Cue
  * @typedef {{name: string, kind: string, min: number, max: number, choices: string[], default: Value}} Param
- * @typedef {{file: string, length: number, peaks_per_second: number}} Song
- * @typedef {{length: number | null, audio: Song | null, layers: Layer[], cues: Cue[], params: Param[], triggers: string[]}} Show
+ * @typedef {{file: string, length: number, offset: number, peaks_per_second: number}} Song
+ * @typedef {{version: number, title: string, length: number | null, loop: boolean, audio: Song | null, layers: Layer[],
+ *   cues: Cue[], params: Param[], triggers: string[]}} Show
  *
- * @typedef {{version: number, pixels: number, pitch: number, fixtures: {name: string, first: number, count: number}[]}} Rig
+ * @typedef {{name: string, first: number, count: number, part: string, output: string}} Fixture
+ * @typedef {{version: number, pixels: number, pitch: number, fixtures: Fixture[]}} Rig
  *
- * @typedef {{files: {path: string, role: string, unsaved: boolean}[], writable: boolean}} Listing
- * @typedef {{text: string, version: string, unsaved: boolean, conflict: boolean, disk_text: string,
+ * @typedef {{files: {path: string, role: string, version: string, unsaved: boolean}[], writable: boolean}} Listing
+ * @typedef {{path: string, text: string, version: string, unsaved: boolean, conflict: boolean, disk_text: string,
  *   disk_version: string}} FileState
+ *
+ * @typedef {{log: string, fault: boolean}} LogLine
+ * @typedef {{error: string, file?: FileState}} RefusalBody
  */
 
 export {};
