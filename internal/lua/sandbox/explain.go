@@ -89,8 +89,9 @@ func (vm *VM) explain(err error) error {
 	for at, r := range rewordings {
 		pattern := rewordingPatterns()[at]
 		if match := pattern.FindStringSubmatchIndex(found.Problem); match != nil {
-			found.Problem = string(pattern.ExpandString(nil, r.problem, found.Problem, match))
-			found.Cure = string(pattern.ExpandString(nil, r.cure, found.Problem, match))
+			original := found.Problem
+			found.Problem = string(pattern.ExpandString(nil, r.problem, original, match))
+			found.Cure = string(pattern.ExpandString(nil, r.cure, original, match))
 			break
 		}
 	}
