@@ -195,9 +195,6 @@ func (g *Graph) ConstantBits(v Value) (bits uint64, ok bool) {
 	return d.bits, v != 0 && d.op == opConstant
 }
 
-// ClassOf returns the class of a value.
-func (g *Graph) ClassOf(v Value) Class { return g.values[v].class }
-
 func (g *Graph) add(in instruction) {
 	g.Current.instructions = append(g.Current.instructions, in)
 }

@@ -59,7 +59,6 @@ type liveRead struct {
 	newOthers []object.Value
 
 	library    *Library
-	heap       *object.Heap
 	globals    *object.Table
 	indexEvent object.Value
 	site, root *node
@@ -205,7 +204,7 @@ func (p *Planner) addRead(table, key value, root int, expected kinds) (*liveRead
 	r := p.reads[p.readCount]
 	*r = liveRead{
 		table: table, key: key, expected: expected, others: p.userSite.others, indexEvent: p.library.index.ref,
-		library: p.library, heap: machine.Heap, globals: machine.Globals(), site: p.userSite, root: p.roots[root], guard: p.b.Guard,
+		library: p.library, globals: machine.Globals(), site: p.userSite, root: p.roots[root], guard: p.b.Guard,
 	}
 	p.readCount++
 	p.readsState = true

@@ -76,7 +76,7 @@ func (l *looking) items(dst []float64, t *object.Table, keys []float64) {
 func (l *looking) itemsOfEach(dst, ids, keys []float64) {
 	var t *object.Table
 	var items []object.Value
-	heap := l.heap
+	heap := l.library.machine.Heap
 	asItself := l.asItself()
 	lastID := -1.0
 	ids = ids[:len(dst)]
@@ -103,7 +103,7 @@ func (l *looking) itemsOfEach(dst, ids, keys []float64) {
 func (l *looking) fieldOfEach(dst, ids []float64) {
 	var shape *object.Shape
 	var place int
-	heap := l.heap
+	heap := l.library.machine.Heap
 	asItself := l.asItself()
 	for i, id := range ids[:len(dst)] {
 		t := heap.TableByID(id)
@@ -125,12 +125,13 @@ func (l *looking) fieldOfEach(dst, ids []float64) {
 
 // keyOfEach looks for one key that is no string, or for the length.
 func (l *looking) keyOfEach(dst, ids []float64) {
+	heap := l.library.machine.Heap
 	key := l.key.toLua()
 	asItself := l.asItself()
 	index, isItem := key.Index()
 	for i, id := range ids[:len(dst)] {
 		var v object.Value
-		t := l.heap.TableByID(id)
+		t := heap.TableByID(id)
 		switch {
 		case l.key.kind == lengthKey.kind && l.inherits && t.Meta != nil:
 			v = unfit

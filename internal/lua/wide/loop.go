@@ -105,24 +105,30 @@ func (p *Planner) pairs(n *node, tableOfPixel value) {
 			p.fail()
 			return
 		}
-		for at := 0; p.running(); {
-			key, ok := p.nextKey(table, &at)
-			if !ok {
-				break
-			}
-			p.spend(1)
-			item := p.rawGet(table, key)
+		p.eachEntry(table, func(key, item value) {
 			p.fork(p.is(item, nils), p.scopeTop(n), func() {}, func() {
 				p.push(key)
 				p.push(p.only(item, ^nils))
 				p.declareAll(n.locals, list)
 				p.exec(n.b)
 			})
-		}
+		})
 	})
 	p.arrive(end, list)
 	p.close(end)
 	p.frame.loop = outer
+}
+
+// eachEntry visits a table's keys in order, for as long as any pixel is running. An item may be nil for some pixels.
+func (p *Planner) eachEntry(table value, visit func(key, item value)) {
+	for at := 0; p.running(); {
+		key, ok := p.nextKey(table, &at)
+		if !ok {
+			break
+		}
+		p.spend(1)
+		visit(key, p.rawGet(table, key))
+	}
 }
 
 // nextKey returns a table's keys one by one, in the order that next has them. The position starts at 0.

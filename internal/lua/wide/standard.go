@@ -156,20 +156,14 @@ func (p *Planner) next(table, after value) {
 	}
 	j := p.open(p.top)
 	passed := p.is(after, nils)
-	for at := 0; p.running(); {
-		key, ok := p.nextKey(table, &at)
-		if !ok {
-			break
-		}
-		p.spend(1)
-		item := p.rawGet(table, key)
+	p.eachEntry(table, func(key, item value) {
 		results := len(p.temps)
 		p.fork(p.b.AndNot(passed, p.is(item, nils)), p.top, func() {
 			p.temps = append(p.temps, key, p.only(item, ^nils))
 			p.arrive(j, results)
 		}, func() {})
 		passed = p.b.Or(passed, p.equal(after, key, true))
-	}
+	})
 	p.push(null)
 	p.arrive(j, len(p.temps)-1)
 	p.close(j)
