@@ -15,6 +15,7 @@
 //   - capture reads live sound from another program, and starts that again when it fails.
 //   - microphone lets shows follow a capture's levels and tempo.
 //   - child runs the programs that play and capture sound.
+//   - device keeps open each thing that a rig listens to, and passes on its commands.
 //   - inputs turns buttons and OSC into commands, and sends OSC feedback.
 //   - keyboard turns keys into commands.
 //   - multisync keeps several players in step.

@@ -4,6 +4,7 @@ package param
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,9 +36,13 @@ type Param struct {
 	Colour colour.RGB // the value of a colour
 }
 
-// Set changes the value to one that a person has typed.
+// Set changes the value to one that a person has typed. A percentage is a fader's position, unless it is the name of a choice.
 func (p *Param) Set(text string) error {
 	text = strings.TrimSpace(text)
+	if share, ok := readPercentage(text); ok && p.Kind != Colour && !slices.Contains(p.Choices, text) {
+		p.setShare(share)
+		return nil
+	}
 	wrong := func(cure string) error { return fmt.Errorf("%s cannot be %.40q; %s", p.Name, text, cure) }
 	switch p.Kind {
 	case Number:
@@ -69,6 +74,27 @@ func (p *Param) Set(text string) error {
 		p.Number = float64(at)
 	}
 	return nil
+}
+
+// readPercentage reads text from "0%" to "100%" as a share from 0 to 1.
+func readPercentage(text string) (share float64, ok bool) {
+	digits, hasSign := strings.CutSuffix(text, "%")
+	n, err := strconv.ParseFloat(digits, 64)
+	return n / 100, hasSign && err == nil && n >= 0 && n <= 100
+}
+
+// setShare moves a number a share of the way from its Min to its Max. A toggle or a choice gives each of its values an equal
+// part of 0..1.
+func (p *Param) setShare(share float64) {
+	switch p.Kind {
+	case Number:
+		p.Number = min(max((1-share)*p.Min+share*p.Max, p.Min), p.Max)
+	case Toggle:
+		p.Number = math.Round(share)
+	case Choice:
+		count := float64(len(p.Choices))
+		p.Number = min(math.Floor(share*count), count-1)
+	}
 }
 
 // String returns the value as Set reads it.

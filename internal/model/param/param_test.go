@@ -18,3 +18,24 @@ func TestSet(t *testing.T) {
 		}
 	}
 }
+
+func TestPercentageIsAFadersPosition(t *testing.T) {
+	number := Param{Kind: Number, Min: 10, Max: 50}
+	choice := Param{Kind: Choice, Choices: []string{"a", "b", "c", "10%"}}
+	for _, each := range []struct {
+		param      Param
+		text, want string
+	}{
+		{number, "0%", "10"}, {number, "25%", "20"}, {number, "100%", "50"}, {number, "101%", "refused"}, {number, "NaN%", "refused"},
+		{Param{Kind: Toggle}, "49.9%", "false"}, {Param{Kind: Toggle}, "50%", "true"}, {Param{Kind: Colour}, "50%", "refused"},
+		{choice, "24%", "a"}, {choice, "25%", "b"}, {choice, "100%", "10%"}, {choice, "10%", "10%"},
+	} {
+		got := "refused"
+		if each.param.Set(each.text) == nil {
+			got = each.param.String()
+		}
+		if got != each.want {
+			t.Errorf("a %s that is set to %s is %s, want %s", each.param.Kind, each.text, got, each.want)
+		}
+	}
+}

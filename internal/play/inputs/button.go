@@ -8,6 +8,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/ledseq/ledseq/internal/play/device"
 	"github.com/ledseq/ledseq/internal/text/fault"
 )
 
@@ -31,7 +32,7 @@ func (i *input) watchButton(ctx context.Context) error {
 		return i.explainPin(err)
 	}
 	defer p.Close()
-	i.markOpen()
+	i.MarkOpen()
 	level := debounce(ctx, p, i.contact.Debounce)
 	// If the first change is a release, the button was held down from the start, and that release is ignored.
 	firstChange := true
@@ -44,10 +45,10 @@ func (i *input) watchButton(ctx context.Context) error {
 			continue
 		}
 		if now == i.contact.ActiveHigh {
-			i.received.Add(1)
-			i.submit(buttonCommands(i.button.Load().Press))
+			i.Received.Add(1)
+			i.Submit(device.Presses(i.button.Load().Press))
 		} else if !firstChange {
-			i.submit(buttonCommands(i.button.Load().Release))
+			i.Submit(device.Presses(i.button.Load().Release))
 		}
 		level = now
 		firstChange = false

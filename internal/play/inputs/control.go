@@ -10,6 +10,7 @@ import (
 
 	"github.com/ledseq/ledseq/internal/model/command"
 	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/play/device"
 	"github.com/ledseq/ledseq/internal/protocol/osc"
 	"github.com/ledseq/ledseq/internal/text/timefmt"
 )
@@ -51,12 +52,12 @@ func addressWords(path string) []string {
 
 // commandsFor returns the commands that a message's arguments make a control send. A control with no Words is a
 // switch, which is pressed or released. Any other has an incomplete command, which the arguments complete.
-func commandsFor(control wiring.Control, arguments []osc.Argument) ([]queuedCommand, error) {
+func commandsFor(control wiring.Control, arguments []osc.Argument) ([]device.Command, error) {
 	if control.Words == nil {
 		if len(arguments) > 0 && isOff(arguments[0]) {
-			return buttonCommands(control.Release), nil
+			return device.Presses(control.Release), nil
 		}
-		return buttonCommands(control.Press), nil
+		return device.Presses(control.Press), nil
 	}
 	words := slices.Clone(control.Words)
 	verb := words[0]
@@ -79,7 +80,7 @@ func commandsFor(control wiring.Control, arguments []osc.Argument) ([]queuedComm
 	} else if c.IsChange() {
 		return nil, fmt.Errorf("%s is sent %.40s, which has a sign; for a change, give an address the command '%.80s'", verb, words[len(words)-1], strings.Join(words, " "))
 	}
-	return []queuedCommand{{c, command.TakesFader(verb)}}, nil
+	return []device.Command{{Command: c, IsFader: command.TakesFader(verb)}}, nil
 }
 
 // fadeWords returns a blackout's second argument as the seconds of its fade, or nothing if it is not a time.
@@ -120,12 +121,7 @@ func argumentWord(control wiring.Control, argument osc.Argument) (string, error)
 	case command.IsSwitch(verb):
 		return strconv.FormatBool(n != 0), nil
 	case control.Range != nil:
-		share := min(max(n, 0), 1)
-		ends := *control.Range
-		n = min(max((1-share)*ends[0]+share*ends[1], min(ends[0], ends[1])), max(ends[0], ends[1])) // rounding must not pass an end
+		n = device.Scale(*control.Range, n)
 	}
-	if n == 0 {
-		n = 0 // turns -0 into 0, since a command reads a value with a sign as a relative change
-	}
-	return strconv.FormatFloat(n, 'f', -1, 64), nil
+	return device.NumberWord(n), nil
 }

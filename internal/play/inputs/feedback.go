@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/play/device"
 	"github.com/ledseq/ledseq/internal/play/player"
 	"github.com/ledseq/ledseq/output"
 )
@@ -45,7 +46,7 @@ func (f *feedback) hear(from netip.AddrPort) {
 // run sends feedback, whenever the rig asks for it, until the context ends.
 func (f *feedback) run(ctx context.Context) {
 	defer f.choose(wiring.Feedback{})
-	for ; ctx.Err() == nil; sleep(ctx, feedbackGap) {
+	for ; ctx.Err() == nil; device.Sleep(ctx, feedbackGap) {
 		port := f.input.osc.Load()
 		if port.Feedback != f.option {
 			f.choose(port.Feedback)
@@ -162,13 +163,13 @@ func (f *feedback) review() {
 	}
 	problem := fmt.Sprintf("feedback cannot be sent to %s: %s", f.remotes[at].address, f.remotes[at].problem)
 	if f.problem.Swap(&problem) == nil {
-		f.input.logProblem("feedback", problem)
+		f.input.LogProblem("feedback", problem)
 	}
 }
 
 // feedbackService returns the health of a port's feedback.
 func (i *input) feedbackService() player.Service {
-	s := player.Service{Name: i.name + " feedback", State: output.Failing, Problem: "its port is not open"}
+	s := player.Service{Name: i.Name + " feedback", State: output.Failing, Problem: "its port is not open"}
 	if f := i.feedback.Load(); f != nil {
 		problem := f.problem.Load()
 		if problem == nil {

@@ -5,51 +5,47 @@ package inputs
 import (
 	"context"
 	"fmt"
-	"maps"
 	"net"
 	"net/netip"
 	"slices"
 	"sync/atomic"
 
 	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/play/device"
 	"github.com/ledseq/ledseq/internal/play/player"
 )
 
-// Log takes lines from any goroutine, and never blocks.
-type Log interface {
-	Log(line string)
-	Fault(line string)
-}
-
 // Inputs is a [player.Companion] that keeps open the inputs of whichever rig is playing.
 type Inputs struct {
-	commands chan<- player.Command
-	log      Log
-	openPin  func(wiring.Contact) (pin, error)
-	listen   func(netip.AddrPort) (net.PacketConn, error)
-	dial     func(ctx context.Context, network, address string) (net.Conn, error)
+	devices *device.Set[place, *input]
+	openPin func(wiring.Contact) (pin, error)
+	listen  func(netip.AddrPort) (net.PacketConn, error)
+	dial    func(ctx context.Context, network, address string) (net.Conn, error)
 
 	state  atomic.Pointer[stageState] // of the latest frame; nil unless its rig asks for feedback
 	echoes echoGuard
+}
 
-	playing *wiring.Patch // the last patch that was sent to rigs; only the frame loop uses it
-	rigs    chan *wiring.Patch
-	done    chan struct{}
-	current atomic.Pointer[[]*input] // the inputs of the playing rig, in its order
+// place identifies an input across reloads. Exactly one of its fields is set.
+type place struct {
+	contact wiring.Contact
+	port    netip.AddrPort
+}
+
+// input is one button or OSC port.
+type input struct {
+	*device.Device
+	*Inputs
+	place
+	button   atomic.Pointer[wiring.Button]
+	osc      atomic.Pointer[wiring.OSC]
+	feedback atomic.Pointer[feedback] // nil unless the port is open
 }
 
 // New returns an Inputs that has nothing open. It opens devices once Accompany sees a rig that has some.
-func New(commands chan<- player.Command, log Log) *Inputs {
-	in := &Inputs{commands: commands, log: log, openPin: openPin, listen: listenUDP, rigs: make(chan *wiring.Patch, 1), done: make(chan struct{})}
-	in.dial = new(net.Dialer).DialContext
-	in.current.Store(new([]*input))
-	go func() {
-		defer close(in.done)
-		for rig := range in.rigs {
-			in.applyRig(rig)
-		}
-		in.applyRig(&wiring.Patch{})
-	}()
+func New(commands chan<- player.Command, log device.Log) *Inputs {
+	in := &Inputs{openPin: openPin, listen: listenUDP, dial: new(net.Dialer).DialContext}
+	in.devices = device.NewSet(commands, log, in.list)
 	return in
 }
 
@@ -65,20 +61,14 @@ func (in *Inputs) Accompany(moment player.Moment) float64 {
 	} else {
 		in.state.Store(nil)
 	}
-	if stage.Rig.Patch != in.playing {
-		select {
-		case in.rigs <- stage.Rig.Patch:
-			in.playing = stage.Rig.Patch
-		default: // the next frame tries again
-		}
-	}
+	in.devices.Follow(moment)
 	return 0
 }
 
 // Services has an entry for each button and port, and for a port's feedback.
 func (in *Inputs) Services() (services []player.Service) {
-	for _, each := range *in.current.Load() {
-		services = append(services, each.service())
+	for _, each := range in.devices.Current() {
+		services = append(services, each.Service())
 		if port := each.osc.Load(); port != nil && port.Feedback.IsOn() {
 			services = append(services, each.feedbackService())
 		}
@@ -87,54 +77,21 @@ func (in *Inputs) Services() (services []player.Service) {
 }
 
 // Close releases the pins and ports. Accompany must not be called afterwards.
-func (in *Inputs) Close() {
-	close(in.rigs)
-	<-in.done
-}
+func (in *Inputs) Close() { in.devices.Close() }
 
-// device identifies an input across reloads. It holds the settings that cannot change unless the input is
-// opened again. Exactly one of its fields is set.
-type device struct {
-	contact wiring.Contact
-	port    netip.AddrPort
-}
-
-// applyRig closes the inputs that a rig no longer has, opens those that are new, and gives the rest their new
-// commands.
-func (in *Inputs) applyRig(rig *wiring.Patch) {
-	old := map[device]*input{}
-	for _, each := range *in.current.Load() {
-		old[each.device] = each
-	}
-	var current, added []*input
-	keep := func(d device, name string, serve func(*input, context.Context) error) *input {
-		each := old[d]
-		delete(old, d)
-		if each == nil {
-			each = &input{Inputs: in, device: d, name: name, serve: serve, queue: newQueue()}
-			added = append(added, each)
-		}
-		current = append(current, each)
-		return each
+// list keeps an input for each of a rig's buttons and ports, and gives it its commands.
+func (in *Inputs) list(rig *wiring.Patch, keep device.Keep[place, *input]) {
+	inputAt := func(at place, name string, serve func(*input, context.Context) error) *input {
+		return keep(at, func() *input {
+			i := &input{Inputs: in, place: at}
+			i.Device = device.New(name, func(ctx context.Context) error { return serve(i, ctx) })
+			return i
+		})
 	}
 	for _, b := range rig.Buttons {
-		keep(device{contact: b.Contact}, fmt.Sprint("button GPIO", b.Pin), (*input).watchButton).button.Store(&b)
+		inputAt(place{contact: b.Contact}, fmt.Sprint("button GPIO", b.Pin), (*input).watchButton).button.Store(&b)
 	}
 	for _, o := range rig.OSC {
-		keep(device{port: o.Listen}, "osc "+o.Listen.String(), (*input).receive).osc.Store(&o)
-	}
-	stopAll(slices.Collect(maps.Values(old))) // first, since a new one may want the same pin or port
-	for _, each := range added {
-		each.start()
-	}
-	in.current.Store(&current)
-}
-
-func stopAll(inputs []*input) {
-	for _, each := range inputs {
-		each.stop()
-	}
-	for _, each := range inputs {
-		each.running.Wait()
+		inputAt(place{port: o.Listen}, "osc "+o.Listen.String(), (*input).receive).osc.Store(&o)
 	}
 }

@@ -35,7 +35,7 @@ func (i *input) receive(ctx context.Context) error {
 	closeSocket := func() { _ = socket.Close() } // UDP has nothing left to send
 	defer closeSocket()
 	defer context.AfterFunc(ctx, closeSocket)()
-	i.markOpen()
+	i.MarkOpen()
 	for packet := make([]byte, 1<<16); ; {
 		runtime.Gosched() // on one core, a flood of packets must not delay the frame loop
 		size, from, err := socket.ReadFrom(packet)
@@ -44,11 +44,11 @@ func (i *input) receive(ctx context.Context) error {
 		}
 		messages, err := osc.Parse(packet[:size])
 		if err != nil {
-			i.malformed.Add(1)
-			i.logProblem("malformed", fmt.Sprintf("a packet from %v is dropped, since %v; send OSC over UDP, not plain text", from, err))
+			i.Malformed.Add(1)
+			i.LogProblem("malformed", fmt.Sprintf("a packet from %v is dropped, since %v; send OSC over UDP, not plain text", from, err))
 			continue
 		}
-		i.received.Add(1)
+		i.Received.Add(1)
 		for _, message := range messages {
 			if !i.screen(message, addrPort(from)) {
 				i.route(message)
@@ -95,13 +95,13 @@ func (i *input) screen(message osc.Message, from netip.AddrPort) bool {
 func (i *input) route(message osc.Message) {
 	controls, err := controlsFor(i.osc.Load(), message.Address)
 	if err != nil {
-		i.logProblem(message.Address, err.Error())
+		i.LogProblem(message.Address, err.Error())
 	}
 	for _, control := range controls {
 		if commands, err := commandsFor(control, message.Arguments); err != nil {
-			i.logProblem(message.Address, fmt.Sprintf("%s: %v", message.Address, err))
+			i.LogProblem(message.Address, fmt.Sprintf("%s: %v", message.Address, err))
 		} else {
-			i.submit(commands)
+			i.Submit(commands)
 		}
 	}
 }

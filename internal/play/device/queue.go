@@ -1,4 +1,4 @@
-package inputs
+package device
 
 import (
 	"context"
@@ -13,22 +13,22 @@ import (
 // neither kind crowds the other out.
 const maxWaiting = 128
 
-// queuedCommand is a command on its way to the player.
-type queuedCommand struct {
+// Command is a command on its way to the player.
+type Command struct {
 	command.Command
-	isFader bool // it sets a continuous value, so a newer command with the same subject replaces it
+	IsFader bool // it sets a continuous value, so a newer command with the same subject replaces it
 }
 
-// buttonCommands wraps the commands of a press or release, which are never replaced by newer ones.
-func buttonCommands(commands []command.Command) (queued []queuedCommand) {
+// Presses wraps the commands of a press or release, which are never replaced by newer ones.
+func Presses(commands []command.Command) (queued []Command) {
 	for _, c := range commands {
-		queued = append(queued, queuedCommand{Command: c})
+		queued = append(queued, Command{Command: c})
 	}
 	return queued
 }
 
 // subject returns what the command acts on, without the value that a fader varies: "level", or "set glow".
-func (c queuedCommand) subject() string {
+func (c Command) subject() string {
 	switch c.Verb {
 	case "set", "dim":
 		name, _, _ := strings.Cut(c.Value, "=")
@@ -42,7 +42,7 @@ func (c queuedCommand) subject() string {
 // queue holds one input's commands until the player is ready for them. Any goroutine may use it.
 type queue struct {
 	mutex   sync.Mutex
-	waiting []queuedCommand
+	waiting []Command
 	faders  map[string]bool // the subjects of the fader commands in waiting
 	wake    chan struct{}
 }
@@ -51,16 +51,16 @@ func newQueue() *queue { return &queue{faders: map[string]bool{}, wake: make(cha
 
 // add queues either one fader command, or all the commands of one press. If there is no room it queues nothing,
 // and returns false. It never waits for the player.
-func (q *queue) add(commands []queuedCommand) bool {
+func (q *queue) add(commands []Command) bool {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	switch {
 	case len(commands) == 0:
 		return true
-	case commands[0].isFader:
+	case commands[0].IsFader:
 		subject := commands[0].subject()
 		if q.faders[subject] {
-			q.waiting = slices.DeleteFunc(q.waiting, func(c queuedCommand) bool { return c.isFader && c.subject() == subject })
+			q.waiting = slices.DeleteFunc(q.waiting, func(c Command) bool { return c.IsFader && c.subject() == subject })
 		} else if len(q.faders) == maxWaiting {
 			return false
 		}
@@ -77,7 +77,7 @@ func (q *queue) add(commands []queuedCommand) bool {
 }
 
 // take waits for commands, and removes and returns all that are queued. It returns nil if the context ends.
-func (q *queue) take(ctx context.Context) (commands []queuedCommand) {
+func (q *queue) take(ctx context.Context) (commands []Command) {
 	select {
 	case <-ctx.Done():
 		return nil
