@@ -2,6 +2,7 @@ package plan
 
 import (
 	"math"
+	"weak"
 
 	"github.com/ledseq/ledseq/internal/compute/fused"
 	"github.com/ledseq/ledseq/internal/compute/vec"
@@ -10,7 +11,8 @@ import (
 // Fuser finds fused code for the programs of one goroutine.
 type Fuser struct {
 	*fused.Cache
-	fieldBounds map[*float64]float64 // by the field's first entry
+	// fieldBounds is by the field's first entry. The keys are weak, so that an idle target can free its fields.
+	fieldBounds map[weak.Pointer[float64]]float64
 }
 
 // NewFuser returns a fuser for the instruction set of some kernels, or nil if no code can be made for it here.
@@ -19,7 +21,7 @@ func NewFuser(kernels *vec.Set) *Fuser {
 	if cache == nil {
 		return nil
 	}
-	return &Fuser{cache, map[*float64]float64{}}
+	return &Fuser{cache, map[weak.Pointer[float64]]float64{}}
 }
 
 // Fusing says whether a program may be fused.
@@ -47,7 +49,8 @@ func (f Fusing) boundOf(b *Builder, input int) float64 {
 	}
 	values := b.fields[input]
 	bounds := f.Fuser.fieldBounds
-	bound, known := bounds[&values[0]]
+	key := weak.Make(&values[0])
+	bound, known := bounds[key]
 	if known {
 		return bound
 	}
@@ -57,7 +60,7 @@ func (f Fusing) boundOf(b *Builder, input int) float64 {
 	if len(bounds) == maxFields {
 		clear(bounds)
 	}
-	bounds[&values[0]] = bound
+	bounds[key] = bound
 	return bound
 }
 

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
+	"weak"
 
 	"github.com/ledseq/ledseq/internal/compute/fused"
 	"github.com/ledseq/ledseq/internal/compute/vec"
@@ -267,4 +269,21 @@ func TestALastingProgramEndsWhenANumberOutgrowsIt(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestAFieldsBoundDoesNotKeepItAlive(t *testing.T) {
+	fusing := Fusing{Fuser: &Fuser{fieldBounds: map[weak.Pointer[float64]]float64{}}}
+	field := func() weak.Pointer[float64] {
+		values := vec.Alloc(1000)
+		values[7] = -3
+		if bound := fusing.boundOf(&Builder{fields: [][]float64{values}}, 0); bound != 3 {
+			t.Errorf("the bound is %g, want 3", bound)
+		}
+		return weak.Make(&values[0])
+	}()
+	runtime.GC()
+	if field.Value() != nil {
+		t.Error("the field outlives its target")
+	}
+	runtime.KeepAlive(fusing)
 }
