@@ -126,7 +126,7 @@ func (l *lan) dial(ctx context.Context, network, address string) (net.Conn, erro
 	l.dials++
 	c := &lanConn{lan: l, address: cmp.Or(l.names[name], name), stream: network == "tcp"}
 	if _, err := netip.ParseAddr(c.address); err != nil {
-		return nil, &net.DNSError{Err: "no such host", Name: name}
+		return nil, &net.DNSError{Err: "no such host", Name: name, IsNotFound: true}
 	} else if c.stream && l.trouble[c.address] == off {
 		return nil, syscall.ECONNREFUSED
 	} else if c.stream && l.trouble[c.address] == unreachable {

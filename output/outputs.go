@@ -21,8 +21,8 @@ type Options struct {
 	Log func(line string)
 	// OpenSPI opens a device such as /dev/spidev0.0. With nil, that is the real one.
 	OpenSPI func(device string) (spi.PortCloser, error)
-	// Dial connects to a network output's host. With nil, that is [net.Dialer.DialContext], and
-	// on Linux many packets then go in one system call.
+	// Dial connects to a network output's host. With nil, that is [net.Dialer.DialContext] with
+	// multicast DNS for .local names, and on Linux many packets then go in one system call.
 	Dial func(ctx context.Context, network, address string) (net.Conn, error)
 }
 

@@ -252,7 +252,7 @@ func TestALocalNameIsExplained(t *testing.T) {
 	l := &lan{}
 	onLAN(t, l, []fixture{remote(1, to(ddp, host("WLED.Local")))}, func(b netBench) {
 		b.play(3 * time.Second)
-		if len(l.log) != 1 || !strings.HasSuffix(l.log[0], "no mDNS for .local names; give its IP address") {
+		if len(l.log) != 1 || !strings.HasSuffix(l.log[0], "no device answers to its name; check that it is on and on this network, or give its IP address") {
 			t.Errorf("logged %q", l.log)
 		}
 	})

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/ledseq/ledseq/internal/compute/alarm"
+	"github.com/ledseq/ledseq/internal/compute/mdns"
 	"github.com/ledseq/ledseq/internal/compute/udp"
 	"github.com/ledseq/ledseq/internal/protocol/packet"
 	"github.com/ledseq/ledseq/internal/text/hostname"
@@ -57,7 +58,7 @@ func (n *receiverConfig) dial(ctx context.Context, dial func(ctx context.Context
 	}
 	isOwn := dial == nil // a caller's connection is written to as it is, since the caller may still use it
 	if isOwn {
-		dial = new(net.Dialer).DialContext
+		dial = mdns.DialContext
 	}
 	conn, err := dial(ctx, network, n.address())
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/ledseq/ledseq/internal/compute/mdns"
 	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/internal/play/device"
 	"github.com/ledseq/ledseq/internal/play/player"
@@ -44,7 +45,7 @@ type input struct {
 
 // New returns an Inputs that has nothing open. It opens devices once Accompany sees a rig that has some.
 func New(commands chan<- player.Command, log device.Log) *Inputs {
-	in := &Inputs{openPin: openPin, listen: listenUDP, dial: new(net.Dialer).DialContext}
+	in := &Inputs{openPin: openPin, listen: listenUDP, dial: mdns.DialContext}
 	in.devices = device.NewSet(commands, log, in.list)
 	return in
 }

@@ -161,7 +161,7 @@ func TestALocalNameIsExplained(t *testing.T) {
 		return nil, errors.New("there is no name server")
 	}}
 	follower := &target{address: "no-such-pi.local:32320"}
-	if _, err := follower.routes(t.Context()); err == nil || !strings.Contains(err.Error(), "no mDNS") {
+	if _, err := follower.routes(t.Context()); err == nil || !strings.Contains(err.Error(), "its name cannot be looked up (no network is up)") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/ledseq/ledseq/internal/compute/mdns"
 	"github.com/ledseq/ledseq/internal/play/player"
 	"github.com/ledseq/ledseq/internal/text/hostname"
 	"golang.org/x/net/ipv4"
@@ -82,7 +83,7 @@ func (t *target) routes(ctx context.Context) (routes []route, err error) {
 		return routes, err
 	}
 	host, port, _ := net.SplitHostPort(t.address) // Address has checked it
-	found, err := net.DefaultResolver.LookupNetIP(ctx, "ip4", host)
+	found, err := mdns.LookupNetIP(ctx, "ip4", host)
 	if err != nil {
 		return nil, cmp.Or(hostname.Fault(err), err)
 	}

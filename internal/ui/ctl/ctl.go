@@ -17,6 +17,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ledseq/ledseq/internal/compute/mdns"
 	"github.com/ledseq/ledseq/internal/model/command"
 	"github.com/ledseq/ledseq/internal/text/hostname"
 	"github.com/ledseq/ledseq/internal/text/spell"
@@ -153,11 +154,16 @@ func (c Client) exchange(ctx context.Context, method, path string, body []byte) 
 	if c.token != "" {
 		request.Header.Set("Authorization", "Bearer "+c.token)
 	}
-	dialer := &net.Dialer{Timeout: dialTimeout}
-	response, err := (&http.Transport{DialContext: dialer.DialContext, DisableKeepAlives: true}).RoundTrip(request)
+	response, err := (&http.Transport{DialContext: dial, DisableKeepAlives: true}).RoundTrip(request)
 	if err != nil {
 		return 0, nil, err
 	}
 	data, err = io.ReadAll(io.LimitReader(response.Body, maxAnswerBytes))
 	return response.StatusCode, data, cmp.Or(err, response.Body.Close())
+}
+
+func dial(ctx context.Context, network, address string) (net.Conn, error) {
+	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
+	defer cancel()
+	return mdns.DialContext(ctx, network, address)
 }

@@ -16,7 +16,7 @@ func TestALocalNameIsExplained(t *testing.T) {
 	}}
 	client, _ := New("no-such-pi.local", "")
 	_, _, err := client.Send(t.Context(), Request{verb: "status"})
-	if err == nil || !strings.Contains(err.Error(), "no-such-pi.local") || !strings.HasSuffix(err.Error(), "no mDNS for .local names; give its IP address") {
+	if err == nil || !strings.Contains(err.Error(), "no-such-pi.local") || !strings.HasSuffix(err.Error(), "its name cannot be looked up (no network is up)") {
 		t.Errorf("got %v", err)
 	}
 }

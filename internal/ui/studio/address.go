@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ledseq/ledseq/internal/compute/mdns"
 	"github.com/ledseq/ledseq/internal/text/hostname"
 )
 
@@ -34,7 +35,7 @@ func Address(text string) (string, error) {
 }
 
 func listen(address string) (net.Listener, error) {
-	listener, err := net.Listen("tcp", address)
+	listener, err := mdns.Listen(address)
 	if lookup := hostname.Fault(err); lookup != nil {
 		return nil, fmt.Errorf("%s cannot be listened on: %w", address, lookup)
 	}
