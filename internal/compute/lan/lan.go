@@ -1,4 +1,4 @@
-// Package lan lists the networks on which this machine can multicast and broadcast.
+// Package lan lists the networks on which this machine can multicast and broadcast, and listens there.
 package lan
 
 import (
@@ -19,7 +19,7 @@ type Network struct {
 	Prefixes []netip.Prefix // each of this machine's addresses there, with the length of its subnet
 }
 
-// Networks returns every network but loopback and tunnels, or [ErrNone]. A test is given none, so that whatever
+// Networks returns every network but loopback, or [ErrNone]. A test is given none, so that whatever
 // names and flags it uses, it asks and announces nothing on the network of whoever runs it.
 func Networks() ([]Network, error) {
 	if testing.Testing() {
@@ -29,10 +29,10 @@ func Networks() ([]Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	const wanted, unwanted = net.FlagUp | net.FlagMulticast, net.FlagLoopback | net.FlagPointToPoint
+	const wanted = net.FlagUp | net.FlagMulticast
 	var found []Network
 	for _, each := range all {
-		if each.Flags&(wanted|unwanted) != wanted {
+		if each.Flags&(wanted|net.FlagLoopback) != wanted {
 			continue
 		}
 		if prefixes := prefixesOf(each); len(prefixes) > 0 {
@@ -43,6 +43,16 @@ func Networks() ([]Network, error) {
 		return nil, ErrNone
 	}
 	return found, nil
+}
+
+// Nearby is [Networks] without tunnels, whose far end has no business with what is asked of the neighbours.
+func Nearby() ([]Network, error) {
+	found, err := Networks()
+	found = slices.DeleteFunc(found, func(n Network) bool { return n.Flags&net.FlagPointToPoint != 0 })
+	if err == nil && len(found) == 0 {
+		return nil, ErrNone
+	}
+	return found, err
 }
 
 func prefixesOf(via net.Interface) (prefixes []netip.Prefix) {
@@ -63,6 +73,17 @@ func (n Network) IPv4() []netip.Prefix {
 // Contains reports whether an address is in one of a network's subnets.
 func (n Network) Contains(address netip.Addr) bool {
 	return slices.ContainsFunc(n.Prefixes, func(p netip.Prefix) bool { return p.Contains(address.WithZone("")) })
+}
+
+// SourceFor returns the address that this machine's packets to a host come from, if there is a route. It sends nothing.
+func SourceFor(host netip.Addr) (netip.Addr, bool) {
+	const anyPort = 9
+	probe, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(netip.AddrPortFrom(host, anyPort)))
+	if err != nil {
+		return netip.Addr{}, false
+	}
+	defer func() { _ = probe.Close() }() // it was never used
+	return probe.LocalAddr().(*net.UDPAddr).AddrPort().Addr().Unmap(), true
 }
 
 // Cause drops the addresses and the system call's name from a socket's error.

@@ -38,9 +38,10 @@ var (
 type asker struct {
 	networks func() ([]lan.Network, error) // those to multicast on
 	hosts    []netip.AddrPort              // those to ask directly
+	onlyIPv4 bool
 }
 
-var everywhere = asker{networks: lan.Networks}
+var everywhere = asker{networks: lan.Nearby}
 
 // exchange is the sockets of one asking.
 type exchange struct {
@@ -158,7 +159,7 @@ func (e *exchange) askFromSharedPort(questions []question) {
 	if len(e.on) == 0 {
 		return
 	}
-	socket, err := e.open(listenToGroup())
+	socket, err := e.open(lan.ListenShared(group4))
 	if err != nil {
 		return
 	}
@@ -170,7 +171,7 @@ func (e *exchange) askFromSharedPort(questions []question) {
 
 // askOverIPv6 is for the devices that have no IPv4. It does nothing if this machine has no IPv6.
 func (e *exchange) askOverIPv6(questions []question) {
-	if len(e.on) == 0 {
+	if len(e.on) == 0 || e.onlyIPv4 {
 		return
 	}
 	socket, err := e.open(net.ListenUDP("udp6", nil))

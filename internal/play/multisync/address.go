@@ -3,19 +3,20 @@ package multisync
 import (
 	"errors"
 	"net"
-	"net/netip"
-	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ledseq/ledseq/internal/compute/lan"
+	"github.com/ledseq/ledseq/internal/protocol/syncpacket"
 )
 
-const (
-	// Multicast names the protocol's group, on every network that the machine is on.
-	Multicast = "multicast"
-	port      = "32320"
-)
+// Multicast names the protocol's group, on every network that the machine is on.
+const Multicast = "multicast"
 
-var group = net.UDPAddrFromAddrPort(netip.MustParseAddrPort("239.70.80.80:" + port))
+var (
+	port  = strconv.Itoa(syncpacket.Port)
+	group = net.UDPAddrFromAddrPort(syncpacket.Group)
+)
 
 // Address completes HOST, HOST:PORT or a lone PORT, which is on loopback. It leaves [Multicast] as it is.
 func Address(text string) (string, error) {
@@ -47,23 +48,15 @@ func LocalAddress(text string) (string, error) {
 var errNoNetwork = errors.New("this machine is on no network that can carry multicast")
 
 // networks returns the interfaces that can carry IPv4 multicast.
-func networks() ([]net.Interface, error) {
-	all, _ := net.Interfaces() // with none, the error below says enough
-	all = slices.DeleteFunc(all, func(each net.Interface) bool { return !carriesMulticast(each) })
-	if len(all) == 0 {
+func networks() (found []net.Interface, err error) {
+	all, _ := lan.Networks() // with none, the error below says enough
+	for _, each := range all {
+		if len(each.IPv4()) > 0 {
+			found = append(found, each.Interface)
+		}
+	}
+	if len(found) == 0 {
 		return nil, errNoNetwork
 	}
-	return all, nil
-}
-
-func carriesMulticast(each net.Interface) bool {
-	const wanted = net.FlagUp | net.FlagMulticast
-	if each.Flags&(wanted|net.FlagLoopback) != wanted {
-		return false
-	}
-	addresses, _ := each.Addrs() // an interface that cannot list them is of no use
-	return slices.ContainsFunc(addresses, func(a net.Addr) bool {
-		network, ok := a.(*net.IPNet)
-		return ok && network.IP.To4() != nil
-	})
+	return found, nil
 }

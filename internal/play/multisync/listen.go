@@ -4,20 +4,26 @@ import (
 	"context"
 	"errors"
 	"net"
+	"net/netip"
 	"os"
+	"sync/atomic"
 	"syscall"
 	"time"
 
+	"github.com/ledseq/ledseq/internal/compute/lan"
 	"github.com/ledseq/ledseq/internal/play/player"
 	"golang.org/x/net/ipv4"
 )
 
-// Listener feeds a follower from a socket. It is a [player.Companion] only so that the status shows it.
+// Listener feeds a follower from a socket, and makes it known there. It is a [player.Companion] only so that the
+// status shows it.
 type Listener struct {
 	health
 	follower *Follower
 	stop     context.CancelFunc
 	done     chan struct{}
+
+	unannounced atomic.Pointer[string] // why the last announcement failed; nil if it did not
 }
 
 // Listen starts on an address as [Address] gives it, and keeps trying if that cannot be had yet. With
@@ -51,21 +57,32 @@ func (l *Listener) receive(ctx context.Context, address string) error {
 	closeSocket := func() { _ = socket.Close() } // it was only read
 	defer closeSocket()
 	defer context.AfterFunc(ctx, closeSocket)()
+	pings := newAnnouncer(socket)
 	for buffer := make([]byte, 1<<16); ; {
 		if address == Multicast {
 			l.note(join(socket))
 		} else {
 			l.note(nil)
 		}
-		err := l.readFor(socket, buffer, retryInterval)
+		pings.announceIfDue()
+		l.noteAnnouncement(pings.err)
+		err := l.readFor(socket, pings, buffer, retryInterval)
 		if !errors.Is(err, os.ErrDeadlineExceeded) {
 			return err
 		}
 	}
 }
 
-// readFor hands packets to the follower until the socket fails or some time has passed.
-func (l *Listener) readFor(socket *net.UDPConn, buffer []byte, limit time.Duration) error {
+func (l *Listener) noteAnnouncement(err error) {
+	if err == nil {
+		l.unannounced.Store(nil)
+	} else {
+		l.unannounced.Store(new(lan.Cause(err).Error()))
+	}
+}
+
+// readFor hands packets to the follower and the announcer until the socket fails or some time has passed.
+func (l *Listener) readFor(socket *net.UDPConn, pings *announcer, buffer []byte, limit time.Duration) error {
 	if err := socket.SetReadDeadline(time.Now().Add(limit)); err != nil {
 		return err
 	}
@@ -74,7 +91,9 @@ func (l *Listener) readFor(socket *net.UDPConn, buffer []byte, limit time.Durati
 		if err != nil {
 			return err
 		}
-		l.follower.Hear(buffer[:size], from.Addr().Unmap())
+		from = netip.AddrPortFrom(from.Addr().Unmap(), from.Port())
+		l.follower.Hear(buffer[:size], from.Addr())
+		pings.hear(buffer[:size], from)
 	}
 }
 
@@ -104,6 +123,9 @@ func (l *Listener) Services() []player.Service {
 	service.Malformed = l.follower.malformed
 	if service.Problem == "" && time.Since(l.follower.heard) >= LeaderTimeout {
 		service.Problem = "no leader is heard"
+		if reason := l.unannounced.Load(); reason != nil {
+			service.Problem += ", and this follower cannot announce itself: " + *reason
+		}
 	}
 	return []player.Service{service}
 }

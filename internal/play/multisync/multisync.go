@@ -2,6 +2,7 @@
 //
 // A [Leader] sends both the protocol's own packets and ledseq's bulletins, which say more. A [Follower] that
 // gets bulletins ignores the other packets. internal/protocol/syncpacket has the layouts of both.
+// A [Listener] also sends pings, by which Falcon Player comes to know of a follower.
 package multisync
 
 import (

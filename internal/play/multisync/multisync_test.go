@@ -51,7 +51,7 @@ func TestPacketsOfNoUseAreCountedAndDropped(t *testing.T) {
 	f := NewFollower()
 	f.Hear(example[:10], one)
 	f.Hear(bulletin1[:100], one)
-	f.Hear(unhex("46505044 04 0000"), one) // a ping
+	f.Hear(question, one) // a ping
 	if f.malformed != 2 || f.received != 1 || !f.heard.IsZero() {
 		t.Errorf("%d are malformed, and %d valid", f.malformed, f.received)
 	}
@@ -186,6 +186,16 @@ func TestSocketsOnLoopback(t *testing.T) {
 	<-f.Changed()
 	if got := listener.Services()[0]; got.Received != 1 || got.Malformed != 1 || got.State != "working" {
 		t.Errorf("%+v", got)
+	}
+	asker, err := net.Dial("udp4", address)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = asker.Close() }()
+	_ = asker.SetDeadline(time.Now().Add(10 * time.Second))
+	_, _ = asker.Write(question)
+	if size, err := asker.Read(make([]byte, 400)); size != 301 {
+		t.Errorf("a question is answered with %d bytes, and %v", size, err)
 	}
 }
 

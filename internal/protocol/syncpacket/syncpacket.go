@@ -10,7 +10,14 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"net/netip"
 )
+
+// Port is the protocol's UDP port.
+const Port = 32320
+
+// Group is where packets for every system are sent.
+var Group = netip.AddrPortFrom(netip.MustParseAddr("239.70.80.80"), Port)
 
 const (
 	magic        = "FPPD"
@@ -23,6 +30,7 @@ const (
 const (
 	typeSync   = 1
 	typeBlank  = 3
+	typePing   = 4
 	typePlugin = 5
 )
 
@@ -62,8 +70,8 @@ type syncFields struct {
 	Seconds float32
 }
 
-// Message is a packet that has been read. At most one field is set. A valid packet that ledseq has no use for,
-// such as a ping or a sync for media, is the zero Message.
+// Message is a packet that has been read. At most one field is set. A valid packet that says nothing of a show,
+// such as a sync for media or a ping, is the zero Message. [DecodePing] reads pings.
 type Message struct {
 	Sync     *Sync
 	Bulletin *Bulletin
@@ -89,14 +97,11 @@ func (s Sync) Time(fps float64) float64 {
 
 // Decode reads one packet.
 func Decode(data []byte) (Message, error) {
-	if len(data) < headerBytes || string(data[:len(magic)]) != magic {
+	packetType, body, ok := cutHeader(data)
+	if !ok || packetType == typePing && len(body) < minPingBytes {
 		return Message{}, ErrMalformed
 	}
-	body := data[headerBytes:]
-	if int(binary.LittleEndian.Uint16(data[5:])) != len(body) {
-		return Message{}, ErrMalformed
-	}
-	switch data[4] {
+	switch packetType {
 	case typeBlank:
 		return Message{Blank: true}, nil
 	case typeSync:
@@ -122,6 +127,15 @@ func decodeSync(body []byte) (Message, error) {
 		return Message{}, nil
 	}
 	return Message{Sync: &Sync{Action: fields.Action, Frame: fields.Frame, Seconds: fields.Seconds, Name: name}}, nil
+}
+
+// cutHeader reads what withHeader wrote.
+func cutHeader(data []byte) (packetType byte, body []byte, ok bool) {
+	if len(data) < headerBytes || string(data[:len(magic)]) != magic {
+		return 0, nil, false
+	}
+	body = data[headerBytes:]
+	return data[4], body, int(binary.LittleEndian.Uint16(data[5:])) == len(body)
 }
 
 // withHeader returns a whole packet.
