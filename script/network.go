@@ -4,13 +4,13 @@ import (
 	"encoding/hex"
 	"fmt"
 	"net/netip"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/lua/options"
 	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/internal/protocol/packet"
+	"github.com/ledseq/ledseq/internal/text/hostname"
 	lua "github.com/yuin/gopher-lua"
 )
 
@@ -33,10 +33,6 @@ var protocols = map[wiring.Protocol]struct {
 const maxPriority = 200 // of sACN
 
 var delayRange = options.Range{High: 5, Wanted: "seconds, from 0 to 5"}
-
-// hostNamePattern matches a host name. It requires a letter in the last label, so that a mistyped address such as
-// 192.168.1 is not taken for a name.
-var hostNamePattern = regexp.MustCompile(`^([\w-]+\.)*[\w-]*[A-Za-z][\w-]*\.?$`)
 
 // channelRange returns the values that start_channel may have in a protocol.
 func channelRange(protocol wiring.Protocol) options.Range {
@@ -94,7 +90,7 @@ func readHost(given options.Table) string {
 	case err == nil && address.IsMulticast():
 		given.Wrong("host", "give a receiver's own address; for sACN's groups, write multicast = true")
 	case err == nil && !address.IsUnspecified():
-	case !hostNamePattern.MatchString(host):
+	case !hostname.IsValid(host):
 		given.Wrong("host", `give just an address or a name, such as "192.168.1.50", and any port as port =`)
 	}
 	return host

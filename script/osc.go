@@ -11,6 +11,7 @@ import (
 	"github.com/ledseq/ledseq/internal/lua/options"
 	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/internal/protocol/osc"
+	"github.com/ledseq/ledseq/internal/text/hostname"
 	lua "github.com/yuin/gopher-lua"
 )
 
@@ -77,7 +78,7 @@ func readFeedback(given options.Table) wiring.Feedback {
 			host = "127.0.0.1"
 		}
 		address, notAddress := netip.ParseAddr(host)
-		isHost := notAddress == nil && !address.IsUnspecified() || hostNamePattern.MatchString(host)
+		isHost := notAddress == nil && !address.IsUnspecified() || hostname.IsValid(host)
 		if number, err := strconv.ParseUint(port, 10, 16); err == nil && number > 0 && isHost {
 			return wiring.Feedback{Target: net.JoinHostPort(host, port)}
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/internal/protocol/packet"
 	"github.com/ledseq/ledseq/internal/text/fault"
+	"github.com/ledseq/ledseq/internal/text/hostname"
 )
 
 // addStreams has the display's channels sent to its controllers. sending has the settings that the rig gives for all
@@ -103,7 +104,7 @@ func checkStream(stream wiring.Stream, others []wiring.Stream) (problem, cure st
 	const correctIt = "correct it on the Controllers tab of xLights"
 	lowest, highest := stream.Protocol.Universes()
 	address, err := netip.ParseAddr(stream.Host)
-	isHost := err == nil && !address.IsUnspecified() && !address.IsMulticast() || hostNamePattern.MatchString(stream.Host)
+	isHost := err == nil && !address.IsUnspecified() && !address.IsMulticast() || hostname.IsValid(stream.Host)
 	overlaps := func(other wiring.Stream) bool {
 		return other.Offset < stream.Offset+stream.Count && stream.Offset < other.Offset+other.Count
 	}

@@ -56,7 +56,7 @@ func run() int {
 		},
 	}
 	root.SetVersionTemplate("ledseq {{.Version}}\n")
-	root.AddCommand(newCommand(), playCommand(), studioCommand(), runCommand(), ctlCommand(), renderCommand(), checkCommand(), benchCommand(), partsCommand(), identifyCommand(), doctorCommand(), setupCommand())
+	root.AddCommand(newCommand(), playCommand(), studioCommand(), runCommand(), ctlCommand(), renderCommand(), checkCommand(), benchCommand(), partsCommand(), identifyCommand(), discoverCommand(), doctorCommand(), setupCommand())
 	root.SetFlagErrorFunc(suggestFlag)
 	root.InitDefaultHelpCmd()
 	// Left to itself, cobra's help command succeeds when it is asked about an unknown verb.

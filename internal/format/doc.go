@@ -4,6 +4,7 @@
 //   - fseq reads and writes the sequences of xLights and Falcon Player.
 //   - mapfile reads where LEDs are from other programs' layouts.
 //   - xlights reads the models and controllers of an xLights show folder.
+//   - wled reads what a WLED says of its LEDs and settings.
 //   - marks reads the times that people note against a song.
 //   - presets reads and writes the values of params that are saved under names.
 //   - raster decodes pictures.

@@ -3,7 +3,7 @@
 //   - spell finds the name that was probably meant, and puts nouns in the plural.
 //   - timefmt reads and writes times such as 1:23.5.
 //   - colour reads colours and palettes by name.
-//   - hostname says why a host's name cannot be looked up.
+//   - hostname checks a host's name, and says why it cannot be looked up.
 //   - qr draws a QR code in a terminal.
 //   - textfile decodes a text file's bytes.
 package text

@@ -13,6 +13,9 @@ func (s *Source) Quote(text string) string {
 	return quote(text, cmp.Or(s.firstQuote(0, len(s.tokens)), '"'))
 }
 
+// Quote returns a text as a Lua string in double quotes.
+func Quote(text string) string { return quote(text, '"') }
+
 // quote leaves every visible character as it is, and writes the bytes of others in decimal, which is the only way that Lua
 // 5.1 has.
 func quote(text string, mark rune) string {

@@ -1,12 +1,19 @@
-// Package hostname words the failure to look a host's name up, alike for every place that takes one.
+// Package hostname checks a host's name, and words the failure to look it up, alike for every place that takes one.
 package hostname
 
 import (
 	"errors"
 	"fmt"
 	"net"
+	"regexp"
 	"strings"
 )
+
+var pattern = regexp.MustCompile(`^([\w-]+\.)*[\w-]*[A-Za-z][\w-]*\.?$`)
+
+// IsValid reports whether a text has the form of a host's name. It requires a letter in the last label, so that a
+// mistyped address such as 192.168.1 is not taken for a name.
+func IsValid(name string) bool { return pattern.MatchString(name) }
 
 // Fault returns what to tell the user if err comes from looking a name up, and otherwise nil. The message says "its
 // name", so the caller must say which host is meant.
