@@ -15,6 +15,8 @@ const (
 	keepAlive = 400 * time.Millisecond
 	// lookUpInterval is how often a name is looked up afresh, since a controller may get a new address.
 	lookUpInterval = 15 * time.Second
+	// missedLookUpInterval takes its place while the name is not found, as when its controller is starting again.
+	missedLookUpInterval = 2 * time.Second
 	// blackRepeats is how often the last black is repeated, since UDP may lose one. sACN asks for three.
 	blackRepeats = 3
 	// blackSpread is the longest that each of those may take.
@@ -196,6 +198,7 @@ func (s *sender) adopt(result dialResult) {
 		s.socket = result.socket
 		s.unsent = true
 	case result.err != nil:
+		s.dialAt = time.Now().Add(missedLookUpInterval)
 	case result.RemoteAddr().String() == s.socket.RemoteAddr().String():
 		result.abandon()
 	default:

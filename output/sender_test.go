@@ -198,7 +198,7 @@ func TestNames(t *testing.T) {
 		for _, step := range []struct {
 			address, want string
 			within        time.Duration
-		}{{"127.0.0.2", "127.0.0.2", time.Second / 2}, {"", "127.0.0.2", 20 * time.Second}, {"127.0.0.3", "127.0.0.3", 16 * time.Second}, {"127.0.0.3", "127.0.0.3", 16 * time.Second}} {
+		}{{"127.0.0.2", "127.0.0.2", time.Second / 2}, {"", "127.0.0.2", 20 * time.Second}, {"127.0.0.3", "127.0.0.3", 2 * time.Second}, {"127.0.0.4", "127.0.0.4", 16 * time.Second}, {"127.0.0.4", "127.0.0.4", 16 * time.Second}} {
 			l.with(func() { l.names["tree.test"] = step.address })
 			b.play(step.within)
 			l.take()

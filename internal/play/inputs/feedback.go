@@ -17,11 +17,12 @@ import (
 )
 
 const (
-	feedbackGap = 50 * time.Millisecond // between bursts of feedback
-	refreshTime = 5 * time.Second       // after which a remote is told everything again
-	forgetTime  = time.Minute           // of silence, after which a sender that cannot be reached is forgotten
-	maxBurst    = 32                    // messages to one remote
-	maxRemotes  = 8                     // of one port
+	feedbackGap = 50 * time.Millisecond  // between bursts of feedback
+	refreshTime = 5 * time.Second        // after which a remote is told everything again
+	forgetTime  = time.Minute            // of silence, after which a sender that cannot be reached is forgotten
+	lookUpTime  = 500 * time.Millisecond // for which a fresh look at a name may hold feedback up
+	maxBurst    = 32                     // messages to one remote
+	maxRemotes  = 8                      // of one port
 )
 
 // feedback tells the remotes of one open OSC port what the player is doing, from a goroutine of its own.
@@ -123,9 +124,9 @@ func (f *feedback) update(ctx context.Context, r *remote, values []feedbackValue
 
 // connect gives a remote a way to be written to, unless it is one of the rig's own ports. A sender that is answered
 // at the port that it sent from gets packets from the port that it sent to. Any other remote gets a connected socket,
-// which learns when nothing listens there. That is made again after a failure, in case a name has a new address.
+// which learns when nothing listens there. That is made again after a failure, and when a name has a new address.
 func (f *feedback) connect(ctx context.Context, r *remote, rig *wiring.Patch) error {
-	if r.write != nil && !r.failing() {
+	if r.write != nil && !r.failing() && !f.hasMoved(ctx, r) {
 		return nil
 	}
 	r.close()
@@ -145,6 +146,22 @@ func (f *feedback) connect(ctx context.Context, r *remote, rig *wiring.Patch) er
 	}
 	r.write = write
 	return nil
+}
+
+// hasMoved reports whether a remote's name now has another address. Nothing else would tell, since packets to an
+// address that has been given up are lost in silence.
+func (f *feedback) hasMoved(ctx context.Context, r *remote) bool {
+	if _, err := netip.ParseAddrPort(r.address); err == nil || r.conn == nil {
+		return false
+	}
+	ctx, cancel := context.WithTimeout(ctx, lookUpTime)
+	defer cancel()
+	fresh, err := f.input.dial(ctx, "udp", r.address)
+	if err != nil {
+		return false // the old address is the best that is known
+	}
+	defer func() { _ = fresh.Close() }() // it was never used
+	return addrPort(fresh.RemoteAddr()) != addrPort(r.conn.RemoteAddr())
 }
 
 // review forgets the senders that have gone, and puts the first failure in the status and the log.

@@ -118,3 +118,40 @@ func TestFailingFeedbackIsInTheStatus(t *testing.T) {
 		})
 	}
 }
+
+// namedConn stands in for a socket to the address that a name had when it was dialled.
+type namedConn struct {
+	net.Conn
+	harness *harness
+	address string
+}
+
+func (c namedConn) Close() error         { return nil }
+func (c namedConn) RemoteAddr() net.Addr { return &net.UDPAddr{IP: net.ParseIP(c.address), Port: 9000} }
+
+func (c namedConn) Write(packet []byte) (int, error) {
+	c.harness.note("reached", c.address)
+	return len(packet), nil
+}
+
+func TestFeedbackFollowsANameToItsNewAddress(t *testing.T) {
+	withHarness(t, func(h *harness) {
+		start := time.Now()
+		h.dial = func(context.Context, string, string) (net.Conn, error) {
+			address := []string{"192.0.2.1", "", "192.0.2.2"}[time.Since(start)/(5*time.Second)]
+			if address == "" {
+				return nil, &net.DNSError{Name: "tablet.local"}
+			}
+			return namedConn{harness: h, address: address}, nil
+		}
+		h.listenTo(`osc { feedback = "tablet.local:9000" }`)
+		for _, want := range []string{"192.0.2.1", "192.0.2.1", "192.0.2.2"} {
+			if got := slices.Compact(h.taken("reached")); !slices.Equal(got, []string{want}) {
+				h.Errorf("after %v it sends to %v, and not to %s", time.Since(start), got, want)
+			}
+			if want != "192.0.2.2" {
+				time.Sleep(5 * time.Second)
+			}
+		}
+	})
+}

@@ -16,8 +16,8 @@ import (
 	"github.com/ledseq/ledseq/internal/text/hostname"
 )
 
-// maxTextRunes is how much of a name from the network is kept.
-const maxTextRunes = 64
+// maxTextBytes is how much of a name from the network is kept. A fixture's name may have 200, with what follows it.
+const maxTextBytes = 128
 
 // Kind is what a device is taken for.
 type Kind string
@@ -126,7 +126,7 @@ func (a *answers) kind() Kind {
 // isSameDevice reports whether two addresses are one device's, as when it has both a cable and Wi-Fi.
 func (a *answers) isSameDevice(b *answers) bool {
 	if a.info != nil && b.info != nil && a.info.MAC != "" {
-		return a.info.MAC == b.info.MAC
+		return a.info.MAC == b.info.MAC && a.info.Name == b.info.Name
 	}
 	if slices.Contains(a.aliases, b.address) || slices.Contains(b.aliases, a.address) {
 		return a.ping == nil || b.ping == nil || a.ping.Hostname == b.ping.Hostname
@@ -147,7 +147,7 @@ func (a *answers) absorb(b *answers) {
 // localName returns a device's .local name, or "" if it has none that a rig can hold.
 func (a *answers) localName() string {
 	name := cmp.Or(a.offers[fppService].Host, a.offers[wledService].Host)
-	if !mdns.IsLocal(name) || !hostname.IsValid(name) {
+	if !mdns.IsLocal(name) || !hostname.IsValid(name) || len(name) > maxTextBytes {
 		return ""
 	}
 	return name
@@ -196,8 +196,8 @@ func (s *survey) describe(a *answers) Device {
 
 // clean returns a text from the network as it can be shown.
 func clean(text string) string {
-	runes := []rune(strings.TrimSpace(text))
-	return fault.Printable(string(runes[:min(len(runes), maxTextRunes)]))
+	text = fault.Printable(strings.TrimSpace(text))
+	return strings.ToValidUTF8(text[:min(len(text), maxTextBytes)], "")
 }
 
 // readRanges reads a ping's channels, such as "0-455,512-1024". It returns none if they are out of order or otherwise

@@ -11,6 +11,8 @@ import (
 	"runtime"
 	"strings"
 	"time"
+
+	"github.com/ledseq/ledseq/internal/compute/mdns"
 )
 
 // answerTimeout is how long a service that has started may take to give its page.
@@ -50,6 +52,6 @@ func answers(ctx context.Context, access Access) bool {
 		return false
 	}
 	request.Header.Set("Authorization", "Bearer "+access.Token)
-	response, err := (&http.Transport{DisableKeepAlives: true}).RoundTrip(request)
+	response, err := (&http.Transport{DialContext: mdns.DialContext, DisableKeepAlives: true}).RoundTrip(request)
 	return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusOK
 }
