@@ -13,8 +13,8 @@ import (
 // Offer is one device's offer of a service.
 type Offer struct {
 	Service string     // such as "_wled._tcp"
-	Sender  netip.Addr // who answered
-	Address netip.Addr // the device's IPv4 address. It is the sender's, unless that answered for another, as a repeater does.
+	Sender  netip.Addr // who answered: the device, or a repeater that speaks for it
+	Address netip.Addr // the device's IPv4 address; not valid if the answer has none
 	Host    string     // the device's .local name, as it came from the network; "" if the answer has none
 	Port    uint16     // 0 if the answer has none
 }
@@ -38,14 +38,14 @@ func Browse(ctx context.Context, networks []lan.Network, hosts []netip.AddrPort,
 }
 
 // offers returns what a response says of a service. Responders add a service's host and address to the answer
-// (RFC 6763, section 12.1). If this one has not, the sender is taken to be the device.
+// (RFC 6763, section 12.1). A repeater may pass each record on by itself.
 func (r response) offers(service string) (offers []Offer) {
 	name := service + ".local"
 	for _, each := range r.records {
 		if each.kind != dnsmessage.TypeSRV || !strings.HasSuffix(each.name, "."+name) {
 			continue
 		}
-		offer := Offer{Service: service, Sender: r.from, Address: r.from, Host: each.target, Port: each.port}
+		offer := Offer{Service: service, Sender: r.from, Host: each.target, Port: each.port}
 		if addresses := r.addressesOf(each.target); len(addresses) > 0 && addresses[0].Is4() {
 			offer.Address = addresses[0]
 		}
@@ -53,7 +53,7 @@ func (r response) offers(service string) (offers []Offer) {
 	}
 	isListed := slices.ContainsFunc(r.records, func(each record) bool { return each.kind == dnsmessage.TypePTR && each.name == name })
 	if offers == nil && isListed {
-		return []Offer{{Service: service, Sender: r.from, Address: r.from}}
+		return []Offer{{Service: service, Sender: r.from}}
 	}
 	return offers
 }

@@ -73,7 +73,7 @@ func TestOffersInAResponse(t *testing.T) {
 	for want, packet := range map[string][]byte{
 		"[{_wled._tcp 192.0.2.2 192.0.2.2 tree.local 80}]": wireResponse(pointer, address("tree/local", "10.0.0.1"), address("tree/local", "192.0.2.2"), service),
 		"[{_wled._tcp 192.0.2.2 10.0.0.1 tree.local 80}]":  wireResponse(pointer, service, address("tree/local", "10.0.0.1")),
-		"[{_wled._tcp 192.0.2.2 192.0.2.2  0}]":            wireResponse(wireRecord("_wled/_tcp/local", 12, 120, wireName("v0.15/_wled/_tcp/local"))),
+		"[{_wled._tcp 192.0.2.2 invalid IP  0}]":           wireResponse(wireRecord("_wled/_tcp/local", 12, 120, wireName("v0.15/_wled/_tcp/local"))),
 		"[]":                                               wireResponse(wireRecord("_http/_tcp/local", 12, 120, wireName("a/_http/_tcp/local"))),
 	} {
 		if got := fmt.Sprint(decode(packet, netip.MustParseAddr("192.0.2.2")).offers("_wled._tcp")); got != want {
@@ -134,7 +134,7 @@ func FuzzDecode(f *testing.F) {
 	f.Add(wireResponse(pointer, service, address("tree/local", "192.0.2.2"), address("tree/local", "fe80::1")))
 	f.Fuzz(func(t *testing.T, packet []byte) {
 		for _, offer := range decode(packet, netip.MustParseAddr("192.0.2.2")).offers("_wled._tcp") {
-			if !offer.Address.Is4() || offer.Address.IsLoopback() || offer.Address.IsMulticast() {
+			if offer.Address.Is6() || offer.Address.IsLoopback() || offer.Address.IsMulticast() {
 				t.Errorf("got %v", offer)
 			}
 		}

@@ -19,8 +19,9 @@ const (
 
 // answers is all that has been heard of one address.
 type answers struct {
-	address  netip.Addr
-	isDirect bool // a packet came from that very address, and not only through a repeater
+	address   netip.Addr
+	mayBeWLED bool // it is to be asked over HTTP, though it has not said that it is one
+	isDirect  bool // a packet came from that very address, and not only through a repeater
 
 	offers    map[string]mdns.Offer // by service
 	ping      *syncpacket.Ping
@@ -56,9 +57,14 @@ func (s *survey) note(address, sender netip.Addr, record func(*answers)) {
 	}
 }
 
+// hearOffer records an offer. One with no address may be a repeater's, so it is only a reason to ask its sender more.
 func (s *survey) hearOffer(offer mdns.Offer) {
+	if !offer.Address.IsValid() {
+		s.note(offer.Sender, offer.Sender, func(a *answers) { a.mayBeWLED = a.mayBeWLED || offer.Service == wledService })
+		return
+	}
 	s.note(offer.Address, offer.Sender, func(a *answers) {
-		if before := a.offers[offer.Service]; before.Host == "" || offer.Host != "" && offer.Sender == offer.Address {
+		if _, isKnown := a.offers[offer.Service]; !isKnown || offer.Sender == offer.Address {
 			a.offers[offer.Service] = offer
 		}
 	})

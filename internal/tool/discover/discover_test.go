@@ -62,6 +62,7 @@ func TestEachDeviceIsListedOnceAsWhatItIs(t *testing.T) {
 	s.hearPing(syncpacket.Ping{Discover: true, System: syncpacket.SystemOther}.Encode(), at(10))
 	s.hearPollReply([]byte("noise"), at(11))
 	s.hearOffer(offer(wledService, 12, "a b.local"))
+	s.hearOffer(mdns.Offer{Service: wledService, Sender: at(13)}) // a repeater passes on a part of an answer
 	report := s.report()
 	var got []string
 	for _, d := range report.Devices {

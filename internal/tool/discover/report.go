@@ -74,8 +74,12 @@ func (s *survey) report() Report {
 	for _, address := range slices.SortedFunc(maps.Keys(s.heard), netip.Addr.Compare) {
 		a := s.heard[address]
 		if a.kind() == "" {
-			s.warn("%s does not answer as a WLED, Falcon Player or Art-Net device does", s.hosts[address])
-		} else if at := slices.IndexFunc(distinct, a.isSameDevice); at >= 0 {
+			if host := s.hosts[address]; host != "" {
+				s.warn("%s does not answer as a WLED, Falcon Player or Art-Net device does", host)
+			}
+			continue
+		}
+		if at := slices.IndexFunc(distinct, a.isSameDevice); at >= 0 {
 			distinct[at].absorb(a)
 		} else {
 			distinct = append(distinct, a)

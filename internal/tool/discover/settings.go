@@ -32,13 +32,13 @@ func (s *survey) readSettings(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, settingsTime)
 	defer cancel()
 	for address := range s.hosts {
-		s.note(address, address, func(*answers) {})
+		s.note(address, address, func(a *answers) { a.mayBeWLED = true })
 	}
 	turns := make(chan struct{}, maxRequests)
 	var work sync.WaitGroup
 	for address, a := range s.heard {
-		mayBeWLED := a.kind() == WLED || s.hosts[address] != "" && a.kind() != FPP && a.kind() != Follower
-		if !mayBeWLED || !a.isDirect || !s.isInReach(address) {
+		isWanted := a.kind() == WLED || a.mayBeWLED && a.kind() != FPP
+		if !isWanted || !a.isDirect || !s.isInReach(address) {
 			continue
 		}
 		port := s.ports.http
