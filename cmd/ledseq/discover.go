@@ -25,7 +25,7 @@ func discoverCommand() *cobra.Command {
 		Example: `  ledseq discover                        on every network
   ledseq discover > found.lua            keep the rig
   ledseq discover --interface eth0 --wait 10
-  ledseq discover wled.local 10.0.5.20   only these, even beyond a router`,
+  ledseq discover wled.local 192.0.2.20  only these, even beyond a router`,
 	}
 	options := discover.Options{Wait: 3 * time.Second}
 	asJSON := command.Flags().Bool("json", false, "report in JSON")

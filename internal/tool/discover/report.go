@@ -130,7 +130,7 @@ func (a *answers) kind() Kind {
 // isSameDevice reports whether two addresses are one device's, as when it has both a cable and Wi-Fi.
 func (a *answers) isSameDevice(b *answers) bool {
 	if a.info != nil && b.info != nil && a.info.MAC != "" {
-		return a.info.MAC == b.info.MAC && a.info.Name == b.info.Name
+		return *a.info == *b.info
 	}
 	if slices.Contains(a.aliases, b.address) || slices.Contains(b.aliases, a.address) {
 		return a.ping == nil || b.ping == nil || a.ping.Hostname == b.ping.Hostname

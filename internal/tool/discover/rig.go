@@ -70,25 +70,30 @@ func (w *rigWriter) writeFixtures(d Device) {
 		fmt.Fprintf(w, "-- %s\n", advice)
 	}
 	const line = "fixture { name = %s, %s, output = %s }\n"
+	name := w.unused(d.Name)
 	if len(fixtures) == 1 {
-		fmt.Fprintf(w, line, w.name(d.Name), fixtures[0].keys, output)
+		fmt.Fprintf(w, line, luaedit.Quote(name), fixtures[0].keys, output)
 	} else if len(fixtures) > 1 {
 		fmt.Fprintf(w, "do\n  local output = %s\n", output) // Lua allows only 200 locals at a time
 		for _, f := range fixtures {
-			fmt.Fprintf(w, "  "+line, w.name(d.Name+f.suffix), f.keys, "output")
+			own := name
+			if f.suffix != "" {
+				own = w.unused(name + f.suffix)
+			}
+			fmt.Fprintf(w, "  "+line, luaedit.Quote(own), f.keys, "output")
 		}
 		w.WriteString("end\n")
 	}
 }
 
-// name returns a fixture's name as Lua, with a number after it if it has been used.
-func (w *rigWriter) name(wanted string) string {
+// unused takes a name, with a number after it if it has been taken before.
+func (w *rigWriter) unused(wanted string) string {
 	name := wanted
 	for number := 2; w.names[name]; number++ {
 		name = fmt.Sprintf("%s (%d)", wanted, number)
 	}
 	w.names[name] = true
-	return luaedit.Quote(name)
+	return name
 }
 
 // plan returns the Lua for a device's output, the fixtures on that, and what is left for their owner to do.
