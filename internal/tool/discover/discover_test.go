@@ -62,6 +62,8 @@ func TestEachDeviceIsListedOnceAsWhatItIs(t *testing.T) {
 	s.hearPing(syncpacket.Ping{Discover: true, System: syncpacket.SystemOther}.Encode(), at(10))
 	s.hearPollReply([]byte("noise"), at(11))
 	s.hearOffer(offer(wledService, 12, "a b.local"))
+	s.hearOffer(offer(fppService, 14, "shed.local"))
+	s.hearOffer(offer(wledService, 14, "shed.local"))
 	s.hearOffer(mdns.Offer{Service: wledService, Sender: at(13)}) // a repeater passes on a part of an answer
 	report := s.report()
 	var got []string
@@ -78,11 +80,12 @@ func TestEachDeviceIsListedOnceAsWhatItIs(t *testing.T) {
 		"ledseq pi 192.0.2.8 [multisync] [] []",
 		"multisync stick 192.0.2.9 [multisync] [] []",
 		"wled wled 192.0.2.12 [mdns] [] []",
+		"fpp shed shed.local [mdns] [] []",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got\n%s", strings.Join(got, "\n"))
 	}
-	if pixels := load(t, report.Rig).Rig.Space.Len(); pixels != 152+171+5*50+2*170 {
+	if pixels := load(t, report.Rig).Rig.Space.Len(); pixels != 152+171+6*50+2*170 {
 		t.Errorf("there are %d pixels in\n%s", pixels, report.Rig)
 	}
 }
