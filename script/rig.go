@@ -65,6 +65,8 @@ func LoadRig(path string, settings Options) (*Rig, error) {
 		"line": l.lineWord, "polyline": l.polylineWord, "arc": l.arcWord, "tree": l.treeWord, "map": l.mapWord, "group": l.targetNames.newGroupWord(l.VM),
 		"button": l.buttonWord, "osc": l.oscWord, "xlights": l.xlightsWord,
 	})
+	l.defineWords(map[string]lua.LGFunction{"midi": l.midiWord})
+	l.MarkAddedGlobals("midi")
 	for protocol := range protocols {
 		l.defineWords(map[string]lua.LGFunction{string(protocol): l.newNetworkWord(protocol)})
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/ledseq/ledseq/internal/play/keyboard"
 	"github.com/ledseq/ledseq/internal/play/memory"
 	"github.com/ledseq/ledseq/internal/play/microphone"
+	"github.com/ledseq/ledseq/internal/play/midiin"
 	"github.com/ledseq/ledseq/internal/play/multisync"
 	"github.com/ledseq/ledseq/internal/play/player"
 	"github.com/ledseq/ledseq/internal/play/speaker"
@@ -126,6 +127,7 @@ func (l *liveFlags) play(ctx context.Context, options player.Options, prepare fu
 		display.Log("the studio is at " + server.URL())
 	}
 	s.addCompanion(inputs.New(commands, display))
+	s.addCompanion(midiin.New(commands, display)) // before the microphone, so that its tempo wins
 	sound, err := l.newSpeaker(display.Log, display.Fault)
 	if err != nil {
 		return err

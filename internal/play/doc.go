@@ -17,6 +17,7 @@
 //   - child runs the programs that play and capture sound.
 //   - device keeps open each thing that a rig listens to, and passes on its commands.
 //   - inputs turns buttons and OSC into commands, and sends OSC feedback.
+//   - midiin turns MIDI into commands and a tempo.
 //   - midiport finds MIDI devices by name, and shares the one reader of each.
 //   - keyboard turns keys into commands.
 //   - multisync keeps several players in step.

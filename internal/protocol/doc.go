@@ -3,5 +3,5 @@
 //   - artpoll asks Art-Net nodes who they are, and reads their replies.
 //   - syncpacket reads and writes MultiSync.
 //   - osc reads and writes Open Sound Control.
-//   - midi reads MIDI.
+//   - midi reads MIDI and MIDI Show Control.
 package protocol

@@ -13,6 +13,7 @@ type Patch struct {
 	Display  *Display // nil unless the rig imports one
 	Buttons  []Button // Buttons and OSC are for package inputs
 	OSC      []OSC
+	MIDI     []MIDI
 }
 
 // Fixture is the wiring of one run of LEDs of one part. Package script checks each value's type and range. Package

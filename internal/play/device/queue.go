@@ -33,7 +33,7 @@ func (c Command) subject() string {
 	case "set", "dim":
 		name, _, _ := strings.Cut(c.Value, "=")
 		return c.Verb + " " + name
-	case "cue", "trigger", "standby", "play", "test", "preset":
+	case "cue", "trigger", "standby", "play", "test", "preset", "cue-number", "standby-number", "macro":
 		return c.Verb + " " + c.Value
 	}
 	return c.Verb

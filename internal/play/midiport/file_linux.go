@@ -1,6 +1,7 @@
 package midiport
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -20,6 +21,9 @@ var (
 
 // open opens one port of an input, and never waits.
 func open(input Input) (*os.File, error) {
+	if info, err := os.Stat(input.Path); err == nil && !MayCarryMIDI(input.Path, info.Mode()) {
+		return nil, fmt.Errorf("%s is not a MIDI device, a serial port or a FIFO; ledseq doctor lists the MIDI devices", input.Path)
+	}
 	file, err := os.OpenFile(input.Path, os.O_RDONLY|unix.O_NONBLOCK|unix.O_NOCTTY, 0)
 	if err != nil {
 		return nil, explain(input, err)
@@ -35,10 +39,11 @@ func open(input Input) (*os.File, error) {
 func explain(input Input, err error) error {
 	switch {
 	case errors.Is(err, unix.EBUSY):
-		return fmt.Errorf("the MIDI device %s is in use by another program; close that, or another ledseq, or undo its connection with aconnect -x", input)
+		return fmt.Errorf("the MIDI device %s is in use by %s; stop that, which may be the ledseq service, "+
+			"or disconnect the device in it or with aconnect -d", input, cmp.Or(input.Owner, "another program"))
 	case errors.Is(err, fs.ErrPermission):
 		return fmt.Errorf("there is no permission to read the MIDI device %s; add this user to the group that ls -l shows for it, "+
-			"as in sudo usermod -aG audio $USER, and log in again", input)
+			"as in sudo usermod -aG %s $USER, and log in again", input, UsualGroup(input.Path))
 	case errors.Is(err, unix.ENXIO):
 		return fmt.Errorf("the MIDI device %s has no input; ledseq doctor lists those that have", input)
 	}
@@ -48,7 +53,7 @@ func explain(input Input, err error) error {
 // checkKind refuses a file that cannot be waited for, and a serial port that would hold back or change its bytes.
 func checkKind(file *os.File) error {
 	if file.SetReadDeadline(time.Time{}) != nil {
-		return fmt.Errorf("%s is not a MIDI device, a serial port or a FIFO; ledseq doctor lists the MIDI devices", file.Name())
+		return fmt.Errorf("%s cannot be read without blocking; ledseq doctor lists the MIDI devices", file.Name())
 	}
 	raw, err := file.SyscallConn()
 	if err != nil {

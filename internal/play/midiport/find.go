@@ -1,98 +1,73 @@
 package midiport
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/text/fault"
 )
 
-// Input is a device that MIDI can be read from.
-type Input struct {
-	Name  string // as its maker gave it; empty if only its path is known
-	ID    string // of its sound card, which tells two of one model apart
-	Path  string
-	Ports int // at least 1
+// devicePattern matches the paths of MIDI devices and serial ports, and the links to those that udev makes.
+var devicePattern = regexp.MustCompile(`^/dev/(snd/midiC|snd/by-|(a|dm)?midi|tty|pts/|rfcomm|serial)`)
 
-	card, number int
+// IsPath reports whether a rig gives a device by its path, and not by its name.
+func IsPath(name string) bool { return strings.HasPrefix(name, "/") }
+
+// MayCarryMIDI reports whether a file is a FIFO, a MIDI device or a serial port. No other is opened, since that alone can
+// start a device, as it does a watchdog, and its bytes would fire cues.
+func MayCarryMIDI(path string, mode fs.FileMode) bool {
+	return mode&fs.ModeNamedPipe != 0 || mode&fs.ModeCharDevice != 0 && devicePattern.MatchString(path)
 }
 
-func (i Input) String() string {
-	if i.Name == "" {
-		return i.Path
+// UsualGroup returns the group to which Debian gives the device at a path.
+func UsualGroup(path string) string {
+	if strings.Contains(path, "midi") || strings.HasPrefix(path, "/dev/snd/") {
+		return "audio"
 	}
-	return fmt.Sprintf("%q (%s)", i.Name, i.Path)
+	return "dialout"
 }
 
-// List returns the raw MIDI inputs in the order of their cards. root is the folder that holds proc and dev.
-func List(root string) (inputs []Input) {
-	cards, _ := os.ReadDir(filepath.Join(root, "proc/asound")) // a system with no sound cards has no such folder
-	for _, card := range cards {
-		var input Input
-		if _, err := fmt.Sscanf(card.Name(), "card%d", &input.card); err != nil || !card.IsDir() {
-			continue
-		}
-		folder := filepath.Join(root, "proc/asound", card.Name())
-		id, _ := os.ReadFile(filepath.Join(folder, "id")) // the name will do without it
-		input.ID = fault.Printable(strings.TrimSpace(string(id)))
-		files, _ := os.ReadDir(folder) // a card may be unplugged at any time
-		for _, file := range files {
-			if _, err := fmt.Sscanf(file.Name(), "midi%d", &input.number); err != nil {
-				continue
-			}
-			text, _ := os.ReadFile(filepath.Join(folder, file.Name()))
-			input.Name, input.Ports = readDescription(string(text))
-			input.Path = filepath.Join(root, fmt.Sprintf("dev/snd/midiC%dD%d", input.card, input.number))
-			if input.Ports > 0 {
-				inputs = append(inputs, input)
-			}
-		}
+// Find returns the input of this machine that a rig names, as [Receive] describes. An error says what there is instead.
+func Find(name string) (Input, error) {
+	inputs := List(os.DirFS("/"))
+	if IsPath(name) {
+		return findPath(inputs, name)
 	}
-	slices.SortFunc(inputs, func(a, b Input) int { return cmp.Or(a.card-b.card, a.number-b.number) })
-	return inputs
+	input, problem := Choose(inputs, name)
+	if problem != nil {
+		return Input{}, problem
+	}
+	return input, nil
 }
 
-// readDescription returns the name of a device and how many inputs it has, from the text that Linux gives of it. A device
-// of MIDI 2.0's packets counts as having none, since Linux lists it again as one of bytes.
-func readDescription(text string) (name string, ports int) {
-	name, rest, _ := strings.Cut(text, "\n")
-	if !strings.Contains(rest, "\nType: UMP\n") {
-		ports = strings.Count(rest, "\nInput ")
-	}
-	return fault.Printable(strings.TrimSpace(name)), ports
-}
-
-// Find returns the input that a rig names, as [Receive] describes. An error says what there is instead.
-func Find(root, name string) (Input, error) {
-	inputs := List(root)
-	if strings.HasPrefix(name, "/") {
-		return findPath(root, name, inputs)
-	}
-	if len(inputs) == 0 {
-		return Input{}, errors.New("there is no MIDI input; plug the device in")
-	}
-	if name == "" {
-		return inputs[0], nil
-	}
+// Choose returns the one input that a name means, or the first if the name is empty.
+func Choose(inputs []Input, name string) (Input, *fault.Error) {
 	found := matching(inputs, name)
-	switch len(found) {
-	case 0:
-		return Input{}, fmt.Errorf("no MIDI input has %q in its name; plug it in, or choose from %s", name, choices(inputs))
-	case 1:
-		return found[0], nil
+	switch {
+	case len(inputs) == 0:
+		return Input{}, fault.New(fault.Pos{}, "there is no MIDI input", "plug the device in")
+	case name == "":
+		return inputs[0], nil
+	case len(found) == 0:
+		return Input{}, fault.New(fault.Pos{}, fmt.Sprintf("no MIDI input has %q in its name", name), "plug it in, or choose from "+choices(inputs, inputs))
+	case len(found) > 1:
+		return Input{}, fault.New(fault.Pos{}, fmt.Sprintf("several MIDI inputs have %q in their names", name), "choose from "+choices(found, inputs))
 	}
-	return Input{}, fmt.Errorf("several MIDI inputs have %q in their names; choose from %s", name, choices(found))
+	return found[0], nil
 }
 
-// matching returns the inputs that best fit a name, in any case: by their card's id, else by their whole name, else by a part.
+// matching returns the inputs that best fit a name, in any case: by their card's id or by ALSA's numbers, else by their
+// whole name, else by a part.
 func matching(inputs []Input, name string) []Input {
 	for _, fits := range []func(Input) bool{
-		func(i Input) bool { return strings.EqualFold(i.ID, name) },
+		func(i Input) bool { return strings.EqualFold(i.id, name) },
+		func(i Input) bool { return strings.HasPrefix(name+",", fmt.Sprintf("hw:%d,%d,", i.card, i.number)) },
 		func(i Input) bool { return strings.EqualFold(i.Name, name) },
 		func(i Input) bool { return strings.Contains(strings.ToLower(i.Name), strings.ToLower(name)) },
 	} {
@@ -104,37 +79,37 @@ func matching(inputs []Input, name string) []Input {
 }
 
 // findPath returns the input at a path, after any links, so that one device has one path.
-func findPath(root, name string, inputs []Input) (Input, error) {
-	path, err := filepath.EvalSymlinks(filepath.Join(root, name))
-	if errors.Is(err, os.ErrNotExist) {
+func findPath(inputs []Input, name string) (Input, error) {
+	path, err := filepath.EvalSymlinks(name)
+	if errors.Is(err, fs.ErrNotExist) {
 		return Input{}, fmt.Errorf("there is no MIDI device at %s; plug it in, or correct the path", name)
 	}
 	if err != nil {
-		return Input{}, fmt.Errorf("cannot reach the MIDI device: %w", err)
+		return Input{}, fmt.Errorf("the MIDI device cannot be reached: %w", err)
 	}
 	for _, input := range inputs {
 		// The links in /dev/snd/by-id and by-path lead to a card's control device.
-		if path == input.Path || path == filepath.Join(root, fmt.Sprintf("dev/snd/controlC%d", input.card)) {
+		if path == input.Path || path == fmt.Sprintf("/dev/snd/controlC%d", input.card) {
 			return input, nil
 		}
 	}
 	return Input{Path: path, Ports: 1}, nil
 }
 
-// Choice returns what a rig can write to mean this input and no other of a list.
+// Choice returns what a rig can write to mean this input, and no other of a list.
 func (i Input) Choice(among []Input) string {
-	for _, name := range []string{i.Name, i.ID} {
-		if found := matching(among, name); len(found) == 1 && found[0] == i {
+	for _, name := range []string{i.Name, i.id} {
+		if found := matching(among, name); name != "" && len(found) == 1 && found[0] == i {
 			return name
 		}
 	}
 	return i.Path
 }
 
-func choices(inputs []Input) string {
+func choices(inputs, among []Input) string {
 	var names []string
 	for _, input := range inputs {
-		names = append(names, fmt.Sprintf("%q", input.Choice(inputs)))
+		names = append(names, fmt.Sprintf("%q", input.Choice(among)))
 	}
 	return strings.Join(names, ", ")
 }

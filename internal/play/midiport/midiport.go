@@ -10,20 +10,17 @@ import (
 	"github.com/ledseq/ledseq/internal/protocol/midi"
 )
 
-// root is the folder that holds proc and dev. Tests change it.
-var root = "/"
-
 // Receive reads a device until the context ends or the device fails, and returns why, with a cure. It never returns nil.
 // Call it again to find a device that has been plugged in again.
 //
 // name is part of a device's name, or a path, or empty for the first input. opened is called once the device is open.
 // After that, handle is called with each message and the time when it was read. Its calls come one at a time from another
-// goroutine, and end before Receive returns. It must not wait, nor keep a message's SysEx.
+// goroutine, and end before Receive returns. Neither function may wait, and a message's SysEx must not be kept.
 func Receive(ctx context.Context, name string, opened func(), handle func(m midi.Message, at time.Time)) error {
 	if errUnsupported != nil {
 		return errUnsupported
 	}
-	input, err := Find(root, name)
+	input, err := Find(name)
 	if err != nil {
 		return err
 	}
@@ -32,8 +29,7 @@ func Receive(ctx context.Context, name string, opened func(), handle func(m midi
 		return err
 	}
 	defer r.release()
-	opened()
-	defer r.subscribe(handle)()
+	defer r.subscribe(opened, handle)()
 	select {
 	case <-ctx.Done():
 		return ctx.Err()

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -107,5 +108,28 @@ func TestWhatIsNoDeviceIsRefused(t *testing.T) {
 		if err := Receive(t.Context(), path, nil, nil); !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v, want %s", path, err, want)
 		}
+	}
+}
+
+func TestFailuresToOpenHaveCures(t *testing.T) {
+	input := Input{Name: "Pad", Path: "/dev/snd/midiC1D0", Owner: "jackd (process 77)"}
+	for errno, want := range map[unix.Errno]string{unix.EBUSY: "in use by jackd (process 77); stop", unix.EACCES: "usermod -aG audio", unix.ENXIO: "has no input"} {
+		if got := explain(input, &os.PathError{Op: "open", Path: input.Path, Err: errno}); !strings.Contains(got.Error(), want) {
+			t.Errorf("%v gives %v, want %s", errno, got, want)
+		}
+	}
+}
+
+func TestClocksAreTakenFromOnePort(t *testing.T) {
+	var got []midi.Kind
+	count := handler(func(m midi.Message, _ time.Time) { got = append(got, m.Kind) })
+	r := &reader{handlers: map[*handler]bool{&count: true}, timing: map[midi.Kind]timingPort{}}
+	first, second, now := new(os.File), new(os.File), time.Now()
+	r.pass(midi.Message{Kind: midi.Clock}, first, now)
+	r.pass(midi.Message{Kind: midi.Clock}, second, now)
+	r.pass(midi.Message{Kind: midi.QuarterFrame}, second, now)
+	r.pass(midi.Message{Kind: midi.Clock}, second, now.Add(2*time.Second))
+	if want := []midi.Kind{midi.Clock, midi.QuarterFrame, midi.Clock}; !slices.Equal(got, want) {
+		t.Errorf("got %X, want %X", got, want)
 	}
 }

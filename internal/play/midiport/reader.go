@@ -13,8 +13,10 @@ import (
 const (
 	readSize = 4096 // bytes, which is all that Linux holds for an input
 
-	// maxRate is how many bytes are read from a port in a second. A MIDI cable carries 3,125.
-	maxRate = 200_000
+	// After a read of more than maxUsualRead bytes, the reader rests so as to take maxRate bytes a second. A MIDI cable
+	// carries 3,125.
+	maxUsualRead = 32
+	maxRate      = 50_000
 
 	// timingHold is how long a port keeps the right to give the time, after it last did.
 	timingHold = time.Second
@@ -29,6 +31,7 @@ type reader struct {
 	files   []*os.File
 	ended   context.Context // its cause is why the device cannot be read
 	end     context.CancelCauseFunc
+	started sync.Once
 	running sync.WaitGroup
 
 	mutex    sync.Mutex
@@ -42,22 +45,17 @@ type timingPort struct {
 	at   time.Time
 }
 
-// newReader opens each free port of a device. Every open of its path takes the first port that is still free.
+// newReader opens all the ports of a device. Every open of its path takes the first port that is still free.
 func newReader(input Input) (*reader, error) {
 	r := &reader{input: input, handlers: map[*handler]bool{}, timing: map[midi.Kind]timingPort{}}
+	r.ended, r.end = context.WithCancelCause(context.Background())
 	for range input.Ports {
 		file, err := open(input)
-		if err != nil && len(r.files) == 0 {
+		if err != nil {
+			r.close()
 			return nil, err
 		}
-		if err != nil {
-			break
-		}
 		r.files = append(r.files, file)
-	}
-	r.ended, r.end = context.WithCancelCause(context.Background())
-	for _, file := range r.files {
-		r.running.Go(func() { r.end(r.readPort(file)) })
 	}
 	return r, nil
 }
@@ -70,10 +68,17 @@ func (r *reader) close() {
 	r.running.Wait()
 }
 
-func (r *reader) subscribe(handle handler) (unsubscribe func()) {
+// subscribe calls opened, and passes every later message to handle. Reading starts with the first subscriber.
+func (r *reader) subscribe(opened func(), handle handler) (unsubscribe func()) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
+	opened()
 	r.handlers[&handle] = true
+	r.started.Do(func() {
+		for _, file := range r.files {
+			r.running.Go(func() { r.end(r.readPort(file)) })
+		}
+	})
 	return func() {
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
@@ -94,8 +99,8 @@ func (r *reader) readPort(file *os.File) error {
 		r.mutex.Lock()
 		parser.Parse(buffer[:count], func(m midi.Message) { r.pass(m, file, at) })
 		r.mutex.Unlock()
-		if count == readSize {
-			time.Sleep(readSize * time.Second / maxRate)
+		if count > maxUsualRead {
+			time.Sleep(time.Duration(count) * time.Second / maxRate)
 		}
 	}
 }

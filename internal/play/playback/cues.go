@@ -142,12 +142,17 @@ func (t *Transport) Jump(elapsed float64, name string) error {
 	if t.stack != nil {
 		t.Pause(elapsed, false)
 		t.stack.start(index, t.clock(elapsed), false)
-		return nil
+	} else {
+		t.jumpOnTimeline(elapsed, index, t.show.Cues[index].Crossfade)
 	}
-	cue := t.show.Cues[index]
+	return nil
+}
+
+// jumpOnTimeline fades to the cue at an index, over some seconds.
+func (t *Transport) jumpOnTimeline(elapsed float64, index int, fade float64) {
 	skipped := t.skippedBy(index, t.passedIndex(t.clock(elapsed)))
-	t.fadeOut(elapsed, cue.Crossfade)
-	t.take = t.takeFrom(t.clock(elapsed), t.show.Position(cue.At), 0, false)
+	t.fadeOut(elapsed, fade)
+	t.take = t.takeFrom(t.clock(elapsed), t.show.Position(t.show.Cues[index].At), 0, false)
 	t.take.skipped = skipped
 	t.take.number++
 	t.cuts++
@@ -155,7 +160,6 @@ func (t *Transport) Jump(elapsed float64, name string) error {
 		t.resting = false
 		t.Pause(elapsed, false)
 	}
-	return nil
 }
 
 // skippedBy returns the stretch of the timeline whose fades a jump between two cues, by their indexes, takes as done.

@@ -25,6 +25,11 @@ import (
 //	preset NAME, then perhaps ,SECONDS           save-preset NAME, delete-preset NAME
 //	play FILE                  skip, previous, stop, resume
 //	tap, or tap off
+//
+// Show Control names cues by number, and has verbs that nobody types:
+//
+//	cue-number N or none, then perhaps ,SECONDS  standby-number N
+//	pause-number N,on or N,off                   macro N           reset
 type Command struct {
 	Verb, Value string
 	Done        chan<- error // gets the outcome, and needs room for it; with nil, a refusal is logged
@@ -64,6 +69,10 @@ func (p *player) do(verb, value string, elapsed float64) (err error) {
 		return p.layers.choose(&p.layers.soloed, value, p.Show.Timeline.Layers)
 	case "set":
 		return p.set(value)
+	case "macro":
+		return p.fireNumber(value, elapsed)
+	case "cue-number", "standby-number", "pause-number", "reset":
+		return p.doShowControl(verb, value, elapsed, state)
 	}
 	return p.doPlayback(verb, value, elapsed, state)
 }

@@ -17,7 +17,15 @@ type LiveTempo struct {
 	BPM    float64   // beats a minute; 0 for none
 	Beat   time.Time // when any one beat falls, in the past or the future
 	Source string    // one word for the status, such as "tap"
+
+	// IsCounted says that the source knows its place in a song, and Count is then how many beats came before Beat.
+	// c.beat takes that count, so that bars line up too.
+	IsCounted bool
+	Count     float64
 }
+
+// countAt returns the tempo's count of beats at a time.
+func (t LiveTempo) countAt(at time.Time) float64 { return t.Count + at.Sub(t.Beat).Minutes()*t.BPM }
 
 // TempoSource is a companion that may know the tempo, as a microphone does.
 type TempoSource interface {
@@ -34,10 +42,15 @@ type beatCounter struct {
 }
 
 // advance moves the count on to a frame that is due at a time, toward the nearest that is whole on the tempo's beats.
+// It jumps to the count of a source that has one, if that is over half a beat away.
 func (c *beatCounter) advance(due time.Time, elapsed float64) {
 	perSecond := c.tempo.BPM / 60
 	step := max(elapsed-c.elapsed, 0) * perSecond
-	phase := due.Sub(c.tempo.Beat).Seconds() * perSecond
+	phase := c.tempo.countAt(due)
+	if c.tempo.IsCounted && math.Abs(phase-(c.count+step)) > 0.5 {
+		c.count = phase
+		return
+	}
 	behind := math.Remainder(phase-(c.count+step), 1)
 	c.count += min(max(step+behind, step*minBeatPace), step*maxBeatPace)
 }
@@ -66,6 +79,8 @@ func (p *player) liveBeat(head engine.Playhead) *float64 {
 	switch {
 	case c.tempo.BPM == 0:
 		return nil
+	case !wasLive && c.tempo.IsCounted && !p.state.Paused:
+		c.count = c.tempo.countAt(p.next.due)
 	case !wasLive:
 		c.count = p.Show.Beat(head)
 	case !p.state.Paused:

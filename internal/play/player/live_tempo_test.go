@@ -46,6 +46,25 @@ func (s *session) expectNoJump(until time.Duration) {
 	}
 }
 
+func TestCountedTempo(t *testing.T) {
+	inSession(t, "c.beat takes the song's count, also when that goes back", oneLED, beatShow, func(s *session) {
+		s.adjust = func(o *Options) {
+			song := func(count float64, from, until time.Duration) Companion {
+				tempo := LiveTempo{BPM: 120, Beat: s.start.Add(from), IsCounted: true, Count: count}
+				return &metronome{tempo, tempo.Beat, s.start.Add(until)}
+			}
+			o.Companions = []Companion{song(64, time.Second, 2*time.Second), song(16, 2*time.Second, 3*time.Second)}
+		}
+		s.play(0, 3)
+		s.finish()
+		for frame, want := range map[int]float64{25: 0.5, 55: 64.2, 75: 65, 105: 16.2, 125: 17} {
+			if got := 100 * s.frames[frame].blue; math.Abs(got-want) > 1e-3 {
+				s.Errorf("in frame %d, c.beat is %g, want %g", frame, got, want)
+			}
+		}
+	})
+}
+
 func TestLiveTempo(t *testing.T) {
 	for name, beat := range map[string]time.Duration{"behind": 1850 * ms, "ahead": 2150 * ms} {
 		inSession(t, name, oneLED, beatShow, func(s *session) {

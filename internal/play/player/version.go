@@ -28,6 +28,8 @@ type version struct {
 	stop      context.CancelFunc // ends any Lua that it is running
 
 	lateWarningsLogged int // how many of the show's
+
+	toldNumbers map[string]bool // the lines that have been logged about which cue or trigger a number means
 }
 
 func (v *version) close() {

@@ -1,4 +1,5 @@
-// Package midi reads the byte stream of MIDI 1.0 as messages.
+// Package midi reads the byte stream of MIDI 1.0 as messages, and among those MIDI Show Control. It also reads the names
+// that a rig gives to notes and controllers.
 package midi
 
 // Kind is a message's status byte, without its channel.
@@ -29,6 +30,9 @@ const (
 	ActiveSensing Kind = 0xFE
 	SystemReset   Kind = 0xFF
 )
+
+// MaxWide is the largest number that two data bytes hold.
+const MaxWide = 1<<14 - 1
 
 // Message is one whole message.
 type Message struct {

@@ -92,6 +92,7 @@ func Examine(root fs.FS, rig *loader.Stage, rigErr error, microphone Microphone)
 	r.add("power", "", s.checkPower())
 	r.add("heat", "", s.checkHeat())
 	r.add("mic", "", s.checkMicrophone(microphone))
+	r.addMIDI(s, rig)
 	r.addRig(rig, rigErr, len(buses))
 	return r
 }

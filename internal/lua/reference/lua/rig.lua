@@ -359,6 +359,28 @@ function osc(options) end
 ---@field prefix? string|false What the ready-made addresses start with; `false` for none. Default: "/ledseq".
 ---@field feedback? string|integer|boolean Where to [send the state](triggers.md#feedback): `"HOST:PORT"`; or to whoever sends, at this port, or with `true` at their own. Default: false.
 
+--# midi
+
+---A device that sends [MIDI](midi.md). Each key such as `"note 60"` or `"cc 7 channel 2"` is a control, with what it does.
+---```lua
+---fixture { layout = strip(60) }
+---midi {
+---  device = "nanoKONTROL",
+---  ["cc 41"] = "go",
+---  ["cc 0"] = "level",
+---  ["cc 16"] = { fader = "speed", min = 0.5, max = 2 },
+---}
+---midi { device = "UM-ONE", show_control = 1, clock = true }
+---```
+---@param options MidiOptions
+function midi(options) end
+
+---@class MidiOptions
+---@field device? string A part of [its name, or its path](midi.md#devices). Default: the first input.
+---@field channel? integer The channel of each control that names none, 1 to 16. Default: any.
+---@field show_control? integer|boolean|table The id at which it obeys [Show Control](midi.md#show-control), 0 to 111; `true` for any; or a table of `id`, `group` and `list`. Default: false.
+---@field clock? boolean `c.beat` follows [its clock](midi.md#clock). Default: false.
+
 --#
 
 ---`{ x, y }` or `{ x, y, z }`: x to the right, y upward, z toward the viewer.
