@@ -13,8 +13,8 @@ import (
 	"github.com/ledseq/ledseq/internal/text/fault"
 )
 
-// devicePattern matches the paths of MIDI devices and serial ports, and the links to those that udev makes.
-var devicePattern = regexp.MustCompile(`^/dev/(snd/midiC|snd/by-|(a|dm)?midi|tty|pts/|rfcomm|serial)`)
+// devicePattern matches the paths of MIDI devices and serial ports.
+var devicePattern = regexp.MustCompile(`^/dev/(snd/midiC|(a|dm)?midi|tty|pts/|rfcomm)`)
 
 // IsPath reports whether a rig gives a device by its path, and not by its name.
 func IsPath(name string) bool { return strings.HasPrefix(name, "/") }

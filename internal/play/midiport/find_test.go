@@ -7,6 +7,13 @@ import (
 	"testing/fstest"
 )
 
+func TestOnePortOfAVirtualDeviceIsRead(t *testing.T) {
+	text := "Virtual Raw MIDI\n\nInput 0\n  Rx bytes     : 0\nInput 1\n  Rx bytes     : 0\n"
+	if got := List(fstest.MapFS{"proc/asound/card1/midi0": {Data: []byte(text)}}); len(got) != 1 || got[0].Ports != 1 {
+		t.Errorf("got %#v, want one port", got)
+	}
+}
+
 func TestChoose(t *testing.T) {
 	const out, in = "Output 0\n  Tx bytes     : 0\n", "Input 0\n  Rx bytes     : 0\n"
 	root := fstest.MapFS{"proc/77/comm": {Data: []byte("jackd\n")}}

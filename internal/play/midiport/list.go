@@ -12,7 +12,12 @@ import (
 	"github.com/ledseq/ledseq/internal/text/fault"
 )
 
-const cardsFolder = "proc/asound"
+const (
+	cardsFolder = "proc/asound"
+
+	// virtualName is that of the devices of snd-virmidi. Each has 16 ports, which all give the same messages, so one is read.
+	virtualName = "Virtual Raw MIDI"
+)
 
 // ownerPattern finds the process that has an input open, in Linux's description of a device.
 var ownerPattern = regexp.MustCompile(`\nInput \d+\n.*\n +Owner PID *: ([1-9]\d*)`)
@@ -52,7 +57,9 @@ func List(root fs.FS) (inputs []Input) {
 		input.Name = fault.Printable(strings.TrimSpace(name))
 		input.Path = fmt.Sprintf("/dev/snd/midiC%dD%d", input.card, input.number)
 		input.id = fault.Printable(readText(root, path.Dir(file)+"/id"))
-		if match := ownerPattern.FindStringSubmatch(description); match != nil {
+		if input.Name == virtualName {
+			input.Ports = 1
+		} else if match := ownerPattern.FindStringSubmatch(description); match != nil {
 			program := fault.Printable(readText(root, "proc/"+match[1]+"/comm"))
 			input.Owner = fmt.Sprintf("%s (process %s)", cmp.Or(program, "a program"), match[1])
 		}

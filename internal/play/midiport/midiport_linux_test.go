@@ -52,6 +52,14 @@ func listen(t *testing.T, name, path string) *listener {
 	}
 }
 
+func (l *listener) leave(t *testing.T) {
+	t.Helper()
+	l.stop()
+	if err := <-l.ended; !errors.Is(err, context.Canceled) {
+		t.Errorf("it ended with %v", err)
+	}
+}
+
 // write opens a FIFO, writes to it, and leaves.
 func write(t *testing.T, path string, data ...byte) {
 	t.Helper()
@@ -81,14 +89,12 @@ func TestTwoShareADeviceWhoseWritersComeAndGo(t *testing.T) {
 			t.Errorf("got %v, want note 60 at 100", m)
 		}
 	}
-	first.stop()
-	<-first.ended
+	first.leave(t)
 	write(t, path, 0xFA)
 	if m := <-second.messages; m.Kind != midi.Start || len(first.messages) > 0 {
 		t.Errorf("got %v, and %d more for the one that left; want start for the one that stayed", m, len(first.messages))
 	}
-	second.stop()
-	<-second.ended
+	second.leave(t)
 	if _, err := os.OpenFile(path, os.O_WRONLY|unix.O_NONBLOCK, 0); !errors.Is(err, unix.ENXIO) {
 		t.Errorf("opening the FIFO to write gives %v, want that it has no reader", err)
 	}

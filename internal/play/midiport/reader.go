@@ -2,9 +2,11 @@ package midiport
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/ledseq/ledseq/internal/protocol/midi"
@@ -51,6 +53,9 @@ func newReader(input Input) (*reader, error) {
 	r.ended, r.end = context.WithCancelCause(context.Background())
 	for range input.Ports {
 		file, err := open(input)
+		if len(r.files) > 0 && errors.Is(err, syscall.ENODEV) { // a MIDI 2.0 device may list ports that are not in use
+			break
+		}
 		if err != nil {
 			r.close()
 			return nil, err

@@ -3,6 +3,7 @@ package doctor
 import (
 	"fmt"
 	"io/fs"
+	"path"
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/play/loader"
@@ -41,7 +42,9 @@ func (s *system) checkMIDI(inputs []midiport.Input, name string) verdict {
 	if err != nil {
 		return Failed.finding("there is no MIDI device at %s", input.Path).withCure("plug it in, or correct the path")
 	}
-	if info.Mode()&(fs.ModeNamedPipe|fs.ModeCharDevice) == 0 {
+	_, notLink := fs.ReadLink(s.root, path.Clean(input.Path)[1:])
+	isLinkToDevice := notLink == nil && info.Mode()&fs.ModeCharDevice != 0
+	if !isLinkToDevice && !midiport.MayCarryMIDI(input.Path, info.Mode()) {
 		return Failed.finding("%s is not a MIDI device, a serial port or a FIFO", input.Path).withCure("correct the path")
 	}
 	if v := s.checkMIDIAccess(input.Path); v.status == Failed && info.Mode()&fs.ModeCharDevice != 0 {
@@ -54,7 +57,7 @@ func (s *system) checkMIDI(inputs []midiport.Input, name string) verdict {
 	return Passed.finding("there is %v", input)
 }
 
-func (s *system) checkMIDIAccess(path string) verdict {
-	group := midiport.UsualGroup(path)
-	return s.checkDeviceAccess(path, map[string]string{"audio": "sound", "dialout": "tty"}[group], group)
+func (s *system) checkMIDIAccess(device string) verdict {
+	group := midiport.UsualGroup(device)
+	return s.checkDeviceAccess(device, map[string]string{"audio": "sound", "dialout": "tty"}[group], group)
 }
