@@ -60,8 +60,11 @@ func (l *rigLoader) midiWord(L *lua.LState) int {
 // isMIDIAddressKey reports whether a key of midi is meant as a control.
 func isMIDIAddressKey(key lua.LValue) bool {
 	text, isText := key.(lua.LString)
+	if !isText {
+		return key != lua.LNumber(1) // that is an item with no key, which options.Read has a better cure for
+	}
 	name := strings.ToLower(string(text))
-	return !isText || strings.ContainsAny(name, " 0123456789") || slices.Contains([]string{midi.Note, midi.Controller, midi.Program, midi.Bend}, name)
+	return strings.ContainsAny(name, " 0123456789") || slices.Contains([]string{midi.Note, midi.Controller, midi.Program, midi.Bend}, name)
 }
 
 // readMIDIControl reads what a control does, and checks that its messages have what that needs.
