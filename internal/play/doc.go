@@ -6,6 +6,7 @@
 //   - pattern draws the patterns that test a rig's pixels.
 //   - memory paces the garbage collector, and gives back what a reload has freed.
 //   - watch tells when a file has been saved.
+//   - udpport shares UDP ports among those that listen, with their broadcasts and multicast groups.
 //   - runner chooses what the player plays when nobody is at the keyboard.
 //   - schedule reads a schedule, and says what should play at a time. Its folder edit changes one's text.
 //   - sun works out sunrise and sunset.

@@ -1,0 +1,160 @@
+package udpport
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	maxPacket      = 1 << 16         // in bytes
+	maxGroupPacket = 2048            // in bytes. There may be hundreds of groups, and sACN's longest packet has 1,144.
+	socketBuffer   = 4 << 20         // in bytes, for a frame that comes in one burst. The system may allow less.
+	refreshTime    = 2 * time.Second // between looks for networks that have come or gone
+)
+
+// port is the sockets of one address and port number.
+type port struct {
+	at          netip.AddrPort
+	socket      *net.UDPConn
+	isContested bool          // another program had the port first
+	ended       chan struct{} // closed when the socket has failed or been closed
+	err         error         // why it has ended
+	joinProblem atomic.Pointer[string]
+	running     sync.WaitGroup
+
+	mutex    sync.Mutex
+	isClosed bool
+	networks []network                   // those on which the extras were opened
+	extras   map[netip.Addr]func() error // what closes each broadcast address and multicast group
+}
+
+// openPort opens a port and reads it. numberIsOurs says that this process has the same number at another address.
+func openPort(at netip.AddrPort, numberIsOurs bool) (*port, error) {
+	socket, err := bind(at, false)
+	isContested := false
+	if errors.Is(err, errInUse) {
+		isContested = !numberIsOurs
+		socket, err = bind(at, true)
+	}
+	if err != nil {
+		return nil, err
+	}
+	_ = socket.SetReadBuffer(socketBuffer) // a smaller buffer works too
+	p := &port{socket: socket, isContested: isContested, ended: make(chan struct{}), extras: map[netip.Addr]func() error{}}
+	p.at = netip.AddrPortFrom(at.Addr(), socket.LocalAddr().(*net.UDPAddr).AddrPort().Port())
+	p.running.Go(func() {
+		p.err = p.read(socket, maxPacket, !at.Addr().IsUnspecified())
+		close(p.ended)
+	})
+	if !at.Addr().IsLoopback() {
+		p.refresh()
+		p.running.Go(p.watchNetworks)
+	}
+	return p, nil
+}
+
+// read delivers a socket's packets until it fails or is closed.
+func (p *port) read(socket *net.UDPConn, size int, isUnicast bool) error {
+	for buffer := make([]byte, size); ; {
+		n, from, err := socket.ReadFromUDPAddrPort(buffer)
+		if err != nil {
+			return err
+		}
+		open.deliver(p, isUnicast, buffer[:n], netip.AddrPortFrom(from.Addr().Unmap(), from.Port()))
+	}
+}
+
+func (p *port) hasEnded() bool {
+	select {
+	case <-p.ended:
+		return true
+	default:
+		return false
+	}
+}
+
+func (p *port) watchNetworks() {
+	ticker := time.NewTicker(refreshTime)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-p.ended:
+			return
+		case <-ticker.C:
+			p.refresh()
+		}
+	}
+}
+
+// refresh opens the broadcast addresses and groups that are wanted, and closes the rest. It opens all again if
+// the networks have changed.
+func (p *port) refresh() {
+	if p.at.Addr().IsLoopback() {
+		return
+	}
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.isClosed {
+		return
+	}
+	networks := networksOf(p.at.Addr())
+	wanted := p.wantedExtras(networks)
+	hasChanged := !slices.Equal(networks, p.networks)
+	p.networks = networks
+	for address, closeExtra := range p.extras {
+		if hasChanged || !wanted[address] {
+			_ = closeExtra() // it was only read
+			delete(p.extras, address)
+		}
+	}
+	var problem *string
+	for address := range wanted {
+		if p.extras[address] != nil {
+			continue
+		}
+		closeExtra, err := p.openExtra(address)
+		if err == nil {
+			p.extras[address] = closeExtra
+		} else if address.IsMulticast() {
+			problem = new(fmt.Sprintf("cannot join its multicast groups: %v", err))
+		}
+	}
+	p.joinProblem.Store(problem)
+}
+
+// wantedExtras returns the listeners' groups, and the broadcast addresses that the port's own socket does not get.
+func (p *port) wantedExtras(networks []network) map[netip.Addr]bool {
+	wanted := map[netip.Addr]bool{}
+	for _, l := range open.all() {
+		if l.port == p {
+			for _, group := range l.groups {
+				wanted[group] = true
+			}
+		}
+	}
+	if !p.at.Addr().IsUnspecified() && p.at.Addr().Is4() && len(networks) > 0 {
+		wanted[netip.AddrFrom4([4]byte{255, 255, 255, 255})] = true
+		if broadcast := broadcastOf(networks[0].prefix); broadcast != p.at.Addr() {
+			wanted[broadcast] = true
+		}
+	}
+	return wanted
+}
+
+// close closes the sockets, and waits for their readers.
+func (p *port) close() {
+	p.mutex.Lock()
+	p.isClosed = true
+	for _, closeExtra := range p.extras {
+		_ = closeExtra() // it was only read
+	}
+	p.mutex.Unlock()
+	_ = p.socket.Close() // nothing waits to be sent
+	p.running.Wait()
+}
