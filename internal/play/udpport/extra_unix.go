@@ -14,32 +14,36 @@ const (
 	errNoSuchAddress = syscall.EADDRNOTAVAIL
 )
 
-// openExtra reads a broadcast address or a multicast group, and returns what ends that. Each has a socket that is bound to
-// just that address. So it takes no unicast from other programs, and Linux's limit of 20 groups a socket is never met.
-func (p *port) openExtra(address netip.Addr) (func() error, error) {
-	var only *network
-	if !address.IsMulticast() {
-		only = &p.networks[0]
-	}
-	socket, err := bindExactly(netip.AddrPortFrom(address, p.at.Port()), only)
+// openBroadcast reads a broadcast address of the port's network, and returns what ends that. Its socket is bound to just that
+// address, and so takes no unicast from other programs.
+func (p *port) openBroadcast(address netip.Addr) (func() error, error) {
+	socket, err := p.bindExactly(address, func(fd int) error { return keepTo(fd, p.networks[0]) })
 	if err != nil {
 		return nil, err
 	}
-	size := maxGroupPacket
-	if !address.IsMulticast() {
-		size = maxPacket
-		_ = socket.SetReadBuffer(socketBuffer) // a smaller buffer works too
-	} else if err := join(socket, address, p.networks); err != nil {
-		_ = socket.Close() // it was never used
-		return nil, err
-	}
-	p.running.Go(func() { _ = p.read(socket, size, false) }) // it ends when the socket is closed
-	return socket.Close, nil
+	return p.readExtra(socket), nil
 }
 
-// bindExactly binds a shared socket, which takes packets from only one network if that is given. Package net would bind every
-// address in place of a multicast one.
-func bindExactly(at netip.AddrPort, only *network) (*net.UDPConn, error) {
+// readExtra reads a socket beside the port's own, and returns what closes it.
+func (p *port) readExtra(socket *net.UDPConn) func() error {
+	_ = socket.SetReadBuffer(socketBuffer)             // a smaller buffer works too
+	p.running.Go(func() { _ = p.read(socket, false) }) // it ends when the socket is closed
+	return socket.Close
+}
+
+// bindExactly binds a shared socket to the port's number at an address, once prepare has set its options.
+func (p *port) bindExactly(address netip.Addr, prepare func(fd int) error) (*net.UDPConn, error) {
+	return newSocket(func(fd int) error {
+		share(uintptr(fd))
+		if err := prepare(fd); err != nil {
+			return err
+		}
+		return syscall.Bind(fd, &syscall.SockaddrInet4{Port: int(p.at.Port()), Addr: address.As4()})
+	})
+}
+
+// newSocket returns a socket that only setUp has done anything to. Package net would bind it, and to every address in place of a multicast one.
+func newSocket(setUp func(fd int) error) (*net.UDPConn, error) {
 	syscall.ForkLock.RLock() // so that no child inherits the socket
 	fd, err := syscall.Socket(syscall.AF_INET, syscall.SOCK_DGRAM, 0)
 	if err == nil {
@@ -49,15 +53,9 @@ func bindExactly(at netip.AddrPort, only *network) (*net.UDPConn, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := os.NewFile(uintptr(fd), at.String())
+	file := os.NewFile(uintptr(fd), "udp")
 	defer func() { _ = file.Close() }() // the socket has its own copy
-	share(uintptr(fd))
-	if only != nil {
-		if err := keepTo(fd, *only); err != nil {
-			return nil, err
-		}
-	}
-	if err := syscall.Bind(fd, &syscall.SockaddrInet4{Port: int(at.Port()), Addr: at.Addr().As4()}); err != nil {
+	if err := setUp(fd); err != nil {
 		return nil, err
 	}
 	socket, err := net.FilePacketConn(file)

@@ -12,11 +12,13 @@ import (
 )
 
 const (
-	maxPacket      = 1 << 16         // in bytes
-	maxGroupPacket = 2048            // in bytes. There may be hundreds of groups, and sACN's longest packet has 1,144.
-	socketBuffer   = 4 << 20         // in bytes, for a frame that comes in one burst. The system may allow less.
-	refreshTime    = 2 * time.Second // between looks for networks that have come or gone
+	maxPacket    = 1 << 16         // in bytes
+	socketBuffer = 4 << 20         // in bytes, for a frame that comes in one burst. The system may allow less.
+	refreshTime  = 2 * time.Second // between looks for networks that have come or gone
 )
+
+// allGroups stands among a port's extras for the socket that reads every group, on a system that has one.
+var allGroups = netip.IPv4Unspecified()
 
 // port is the sockets of one address and port number.
 type port struct {
@@ -49,7 +51,7 @@ func openPort(at netip.AddrPort, numberIsOurs bool) (*port, error) {
 	p := &port{socket: socket, isContested: isContested, ended: make(chan struct{}), extras: map[netip.Addr]func() error{}}
 	p.at = netip.AddrPortFrom(at.Addr(), socket.LocalAddr().(*net.UDPAddr).AddrPort().Port())
 	p.running.Go(func() {
-		p.err = p.read(socket, maxPacket, !at.Addr().IsUnspecified())
+		p.err = p.read(socket, !at.Addr().IsUnspecified())
 		close(p.ended)
 	})
 	if !at.Addr().IsLoopback() {
@@ -60,8 +62,8 @@ func openPort(at netip.AddrPort, numberIsOurs bool) (*port, error) {
 }
 
 // read delivers a socket's packets until it fails or is closed.
-func (p *port) read(socket *net.UDPConn, size int, isUnicast bool) error {
-	for buffer := make([]byte, size); ; {
+func (p *port) read(socket *net.UDPConn, isUnicast bool) error {
+	for buffer := make([]byte, maxPacket); ; {
 		n, from, err := socket.ReadFromUDPAddrPort(buffer)
 		if err != nil {
 			return err
@@ -115,10 +117,14 @@ func (p *port) refresh() {
 	}
 	var problem *string
 	for address := range wanted {
-		if p.extras[address] != nil {
+		if p.extras[address] != nil || address == allGroups {
 			continue
 		}
-		closeExtra, err := p.openExtra(address)
+		openExtra := p.openBroadcast
+		if address.IsMulticast() {
+			openExtra = p.openGroup
+		}
+		closeExtra, err := openExtra(address)
 		if err == nil {
 			p.extras[address] = closeExtra
 		} else if address.IsMulticast() {
@@ -135,6 +141,7 @@ func (p *port) wantedExtras(networks []network) map[netip.Addr]bool {
 		if l.port == p {
 			for _, group := range l.groups {
 				wanted[group] = true
+				wanted[allGroups] = true
 			}
 		}
 	}

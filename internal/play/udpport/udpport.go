@@ -36,7 +36,7 @@ type Listener struct {
 	handle Handler    // nil once the listener is closed
 }
 
-// Listen opens a port, or joins those who have it open. Port 0 is a new port that the system picks.
+// Listen opens a port, or joins those who have it open. Port 0 is a new port that the system picks. handle may be nil.
 func Listen(at netip.AddrPort, handle Handler) (*Listener, error) {
 	l := &Listener{handle: handle}
 	if err := open.add(l, at); err != nil {
@@ -49,7 +49,7 @@ func Listen(at netip.AddrPort, handle Handler) (*Listener, error) {
 func (l *Listener) Address() netip.AddrPort { return l.port.at }
 
 // Join sets the IPv4 multicast groups that the listener wants. They are also joined on networks that come up later.
-// A listener may be given packets of the groups that others on its address want.
+// A listener may be given packets of the groups that others on this machine want.
 func (l *Listener) Join(groups []netip.Addr) {
 	l.port.mutex.Lock()
 	l.groups = groups

@@ -41,12 +41,12 @@ func TestListenersShareAPortUntilTheLastLeaves(t *testing.T) {
 	if second.Hindrance() != "" {
 		t.Errorf("our own listener is a hindrance: %s", second.Hindrance())
 	}
-	first.Send([]byte("both"), at)
+	_ = first.Send([]byte("both"), at)
 	expect(t, firstHeard, "both")
 	expect(t, secondHeard, "both")
 
 	first.Close()
-	second.Send([]byte("one"), at)
+	_ = second.Send([]byte("one"), at)
 	expect(t, secondHeard, "one")
 	if len(firstHeard) > 0 {
 		t.Error("a closed listener was called")
@@ -57,7 +57,7 @@ func TestListenersShareAPortUntilTheLastLeaves(t *testing.T) {
 	if err != nil {
 		t.Fatalf("the port is still held: %v", err)
 	}
-	socket.Close()
+	_ = socket.Close()
 }
 
 func TestAProgramThatSharesIsAHindrance(t *testing.T) {
@@ -65,7 +65,7 @@ func TestAProgramThatSharesIsAHindrance(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer other.Close()
+	defer func() { _ = other.Close() }()
 	l, _ := listen(t, other.LocalAddr().(*net.UDPAddr).AddrPort())
 	if !strings.Contains(l.Hindrance(), "another program") {
 		t.Errorf("the hindrance is %q", l.Hindrance())
@@ -77,7 +77,7 @@ func TestAProgramThatDoesNotShareIsExplained(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer other.Close()
+	defer func() { _ = other.Close() }()
 	err = Receive(t.Context(), other.LocalAddr().(*net.UDPAddr).AddrPort(), func() { t.Fatal("it opened") }, nil)
 	if err == nil || !strings.Contains(err.Error(), "does not share it") {
 		t.Errorf("got %v", err)

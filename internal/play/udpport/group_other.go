@@ -1,0 +1,23 @@
+//go:build !linux
+
+package udpport
+
+import (
+	"errors"
+	"net"
+	"net/netip"
+
+	"golang.org/x/net/ipv4"
+)
+
+// joinOnOwnSocket makes the port's own socket join a multicast group, and returns what leaves it.
+func (p *port) joinOnOwnSocket(group netip.Addr) (func() error, error) {
+	networks := p.networks
+	leave := func() (err error) {
+		for _, each := range networks {
+			err = errors.Join(err, ipv4.NewPacketConn(p.socket).LeaveGroup(each.asInterface(), &net.UDPAddr{IP: group.AsSlice()}))
+		}
+		return err
+	}
+	return leave, join(p.socket, group, networks)
+}
