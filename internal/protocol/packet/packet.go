@@ -1,5 +1,5 @@
 // Package packet lays out the bytes of the network protocols: E1.31 (sACN), Art-Net, DDP and Open Pixel
-// Control. Each function appends one packet. It knows nothing of sockets or time.
+// Control. Each function appends one packet, or reads one as a [Message]. It knows nothing of sockets or time.
 package packet
 
 import "encoding/binary"

@@ -12,6 +12,20 @@ const (
 	dmpLayer     = 115
 )
 
+// The fixed values of an sACN packet.
+const (
+	sacnStart       = "\x00\x10\x00\x00ASC-E1.17\x00\x00\x00"
+	sacnHeaderBytes = 126                        // of a data packet, up to its first channel
+	dmpProperties   = "\x02\xa1\x00\x00\x00\x01" // set properties of one byte each, from address 0, in steps of 1
+	terminated      = 0x40                       // among the options
+
+	// These are the vectors, which say what a layer holds.
+	rootData     = 4
+	rootExtended = 8
+	framingData  = 2
+	framingSync  = 1
+)
+
 // Source is an sACN sender.
 type Source struct {
 	CID      [16]byte
@@ -25,7 +39,7 @@ func appendLayerLength(to []byte, length int) []byte { return appendUint16(to, 0
 
 // appendStart appends the root layer of a packet of some size, and the framing layer as far as its vector.
 func (s *Source) appendStart(to []byte, size int, rootVector, framingVector uint32) []byte {
-	to = append(to, "\x00\x10\x00\x00ASC-E1.17\x00\x00\x00"...)
+	to = append(to, sacnStart...)
 	to = appendLayerLength(to, size-rootLayer)
 	to = binary.BigEndian.AppendUint32(to, rootVector)
 	to = append(to, s.CID[:]...)
@@ -35,15 +49,9 @@ func (s *Source) appendStart(to []byte, size int, rootVector, framingVector uint
 
 // Data appends a universe. With last, it says that the stream is ending.
 func (s *Source) Data(to []byte, universe int, sequence byte, last bool, channels []byte) []byte {
-	const (
-		headerBytes = 126
-		rootData    = 4
-		framingData = 2
-		terminated  = 0x40
-	)
 	var name [64]byte
 	copy(name[:63], s.Name)
-	size := headerBytes + len(channels)
+	size := sacnHeaderBytes + len(channels)
 	options := byte(0)
 	if last {
 		options = terminated
@@ -55,7 +63,7 @@ func (s *Source) Data(to []byte, universe int, sequence byte, last bool, channel
 	to = append(to, sequence, options)
 	to = appendUint16(to, universe)
 	to = appendLayerLength(to, size-dmpLayer)
-	to = append(to, 0x02, 0xa1, 0, 0, 0, 1) // set properties of one byte each, from address 0, in steps of 1
+	to = append(to, dmpProperties...)
 	to = appendUint16(to, len(channels)+1)
 	to = append(to, 0) // the DMX start code
 	return append(to, channels...)
@@ -63,11 +71,7 @@ func (s *Source) Data(to []byte, universe int, sequence byte, last bool, channel
 
 // Synchronise appends the packet that shows the universes sent so far.
 func (s *Source) Synchronise(to []byte, sequence byte) []byte {
-	const (
-		size         = 49
-		rootExtended = 8
-		framingSync  = 1
-	)
+	const size = 49
 	to = s.appendStart(to, size, rootExtended, framingSync)
 	to = append(to, sequence)
 	to = appendUint16(to, s.Sync)
