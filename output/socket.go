@@ -35,6 +35,7 @@ type socket struct {
 	refusedAt time.Time   // when the host last said that nothing is listening
 	sleeper   alarm.Sleeper
 	burst     []udp.Datagram // kept to reuse its memory
+	disown    func()         // the result of udp.MarkOwn, by which an input knows our own packets; may be nil
 
 	// These are set if it is for multicast.
 	group   *net.UDPConn // the same as Conn
@@ -68,7 +69,7 @@ func (n *receiverConfig) dial(ctx context.Context, dial func(ctx context.Context
 		_ = stream.SetWriteBuffer(max(2*n.size, 16<<10))
 	}
 	if datagrams, ok := conn.(*net.UDPConn); ok && isOwn {
-		return &socket{Conn: conn, writer: udp.TakeOver(datagrams)}, nil
+		return &socket{Conn: conn, disown: udp.MarkOwn(datagrams), writer: udp.TakeOver(datagrams)}, nil
 	}
 	return &socket{Conn: conn}, nil
 }
@@ -108,7 +109,7 @@ func (n *receiverConfig) openMulticast() (*socket, error) {
 	if n.rehearsed {
 		groupOf = func(int) netip.Addr { return loopback }
 	}
-	return &socket{Conn: conn, writer: udp.TakeOver(conn), group: conn, groupOf: groupOf, port: uint16(n.Port)}, nil
+	return &socket{Conn: conn, disown: udp.MarkOwn(conn), writer: udp.TakeOver(conn), group: conn, groupOf: groupOf, port: uint16(n.Port)}, nil
 }
 
 // findInterface takes a name or an address. For "" it returns nil.
@@ -209,6 +210,9 @@ func (s *socket) write(bytes []byte, packets []udp.Datagram) (count int, err err
 // Close closes the socket.
 func (s *socket) Close() error {
 	s.sleeper.Close()
+	if s.disown != nil {
+		defer s.disown()
+	}
 	if s.writer != nil {
 		return s.writer.Close()
 	}

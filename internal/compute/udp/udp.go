@@ -1,5 +1,5 @@
 // Package udp sends many datagrams in one system call, on Linux. They reach the wire just as if each had been written
-// by itself.
+// by itself. It also tells a receiver which datagrams are this process's own.
 package udp
 
 import "net/netip"
