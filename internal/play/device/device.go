@@ -95,6 +95,9 @@ func (d *Device) Submit(commands []Command) {
 	}
 }
 
+// Offer is Submit for a caller that can try again. It reports whether there was room.
+func (d *Device) Offer(commands []Command) bool { return d.queue.add(commands) }
+
 // deliver passes queued commands to the player. It waits for each to be done before it sends the next, so that
 // the shared channel always has room for the keyboard's commands.
 func (d *Device) deliver(ctx context.Context) {

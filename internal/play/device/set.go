@@ -55,6 +55,9 @@ func (s *Set[Key, M]) Follow(moment player.Moment) {
 	}
 }
 
+// Relist makes the next Follow list the devices again, for a list that depends on more than the rig. The frame loop calls it.
+func (s *Set[Key, M]) Relist() { s.playing = nil }
+
 // Current returns the devices of the playing rig, in its order.
 func (s *Set[Key, M]) Current() []M { return *s.current.Load() }
 
