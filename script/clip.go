@@ -22,9 +22,10 @@ type clip struct {
 	// clip itself is given the key on.
 	engine.Clip
 	given      options.Table   // the table that it was declared with, for reporting faults
-	spec       shade.Spec      // its shader and frame function, if it plays neither a scene nor a sequence
+	spec       shade.Spec      // its shader and frame function, if it plays no scene, sequence or input
 	scene      *scene          // nil unless it plays a scene
 	sequence   *sequenceHandle // nil unless it plays a sequence
+	input      *inputHandle    // nil unless it plays an input
 	looks      []*look         // nil unless it plays a stack
 	settings   []setting
 	transition *lua.LFunction // nil for a plain crossfade
@@ -110,11 +111,12 @@ func (c *clip) contentLength() float64 {
 }
 
 // readContent reads what a clip plays, which is a sequence, a scene or a shader, and the shader's frame function.
-// The key shader accepts a scene or a sequence too. A clip that sets channels may play nothing.
+// The key shader accepts a scene, a sequence or an input too. A clip that sets channels may play nothing.
 func (l *showLoader) readContent(c *clip) {
 	var ok bool
 	given := c.given
 	c.sequence = l.readSequence(given)
+	c.input, _ = fromHandle[*inputHandle](given.Get("shader"))
 	if given.Has("scene") && given.Has("shader") {
 		given.Fail("scene", "this clip has both a scene and a shader", "keep one")
 	}
@@ -125,7 +127,7 @@ func (l *showLoader) readContent(c *clip) {
 		c.scene, _ = fromHandle[*scene](given.Get("shader"))
 	}
 	onlyChannels := given.Has("channels") && !slices.ContainsFunc([]string{"shader", "frame", "speed"}, given.Has)
-	if c.scene == nil && c.sequence == nil && !onlyChannels {
+	if c.scene == nil && c.sequence == nil && c.input == nil && !onlyChannels {
 		c.spec.Shader = l.readShader(given, "shader")
 		c.spec.At = given.Pos
 	}
@@ -138,6 +140,8 @@ func (l *showLoader) readContent(c *clip) {
 			given.Fail("frame", "a clip that plays a scene cannot have a frame", "move it to a clip of the scene")
 		case c.sequence != nil:
 			given.Fail("frame", "a clip that plays a sequence cannot have a frame", "move it to a clip with a shader")
+		case c.input != nil:
+			given.Fail("frame", "a clip that plays an input cannot have a frame", "move it to a clip with a shader of your own")
 		}
 	}
 }
@@ -152,7 +156,9 @@ func (l *showLoader) readShader(given options.Table, key string) *lua.LFunction 
 		shader = l.asShader(l.L.Get(-1))
 		l.L.Pop(1)
 	}
-	if shader != nil && shader.IsG {
+	if _, isInput := fromHandle[*inputHandle](given.Get(key)); isInput {
+		given.Fail(key, fmt.Sprintf("an input cannot be a %s", key), `make it the shader of a layer, which with blend = "multiply" masks those below`)
+	} else if shader != nil && shader.IsG {
 		given.Fail(key, fmt.Sprintf("%s's %s is an image, video, text, palette or other function that takes no pixel", given.Word(), key),
 			"call it from a function of your own, as in function(p, t) return logo(p.x, p.y, t) end, or use fx.picture, fx.marquee or fx.gradient")
 	} else if shader == nil {

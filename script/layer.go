@@ -106,7 +106,7 @@ func (l *showLoader) placeClips(into *layer, clips []*clip) {
 }
 
 // collectClips returns the clips for the items of a layer or scene. An item is a clip, or a scene or sequence,
-// which becomes a clip that plays it once. With allowLists, an item may also be a list of those, one level deep.
+// which becomes a clip that plays it once, or an input. With allowLists, an item may also be a list of those, one level deep.
 func collectClips(given options.Table, items []lua.LValue, allowLists bool) (clips []*clip) {
 	for at, item := range items {
 		list, _ := item.(*lua.LTable)
@@ -116,6 +116,8 @@ func collectClips(given options.Table, items []lua.LValue, allowLists bool) (cli
 			clips = append(clips, &clip{given: given, scene: s, Clip: engine.Clip{Length: s.length}})
 		} else if r, ok := fromHandle[*sequenceHandle](item); ok {
 			clips = append(clips, r.asClip(given))
+		} else if in, ok := fromHandle[*inputHandle](item); ok {
+			clips = append(clips, &clip{given: given, input: in, Clip: engine.Clip{Length: math.Inf(1)}})
 		} else if list != nil && allowLists && list.MaxN() > 0 && list.MaxN() <= maxClips && !options.HasKeys(list) && len(clips) <= maxClips {
 			clips = append(clips, collectClips(given, options.List(list), false)...)
 		} else {
@@ -225,6 +227,9 @@ func (l *showLoader) buildLayers(layers []*layer, outer placement) (built []engi
 			case c.sequence != nil:
 				placed.Shader = l.sequenceShader(c)
 				placed.Name = filepath.Base(c.sequence.File.Name)
+			case c.input != nil:
+				placed.Shader = c.input.ShaderOn(placed.Target)
+				placed.Name = "input"
 			case c.scene == nil && c.spec.Shader == nil:
 				placed.Name = "channels"
 			case c.scene == nil:

@@ -48,6 +48,7 @@ type showLoader struct {
 	imagePixels  int // in all the frames of all images so far
 	sequences    sequenceFiles
 	videos       videoFiles
+	inputCount   int
 	music        audio.Music
 	songDisabled bool            // the show says audio = false
 	analysis     *audio.Analysis // of the song; nil until it is needed
@@ -182,9 +183,9 @@ func (l *showLoader) defineShowWords() {
 	l.defineWords(map[string]lua.LGFunction{
 		"show": l.showWord, "layer": l.layerWord, "clip": l.clipWord, "scene": l.sceneWord, "cue": l.cueWord, "param": l.paramWord,
 		"effect": l.effectWord, "image": l.imageWord, "sequence": l.sequenceWord, "group": l.targetNames.newGroupWord(l.VM),
-		"stack": l.stackWord, "look": l.lookWord, "video": l.videoWord,
+		"stack": l.stackWord, "look": l.lookWord, "video": l.videoWord, "input": l.inputWord,
 	})
-	l.MarkAddedGlobals("stack", "look", "video")
+	l.MarkAddedGlobals("stack", "look", "video", "input")
 	l.defineTempoWord("beats", func(*beat.Grid) float64 { return 1 })
 	l.defineTempoWord("bars", func(grid *beat.Grid) float64 { return grid.PerBar })
 	l.defineAudioWords()

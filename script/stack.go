@@ -79,7 +79,7 @@ func (l *showLoader) readLookScene(given options.Table) *scene {
 	}
 	only := &layer{given: given}
 	played := l.readClip(given)
-	if played.sequence == nil { // the look has them, and repeats them here only to lie over a sequence's own
+	if played.sequence == nil && played.input == nil { // the look has them, and repeats them here only to lie over a sequence's own
 		played.settings = nil
 	}
 	l.placeClips(only, []*clip{played})

@@ -12,12 +12,14 @@ import (
 	"github.com/ledseq/ledseq/internal/compute/cores"
 	"github.com/ledseq/ledseq/internal/format/audio"
 	"github.com/ledseq/ledseq/internal/play/capture"
+	"github.com/ledseq/ledseq/internal/play/desk"
 	"github.com/ledseq/ledseq/internal/play/inputs"
 	"github.com/ledseq/ledseq/internal/play/keyboard"
 	"github.com/ledseq/ledseq/internal/play/memory"
 	"github.com/ledseq/ledseq/internal/play/microphone"
 	"github.com/ledseq/ledseq/internal/play/midiin"
 	"github.com/ledseq/ledseq/internal/play/multisync"
+	"github.com/ledseq/ledseq/internal/play/pixelinput"
 	"github.com/ledseq/ledseq/internal/play/player"
 	"github.com/ledseq/ledseq/internal/play/speaker"
 	"github.com/ledseq/ledseq/internal/play/watchdog"
@@ -128,6 +130,8 @@ func (l *liveFlags) play(ctx context.Context, options player.Options, prepare fu
 	}
 	s.addCompanion(inputs.New(commands, display))
 	s.addCompanion(midiin.New(commands, display)) // before the microphone, so that its tempo wins
+	s.addCompanion(desk.New(commands, display))
+	s.addCompanion(pixelinput.New(display))
 	sound, err := l.newSpeaker(display.Log, display.Fault)
 	if err != nil {
 		return err

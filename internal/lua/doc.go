@@ -7,6 +7,6 @@
 //   - shade makes the engine's shaders of Lua functions, and chooses how each runs.
 //   - wide runs a shader once for all its pixels.
 //   - object, bytecode, fast and jit are the values, instructions, interpreter and compiler of Lua that runs in order.
-//   - sequence is the shader behind the word of that name, which plays an .fseq file.
+//   - sequence is the shader behind the word of that name, which plays an .fseq file, and behind input.
 //   - reference describes the Lua API, for editors, the studio and the manual.
 package lua

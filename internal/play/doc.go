@@ -20,6 +20,10 @@
 //   - inputs turns buttons and OSC into commands, and sends OSC feedback.
 //   - midiin turns MIDI into commands and a tempo.
 //   - midiport finds MIDI devices by name, and shares the one reader of each.
+//   - node receives sACN, Art-Net or DDP, and answers those who look for receivers.
+//   - merge makes one universe of several sources, by their priorities.
+//   - desk turns a lighting desk's channels into commands.
+//   - pixelinput gathers the frames that another program sends for a show's input.
 //   - keyboard turns keys into commands.
 //   - multisync keeps several players in step.
 package play

@@ -1,5 +1,5 @@
 // Package sequence plays .fseq files as the engine's shaders. It decodes ahead of the playhead, so that
-// a frame costs little more than a copy.
+// a frame costs little more than a copy. It plays the channels that another program sends likewise: see [Input].
 package sequence
 
 import (

@@ -68,26 +68,25 @@ type pass struct {
 	deck *Deck
 	*reach
 	channelMap *channelmap.Map
+	curve      *curve
 	clear      bool   // the sequence has ended, and the layers below show through
 	channels   []byte // those of its reach
 }
 
-// byteLevels maps a channel's byte to 0..1.
-var byteLevels = func() (levels [256]float64) {
-	for value := range levels {
-		levels[value] = float64(value) / 255
+// clearBatch lets the layers below show through.
+func clearBatch(b *engine.Batch) {
+	b.Opaque = false
+	for _, plane := range [...][]float64{b.R, b.G, b.B, b.A} {
+		clear(plane[:b.Count])
 	}
-	return levels
-}()
+}
 
 func (p *pass) Shade(b *engine.Batch) bool {
-	b.Opaque = !p.clear
 	if p.clear {
-		for _, plane := range [...][]float64{b.R, b.G, b.B, b.A} {
-			clear(plane[:b.Count])
-		}
+		clearBatch(b)
 		return true
 	}
+	b.Opaque = true
 	pixels := p.pixels[b.First:][:b.Count]
 	runs := p.channelMap.Runs[p.channelMap.RunAt(int(pixels[0])):]
 	for at := 0; at < len(pixels); {
@@ -110,15 +109,20 @@ func (p *pass) shadeRun(b *engine.Batch, at int, run *channelmap.Run) int {
 	pixels := p.pixels[b.First:][:b.Count]
 	end := float64(run.Pixel + run.Count)
 	if run.Format == channelmap.RGB && !run.OneNode {
+		levels := &p.curve.levels
 		for ; at < len(pixels) && pixels[at] < end; at++ {
 			rgb := p.channels[run.Channel-p.from+3*(int(pixels[at])-run.Pixel):][:3]
-			b.R[at], b.G[at], b.B[at] = byteLevels[rgb[0]], byteLevels[rgb[1]], byteLevels[rgb[2]]
+			b.R[at], b.G[at], b.B[at] = levels[rgb[0]], levels[rgb[1]], levels[rgb[2]]
 		}
 		return at
 	}
 	hasWhite := run.Format.Has(channelmap.White)
 	for ; at < len(pixels) && pixels[at] < end; at++ {
 		rgb, white := run.Format.Decode(p.channels[run.ChannelOf(int(pixels[at]))-p.from:])
+		if p.curve != straight {
+			rgb = [3]float64{p.curve.apply(rgb[0]), p.curve.apply(rgb[1]), p.curve.apply(rgb[2])}
+			white = p.curve.apply(white)
+		}
 		b.R[at], b.G[at], b.B[at] = rgb[0], rgb[1], rgb[2]
 		if hasWhite && b.White != nil { // a look that outlives its show may be drawn with no white
 			b.White[at] = white
@@ -137,7 +141,7 @@ func (p *pass) SetChannels(into *engine.Direct, weight float64) {
 		into.Controls = append(into.Controls, -1)
 	}
 	for _, at := range p.controls {
-		into.Controls[at] = byteLevels[p.channels[p.channelMap.Controls[at].Channel-p.from]]
+		into.Controls[at] = straight.levels[p.channels[p.channelMap.Controls[at].Channel-p.from]]
 	}
 	if !p.wholeRig {
 		return
@@ -146,7 +150,7 @@ func (p *pass) SetChannels(into *engine.Direct, weight float64) {
 	for _, lights := range p.channelMap.OtherLights {
 		into.Lights = append(into.Lights, make([]float64, max(at+lights.Count-len(into.Lights), 0))...)
 		for _, value := range p.channels[lights.First:][:lights.Count] {
-			into.Lights[at] += weight * byteLevels[value]
+			into.Lights[at] += weight * straight.levels[value]
 			at++
 		}
 	}

@@ -83,7 +83,7 @@ func (s *shader) Begin(m engine.Moment) (engine.Pass, error) {
 		}
 	}
 	if len(d.freePasses) == 0 {
-		d.freePasses = append(d.freePasses, &pass{deck: d})
+		d.freePasses = append(d.freePasses, &pass{deck: d, curve: straight})
 	}
 	p := d.freePasses[len(d.freePasses)-1]
 	d.freePasses = d.freePasses[:len(d.freePasses)-1]

@@ -12,22 +12,25 @@ import (
 // if the rig has more.
 func Warnings(show *engine.Show, rigFromSequence bool) (warnings []error) {
 	seen := map[Sequence]bool{}
-	var visit func(*engine.Show)
-	visit = func(show *engine.Show) {
-		for _, layer := range show.Layers {
-			for _, clip := range layer.Clips {
-				if s, ok := clip.Shader.(*shader); ok && !seen[s.Sequence] {
-					seen[s.Sequence] = true
-					warnings = append(warnings, s.warnings(rigFromSequence)...)
-				}
-				for _, inner := range clip.Inner() {
-					visit(inner)
-				}
+	eachShader(show, func(each engine.Shader) {
+		if s, ok := each.(*shader); ok && !seen[s.Sequence] {
+			seen[s.Sequence] = true
+			warnings = append(warnings, s.warnings(rigFromSequence)...)
+		}
+	})
+	return warnings
+}
+
+// eachShader visits the shader of every clip of a show, and of its scenes and looks. That may be nil.
+func eachShader(show *engine.Show, visit func(engine.Shader)) {
+	for _, layer := range show.Layers {
+		for _, clip := range layer.Clips {
+			visit(clip.Shader)
+			for _, inner := range clip.Inner() {
+				eachShader(inner, visit)
 			}
 		}
 	}
-	visit(show)
-	return warnings
 }
 
 func (s Sequence) warnings(rigFromSequence bool) (warnings []error) {

@@ -14,6 +14,7 @@ type Patch struct {
 	Buttons  []Button // Buttons and OSC are for package inputs
 	OSC      []OSC
 	MIDI     []MIDI
+	DMXIn    []DMXIn // for package desk
 }
 
 // Fixture is the wiring of one run of LEDs of one part. Package script checks each value's type and range. Package

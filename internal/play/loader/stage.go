@@ -57,6 +57,9 @@ type Stage struct {
 	Renderer *engine.Renderer
 	Flashes  *flashing.Detector // whoever draws frames in order gives them to this; nil for a rig alone, or the dark
 
+	// Inputs are those that the show's clips play. They are clear unless a player's companion feeds them.
+	Inputs []*sequence.Input
+
 	RigCopy, ShowCopy Copy // nil unless they were asked for
 
 	ShowFPS float64 // as asked for
@@ -184,6 +187,7 @@ func (s Source) LoadOn(stage *Stage) (_ *Stage, err error) {
 	misfits := sequence.Warnings(timeline, stage.RigPath == "" && fseq.HasExtension(path))
 	stage.ShowWarnings = slices.Concat(stage.Show.Warnings, misfits)
 	stage.Plan.Warnings = slices.Concat(stage.Plan.Warnings, stage.ShowWarnings)
+	stage.Inputs = sequence.Inputs(timeline)
 	stage.Flashes = flashing.New(path, stage.Rig.Space.Len())
 	stage.Title = cmp.Or(timeline.Title, filepath.Base(path))
 	stage.Renderer = engine.NewRenderer(timeline, stage.Rig.Space)

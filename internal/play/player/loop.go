@@ -188,9 +188,9 @@ func (p *player) rendersLate() bool {
 	return (show.Stack != nil || len(show.Cues) > 0 || p.listens()) && 1/p.FPS <= maxLatency.Seconds()
 }
 
-// listens reports whether the show follows live sound. Its frames are then begun only a quarter of a frame early, so that
+// listens reports whether the show follows live sound or has an input. Its frames are then begun only a quarter of a frame early, so that
 // they have the latest.
-func (p *player) listens() bool { return p.Show.Listens() }
+func (p *player) listens() bool { return p.Show.Listens() || len(p.Inputs) > 0 }
 
 // editableFrom returns the earliest elapsed time at which a change can still be made.
 func (p *player) editableFrom() float64 {

@@ -37,6 +37,8 @@ type Report struct {
 	Cues      []Cue        `json:"cues"`
 	Params    []Param      `json:"params"`
 	Triggers  []string     `json:"triggers"`
+	DMXIn     []DMXIn      `json:"dmx_in"`
+	Inputs    []Input      `json:"inputs"`
 	Warnings  []Message    `json:"warnings"`
 	Errors    []Message    `json:"errors"`
 
@@ -137,7 +139,8 @@ func (m Message) String() string {
 // so that JSON has [] for them.
 func newReport(s *loader.Stage, err error) *Report {
 	r := &Report{OK: err == nil, Fixtures: []Fixture{}, Outputs: []Output{}, Patch: []Assignment{}, Shaders: []Shader{}, Functions: []Function{},
-		Supplies: []Supply{}, Cues: []Cue{}, Params: []Param{}, Triggers: []string{}, Warnings: []Message{}, Errors: messages(err), stage: s}
+		Supplies: []Supply{}, Cues: []Cue{}, Params: []Param{}, Triggers: []string{}, DMXIn: []DMXIn{}, Inputs: []Input{},
+		Warnings: []Message{}, Errors: messages(err), stage: s}
 	if s == nil {
 		return r
 	}
@@ -146,7 +149,10 @@ func newReport(s *loader.Stage, err error) *Report {
 	r.BoundBy = s.BoundBy
 	r.Pixels = s.Rig.Space.Len()
 	r.Fixtures = describeFixtures(s.Rig.Patch)
-	r.Warnings = messages(s.Warnings()...)
+	var deskWarnings, inputWarnings []error
+	r.DMXIn, deskWarnings = describeDMXIn(s)
+	r.Inputs, inputWarnings = describeInputs(s)
+	r.Warnings = messages(slices.Concat(s.Warnings(), deskWarnings, inputWarnings)...)
 	if s.PresetsPath != "" {
 		_, unreadable := presets.Read(s.PresetsPath)
 		r.Warnings = append(r.Warnings, messages(unreadable)...)

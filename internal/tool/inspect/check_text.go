@@ -68,11 +68,27 @@ func (r *Report) WriteText(out io.Writer) {
 	for at, event := range r.Triggers {
 		line("trigger", "%d: %s", at+1, event)
 	}
+	r.writeInputs(line)
 	for _, each := range functionLines(r.reliableFunctions(), func(Function) bool { return true }) {
 		line(string(each.Role), "%s", each.Text)
 	}
 	if r.OK {
 		fmt.Fprintln(out, "ok")
+	}
+}
+
+// writeInputs writes what desks and other programs are to send.
+func (r *Report) writeInputs(line func(label, format string, args ...any)) {
+	for _, in := range r.DMXIn {
+		line("dmx_in", "%s; %s", in.name, in.onLoss)
+		for _, channel := range in.Channels {
+			for _, text := range channel.lines() {
+				line("channel", "%s", text)
+			}
+		}
+	}
+	for _, in := range r.Inputs {
+		line("input", "%s", in.describe())
 	}
 }
 

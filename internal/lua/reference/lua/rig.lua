@@ -381,6 +381,34 @@ function midi(options) end
 ---@field show_control? integer|boolean|table The id at which it obeys [Show Control](midi.md#show-control), 0 to 111; `true` for any; or a table of `id`, `group` and `list`. Default: false.
 ---@field clock? boolean `c.beat` follows [its clock](midi.md#clock). Default: false.
 
+--# dmx_in
+
+---A universe of sACN or Art-Net whose channels give commands. Each key that is a number is a [channel](#what-a-channel-does).
+---```lua
+---fixture { layout = strip(60) }
+---dmx_in {
+---  protocol = "artnet", universe = 0,
+---  lost = "blackout on 3",
+---  [1] = { fader = "level", fine = true },
+---  [3] = "cue",
+---  [4] = "go",
+---  [5] = { colour = "set tint" },
+---}
+---```
+---@param options DmxInOptions
+function dmx_in(options) end
+
+---@class DmxInOptions
+---@field [integer] Command|table What each channel does, by its number from 1 to 512.
+---@field protocol "sacn"|"artnet" How the desk sends.
+---@field universe? integer As it is on the wire. Some desks show Art-Net's as one more. Default: 1 for sACN, and 0 for Art-Net.
+---@field listen? string One of this machine's addresses, or `"0.0.0.0"` for all of them. Default: "127.0.0.1".
+---@field port? integer Its port. Default: 5568 for sACN, and 6454 for Art-Net.
+---@field timeout? number The seconds of silence after which a desk has gone, 0.1 to 86400. Default: 2.5 for sACN, and 10 for Art-Net.
+---@field lost? "hold"|Command|Command[] What to do [when the last desk goes](#when-a-desk-comes-or-goes). Default: "hold".
+---@field found? Command|Command[] What to do when the first comes. Default: nothing.
+---@field settle? number The seconds that a [cue's number](#cues) must hold still, 0 to 10. Default: 0.15.
+
 --#
 
 ---`{ x, y }` or `{ x, y, z }`: x to the right, y upward, z toward the viewer.

@@ -22,7 +22,7 @@
 ---@alias Target TargetName|TargetName[]
 
 ---`function(p, t, c)`, an effect such as `fx.comet { speed = 2 }`, or a [canvas](shaders.md#canvas).
----@alias Shader Canvas|fun(p: Pixel, t: number, c: Clip): number?, number?, number?, number?
+---@alias Shader Canvas|Input|fun(p: Pixel, t: number, c: Clip): number?, number?, number?, number?
 
 ---`function(t, dt, c)`.
 ---@alias Frame fun(t: number, dt: number, c: Clip)
@@ -617,6 +617,27 @@ function screen:line(col1, row1, col2, row2, r, g, b, a) end
 ---@param a? number 0 to 1.
 function screen:disc(col, row, radius, r, g, b, a) end
 
+--# input
+
+---A shader of the pixels that another program sends. It is clear while none come.
+---```lua
+---layer { shader = input { protocol = "sacn", universe = 10, gamma = 2.2 }, blend = "add" }
+---```
+---@param options InputOptions
+---@return Input
+function input(options) end
+
+---@class InputOptions
+---@field protocol "ddp"|"sacn"|"artnet" How they are sent.
+---@field listen? string One of this machine's addresses, or `"0.0.0.0"` for all of them. Default: "127.0.0.1".
+---@field port? integer Its port. Default: 4048 for DDP, 5568 for sACN, and 6454 for Art-Net.
+---@field universe? integer The first, which as many follow as the pixels need. Default: 1 for sACN, and 0 for Art-Net.
+---@field universe_size? integer The channels that the sender fills in each universe, even if that splits a pixel. Default: as many whole pixels as fit.
+---@field start_channel? integer The first pixel's, within the first universe or all that DDP sends. Default: 1.
+---@field channels? "rgb"|"rgbw"|"fixture" [What each pixel has](#which-pixel-goes-where). Default: "rgb".
+---@field gamma? number One that the sender has applied, which is undone; 0.1 to 5. Default: 1.
+---@field timeout? number The seconds of silence after which it clears, 0.1 to 86400. Default: 2.5.
+
 --# blends
 
 ---@alias Blend
@@ -641,3 +662,5 @@ function screen:disc(col, row, radius, r, g, b, a) end
 ---@class Scene
 
 ---@class Sequence
+
+---@class Input
