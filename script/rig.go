@@ -64,13 +64,14 @@ func LoadRig(path string, settings Options) (*Rig, error) {
 		"strip": l.newCountWord("strip", engine.Strip), "ring": l.newCountWord("ring", engine.Ring),
 		"line": l.lineWord, "polyline": l.polylineWord, "arc": l.arcWord, "tree": l.treeWord, "map": l.mapWord, "group": l.targetNames.newGroupWord(l.VM),
 		"button": l.buttonWord, "osc": l.oscWord, "dmx_in": l.dmxInWord, "xlights": l.xlightsWord,
+		"timecode": l.timecodeWord,
 	})
 	l.defineWords(map[string]lua.LGFunction{"midi": l.midiWord})
 	l.MarkAddedGlobals("midi")
 	for protocol := range protocols {
 		l.defineWords(map[string]lua.LGFunction{string(protocol): l.newNetworkWord(protocol)})
 	}
-	l.MarkAddedGlobals("button", "osc", "dmx_in", "xlights")
+	l.MarkAddedGlobals("button", "osc", "dmx_in", "xlights", "timecode")
 	for _, word := range options.ShowWords {
 		l.Hint(word, "it belongs in a show, and this file is loaded as a rig")
 	}

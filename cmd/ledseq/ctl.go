@@ -26,7 +26,7 @@ func ctlCommand() *cobra.Command {
   ledseq ctl set glow=0.5
   ledseq ctl preset calm 3           fades the params to it over 3 seconds
   ledseq ctl save-preset calm        also delete-preset NAME; presets lists them
-  ledseq ctl blackout off            on, off or toggle; also pause and lock
+  ledseq ctl blackout off            on, off or toggle; also pause, lock and chase
   ledseq ctl blackout on 3           over 3 seconds
   ledseq ctl loop 10 20              or off
   ledseq ctl mute wash 3             layers by name or place, or none; also solo

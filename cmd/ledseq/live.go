@@ -34,6 +34,7 @@ type liveFlags struct {
 	followers  []string // the addresses of --lead; nil if this machine does not lead
 	keyHelp    string   // names the keys, for a show with no cues
 	microphone *microphoneFlag
+	timecode   *timecodeFlags
 	newSpeaker func(log, fault func(string)) (*speaker.Speaker, error)
 }
 
@@ -42,6 +43,7 @@ type liveFlags struct {
 func addLiveFlags(command *cobra.Command, address string) *liveFlags {
 	l := &liveFlags{server: addServerFlags(command, address), keyHelp: keyboard.Help, newSpeaker: addSoundFlags(command)}
 	l.microphone = addMicrophoneFlag(command, "let audio and the beat follow live sound; `SOURCE` is a device or a command (default: LEDSEQ_MICROPHONE, else pw-record, arecord or ffmpeg)")
+	l.timecode = addTimecodeFlags(command)
 	command.Flags().Func("lead", "keep MultiSync followers in step; `ADDRESS` is multicast, or hosts with commas between", func(text string) error {
 		for each := range strings.SplitSeq(text, ",") {
 			address, err := multisync.Address(strings.TrimSpace(each))
@@ -138,6 +140,9 @@ func (l *liveFlags) play(ctx context.Context, options player.Options, prepare fu
 	}
 	s.addCompanion(sound)
 	listen()
+	if err := l.timecode.addChaser(s, commands); err != nil {
+		return err
+	}
 	if prepare != nil {
 		if err := prepare(s); err != nil {
 			return err

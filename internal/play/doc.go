@@ -26,4 +26,5 @@
 //   - pixelinput gathers the frames that another program sends for a show's input.
 //   - keyboard turns keys into commands.
 //   - multisync keeps several players in step.
+//   - chase reads timecode, and works out where in a show that is.
 package play

@@ -2,6 +2,7 @@
 //   - packet writes sACN, Art-Net, DDP and Open Pixel Control, and reads the first three.
 //   - artpoll asks Art-Net nodes who they are, and reads their replies.
 //   - syncpacket reads and writes MultiSync.
+//   - timecode reads LTC, MIDI Time Code and ArtTimeCode.
 //   - osc reads and writes Open Sound Control.
 //   - midi reads MIDI and MIDI Show Control.
 package protocol

@@ -33,7 +33,7 @@ var Forms = map[string]Form{
 	"preset": {1, 2, "calm 3"}, "save-preset": {1, 1, "calm"}, "delete-preset": {1, 1, "calm"},
 	"mute": {1, 1000, "wash 3"}, "solo": {1, 1000, "wash 3"},
 	"play": {1, 1, "carol.fseq"}, "skip": {}, "previous": {}, "stop": {}, "resume": {},
-	"volume": {1, 1, "0.5"}, "test": {1, 2, "red arch"}, "tap": {0, 1, "off"},
+	"volume": {1, 1, "0.5"}, "test": {1, 2, "red arch"}, "tap": {0, 1, "off"}, "chase": {0, 1, "off"},
 }
 
 // wordPattern matches one word of a command. The whole word may be in quotes, or just the part after an =. A quote
@@ -49,7 +49,9 @@ func Words(text string) (words []string) {
 }
 
 // IsSwitch reports whether a verb takes on, off or toggle.
-func IsSwitch(verb string) bool { return verb == "pause" || verb == "blackout" || verb == "lock" }
+func IsSwitch(verb string) bool {
+	return slices.Contains([]string{"pause", "blackout", "lock", "chase"}, verb)
+}
 
 // TakesName reports whether a verb's value is NAME=VALUE, which may be written as one word or as two.
 func TakesName(verb string) bool { return verb == "set" || verb == "dim" }

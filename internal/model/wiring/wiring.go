@@ -10,8 +10,9 @@ import (
 // Patch lists a rig's fixtures in rig order, which is also their order along a shared output.
 type Patch struct {
 	Fixtures []Fixture
-	Display  *Display // nil unless the rig imports one
-	Buttons  []Button // Buttons and OSC are for package inputs
+	Timecode *Timecode // nil unless the rig chases any
+	Display  *Display  // nil unless the rig imports one
+	Buttons  []Button  // Buttons and OSC are for package inputs
 	OSC      []OSC
 	MIDI     []MIDI
 	DMXIn    []DMXIn // for package desk

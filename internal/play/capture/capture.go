@@ -34,6 +34,8 @@ type Options struct {
 	Commands []Command // the first that works is used; nil for the usual ones
 	// Setting is what the user writes before a device's name to choose it, such as "--microphone=". It is for messages.
 	Setting string
+	// Otherwise says how to do without the capture, for when its program is missing.
+	Otherwise string
 	// Take is given each block, whose frames it must not keep.
 	Take func(Block)
 	// Works is called when sound first comes, and after a fault once it has come for a good while. Fails is called with

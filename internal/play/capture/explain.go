@@ -19,11 +19,15 @@ type failure struct {
 
 func (f failure) isMissing() bool { return errors.Is(f.err, child.ErrMissing) }
 
+// NoMicrophone is the [Options.Otherwise] of a microphone.
+const NoMicrophone = "for no microphone, give none"
+
 // packages has the Debian package of each known program.
 var packages = map[string]string{"pw-record": "pipewire-bin", "arecord": "alsa-utils", "ffmpeg": "ffmpeg"}
 
 // ExplainMissing says that the programs of some commands are not installed, and how to get one. nil stands for the usual ones.
-func ExplainMissing(commands []Command) (problem, cure string) {
+// otherwise is as in [Options].
+func ExplainMissing(commands []Command, otherwise string) (problem, cure string) {
 	if commands == nil {
 		return "none of pw-record, arecord and ffmpeg is installed", "run sudo apt install " + packages["arecord"]
 	}
@@ -34,7 +38,7 @@ func ExplainMissing(commands []Command) (problem, cure string) {
 	if audio.HasExtension(commands[0][0]) {
 		return commands[0][0] + " is a song, and no program", fmt.Sprintf(`to hear it, give "ffmpeg -re -i %s"`, commands[0][0])
 	}
-	return problem, "install it, or give its whole path; for no microphone, give none"
+	return problem, "install it, or give its whole path; " + otherwise
 }
 
 // explain words the failures of all the commands that were tried as one problem, with its cure. Of the programs that are
@@ -43,7 +47,7 @@ func (c *Capture) explain(failures []failure) string {
 	const maxTold = 2
 	installed := slices.DeleteFunc(slices.Clone(failures), failure.isMissing)
 	if len(installed) == 0 {
-		problem, cure := ExplainMissing(c.options.Commands)
+		problem, cure := ExplainMissing(c.options.Commands, c.options.Otherwise)
 		return fault.Printable(problem + "; " + cure)
 	}
 	var parts []string

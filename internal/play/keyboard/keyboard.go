@@ -52,7 +52,7 @@ var keyCommands = map[string]player.Command{
 	"l": {Verb: "lock", Value: "toggle"}, "f": {Verb: "blackout", Value: "toggle,3"},
 	">": {Verb: "skip"}, "<": {Verb: "previous"}, "s": {Verb: "stop"}, "r": {Verb: "resume"},
 	")": {Verb: "volume", Value: "+0.05"}, "(": {Verb: "volume", Value: "-0.05"},
-	"m": {Verb: "tap"}, "n": {Verb: "tap", Value: "off"},
+	"m": {Verb: "tap"}, "n": {Verb: "tap", Value: "off"}, "c": {Verb: "chase", Value: "toggle"},
 }
 
 // keyLines maps each key that opens the command line to the text that the line starts with.

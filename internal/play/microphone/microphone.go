@@ -30,9 +30,10 @@ type Microphone struct {
 // Start starts to listen. The microphone must be closed.
 func Start(options Options) *Microphone {
 	return &Microphone{options.Live, capture.Start(capture.Options{
-		Commands: options.Commands,
-		Setting:  "--microphone=",
-		Take:     func(block capture.Block) { options.Live.Add(block.Frames, block.End) },
+		Commands:  options.Commands,
+		Setting:   "--microphone=",
+		Otherwise: capture.NoMicrophone,
+		Take:      func(block capture.Block) { options.Live.Add(block.Frames, block.End) },
 		Works: func(command capture.Command) {
 			options.Log("the microphone works, through " + fault.Printable(strings.Join(command, " ")))
 		},

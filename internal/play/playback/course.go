@@ -38,7 +38,7 @@ func (t *Transport) Course(elapsed float64) Course {
 		c.Look = LookCourse{Name: s.current().name(), Entries: s.entries, Age: s.current().age(running)}
 		c.Look.Played = running - s.startedAt[c.Look.Name]
 	}
-	if state.Paused || state.Waiting {
+	if state.Paused || state.Waiting || t.take.still {
 		c.Speed = 0
 	}
 	if t.repeated != nil && state.Time < t.repeated.To {

@@ -117,7 +117,7 @@ func (t *Transport) followTo(running, target float64, leader Course) {
 	t.cuts++
 }
 
-// Following reports whether a leader keeps the time.
+// Following reports whether a leader or timecode keeps the time.
 func (t *Transport) Following() bool { return t.leader != nil }
 
 // Unfollow plays on alone, even if the leader had paused. A show that rests at its end stays there.

@@ -23,6 +23,11 @@ func (t *Transport) Replace(elapsed float64, show *engine.Show, reload Reload) {
 	events := Triggers(show)
 	t.show = show
 	byCue := !reload.HasSong || hasHolds(old)
+	if t.Chasing() {
+		t.unchased = show
+		t.show = straightThrough(show)
+		byCue = false
+	}
 	t.take = t.rebase(t.take, old, running, byCue)
 	for at := range t.fades {
 		t.fades[at].take = t.rebase(t.fades[at].take, old, running, byCue)
@@ -82,6 +87,7 @@ func (t *Transport) rebase(was take, old *engine.Show, running float64, byCue bo
 	}
 	next := t.takeFrom(running, t.show.Position(place+shift), held, false)
 	next.number = was.number
+	next.still = was.still
 	next.skipped = skipped
 	return next
 }

@@ -31,11 +31,15 @@ type take struct {
 	cue     engine.Cue // the cue of that hold
 	number  int        // rises with each seek or jump, so that the engine starts its shaders afresh
 	skipped [2]float64 // as [engine.Playhead.Skipped], until the show loops
+	still   bool       // it stays at its start, as a chased timeline does while a stack plays on
 }
 
 // at returns the take's place by the running clock, and how long it has waited at its hold. The wait is
 // negative until the hold is reached.
 func (t take) at(running float64) (place, waited float64) {
+	if t.still {
+		return t.from, -1
+	}
 	place = t.from + (running - t.started)
 	if place+epsilon >= t.stop {
 		return t.stop, max(place-t.stop, 0)
@@ -60,6 +64,8 @@ type Transport struct {
 	fades  []fade  // the newest first
 	cuts   int     // how many seeks and jumps there have been
 	leader *Course // the leader's course when it was last followed; nil if there is no leader
+	// unchased is the show as it was written, while timecode is the leader, and is otherwise nil.
+	unchased *engine.Show
 
 	stack   *stack  // nil unless the show has one
 	standby string  // the cue that GO goes to in place of the next; "" for none
@@ -207,7 +213,7 @@ func (t *Transport) timelineState(elapsed float64) State {
 
 // End returns the elapsed time at which the show will be over if nothing more is done, or +Inf.
 func (t *Transport) End() float64 {
-	if t.show.Loop || t.paused || t.restsAtEnd || !math.IsInf(min(t.take.stop, t.turnAt()), 1) {
+	if t.show.Loop || t.paused || t.restsAtEnd || t.Chasing() || !math.IsInf(min(t.take.stop, t.turnAt()), 1) {
 		return math.Inf(1)
 	}
 	return t.since + (t.take.started-t.running+t.show.Length-t.take.from)/t.speed

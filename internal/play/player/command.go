@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -24,7 +23,7 @@ import (
 //	volume N, +N or -N         test PATTERN, then perhaps ,TARGET; or off
 //	preset NAME, then perhaps ,SECONDS           save-preset NAME, delete-preset NAME
 //	play FILE                  skip, previous, stop, resume
-//	tap, or tap off
+//	tap, or tap off            chase: on, off or toggle
 //
 // Show Control names cues by number, and has verbs that nobody types:
 //
@@ -61,6 +60,8 @@ func (p *player) do(verb, value string, elapsed float64) (err error) {
 		return p.setTest(value)
 	case "tap":
 		return p.tap(value)
+	case "chase":
+		return p.setChase(value, elapsed)
 	case "lock":
 		return p.setLock(value)
 	case "mute":
@@ -80,8 +81,8 @@ func (p *player) do(verb, value string, elapsed float64) (err error) {
 // doPlayback carries out a command that moves the playhead or fires a trigger.
 func (p *player) doPlayback(verb, value string, elapsed float64, state playback.State) error {
 	t := p.playback
-	if t.Following() && slices.Contains([]string{"go", "next", "back", "cue", "standby", "standby-step", "seek", "speed", "loop", "pause"}, verb) {
-		return fmt.Errorf("this machine keeps a leader's time; give %s to the leader", verb)
+	if err := p.refuseIfLed(verb); err != nil {
+		return err
 	}
 	switch verb {
 	case "go":

@@ -31,7 +31,7 @@ type Moment struct {
 	Playing Act
 	Leaving *Act // fades out under it; may be nil
 	Coming  *Act // takes over at its Due; may be nil, and may yet be withdrawn
-	// Led says that another machine keeps the time. The acts are where it wants them, and no companion can move them.
+	// Led says that another machine or timecode keeps the time. The acts are where it wants them, and no companion can move them.
 	Led      bool
 	Controls Controls
 }

@@ -24,6 +24,7 @@ type Status struct {
 	Quiet    float64 // 1 less the volume
 	Test     command.Test
 	Tempo    LiveTempo
+	Timecode Timecode
 	Blackout bool
 	Speed    float64 // the master; 0 is 1
 	Hidden   bool    // a layer is muted, or another soloed

@@ -34,6 +34,8 @@ type Options struct {
 	// Stay keeps the player going for an author. It starts dark if the show cannot be played, and pauses at
 	// the show's end.
 	Stay bool
+	// NoChase plays without the rig's timecode. The command chase changes it.
+	NoChase bool
 }
 
 // Watcher is what the player needs of [watch.Watcher].
@@ -72,6 +74,7 @@ type player struct {
 	tester    tester
 	tapper    tapper
 	beats     beatCounter
+	timecode  Timecode           // at the frame that was last rendered
 	locked    bool               // nothing but a command may change the stage
 	noted     StageState         // as the director was last told
 	limitedAt map[string]float64 // the elapsed seconds at which each supply last dimmed a frame

@@ -45,7 +45,7 @@ func (p *player) send() {
 		Title: p.Title, State: p.state, Length: p.Show.Timeline.Length, Dim: 1 - p.level, Blackout: p.blackout.on,
 		FPS: cmp.Or(p.meter.fps, p.FPS), Slow: p.profiler.cause, BoundBy: p.BoundBy,
 		Speed: p.playback.Speed(), Hidden: p.layers.hidden != nil, Locked: p.locked, Override: cmp.Or(p.programme, &Programme{}).Override,
-		Timeline: p.Show.Timeline, Dims: p.dims,
+		Timeline: p.Show.Timeline, Dims: p.dims, Timecode: p.timecode,
 		Quiet: 1 - p.volume, Test: p.tester.Test, Tempo: p.beats.tempo,
 	})
 }

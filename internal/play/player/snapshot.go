@@ -49,6 +49,7 @@ type Snapshot struct {
 	Volume        float64
 	Test          command.Test
 	Tempo         LiveTempo
+	Timecode      Timecode
 	Blackout      bool
 	Dims          map[string]float64 // the fixtures and groups that are below 1
 	Locked        bool
@@ -150,6 +151,7 @@ func (p *player) snapshot(elapsed float64) *Snapshot {
 	s.Preset = p.preset.describe(elapsed)
 	s.PresetsVersion = p.presetJobs.changes
 	s.Programme = p.programme
+	s.Timecode = p.timecode
 	if !p.dark.Load() && p.entrance.Name != "" {
 		s.Shaders = p.Show.Shaders()
 		s.Functions = p.Show.Functions()

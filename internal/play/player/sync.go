@@ -7,7 +7,7 @@ import (
 	"github.com/ledseq/ledseq/internal/play/playback"
 )
 
-// syncPlayhead lets a leader or a companion move the playhead for the next frame, and returns by how many seconds.
+// syncPlayhead lets a leader, timecode or a companion move the playhead for the next frame, and returns by how many seconds.
 func (p *player) syncPlayhead() (moved float64) {
 	if len(p.Companions) == 0 && p.Director == nil && !p.Aligned {
 		return 0
@@ -18,14 +18,7 @@ func (p *player) syncPlayhead() (moved float64) {
 		due = time.Now()
 	}
 	var moment Moment
-	if ask := p.entrance.Leader; ask != nil {
-		if leader, known := ask(due, p.Show.Timeline.FPS); known {
-			moment.Led = true
-			moved = p.playback.Follow(elapsed, elapsed-p.sentAt, leader)
-		} else {
-			p.playback.Unfollow(elapsed)
-		}
-	}
+	moved, moment.Led = p.followOutsideTime(due, elapsed)
 	moment.Playing = p.describe(due, p.playback.Course(elapsed), p.gain(p.act))
 	moment.Controls = Controls{p.playback.State(elapsed), p.level, p.playback.Speed(), p.blackout.on, p.locked, p.dims, p.volume, p.tester.Test}
 	if a := p.leaving; a != nil {
@@ -42,6 +35,25 @@ func (p *player) syncPlayhead() (moved float64) {
 	}
 	p.alignIfSteady(moment.Playing.Course, moved)
 	return moved
+}
+
+// followOutsideTime brings the playhead toward a leader's, or else toward timecode. It returns by how many seconds that has
+// moved it, and whether either keeps the time.
+func (p *player) followOutsideTime(due time.Time, elapsed float64) (moved float64, led bool) {
+	p.timecode = p.readTimecode(due)
+	if ask := p.entrance.Leader; ask != nil {
+		if leader, known := ask(due, p.Show.Timeline.FPS); known {
+			p.playback.StopChasing(elapsed)
+			return p.playback.Follow(elapsed, elapsed-p.sentAt, leader), true
+		}
+	}
+	if p.chases() {
+		p.timecode.Chasing = true
+		return p.chase(elapsed), true
+	}
+	p.playback.StopChasing(elapsed)
+	p.playback.Unfollow(elapsed)
+	return 0, false
 }
 
 // alignIfSteady records the playhead's course, and aligns the deadlines once it has run at normal speed for two

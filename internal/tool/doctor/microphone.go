@@ -31,7 +31,7 @@ func (s *system) examineMicrophone(named []capture.Command) verdict {
 	}
 	at := slices.IndexFunc(commands, func(c capture.Command) bool { return s.isInstalled(c[0]) })
 	if at < 0 {
-		problem, cure := capture.ExplainMissing(named)
+		problem, cure := capture.ExplainMissing(named, capture.NoMicrophone)
 		return Failed.finding("%s", problem).withCure("%s", cure)
 	}
 	program := commands[at].Name()

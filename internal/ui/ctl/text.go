@@ -20,6 +20,7 @@ import (
 func Write(out io.Writer, s *studio.Status) {
 	w := statusWriter{out}
 	w.playback(s)
+	w.timecode(s)
 	w.controls(s)
 	w.performance(s)
 	w.devices(s)
@@ -70,6 +71,29 @@ func (w statusWriter) playback(s *studio.Status) {
 	if s.FollowLeft != nil {
 		w.line("follow", fmt.Sprintf("in %.1f s", *s.FollowLeft))
 	}
+}
+
+// timecode prints what the rig's timecode is doing, and why the show may be standing still or going its own way.
+func (w statusWriter) timecode(s *studio.Status) {
+	t := s.Timecode
+	if t == nil {
+		return
+	}
+	text := fmt.Sprintf("%s: %s", t.From, t.State)
+	if t.Label != "" {
+		text += fmt.Sprintf(" at %s, %.5g fps", t.Label, t.FPS)
+	}
+	switch {
+	case !t.Chase:
+		text += "; chase is off"
+	case !t.Chasing:
+		text += "; the show keeps its own time"
+	case t.Time < 0:
+		text += "; the show starts in " + timefmt.Format(-t.Time)
+	case s.Length != nil && t.Time >= *s.Length:
+		text += "; the show has ended"
+	}
+	w.line("timecode", text)
 }
 
 // controls prints what an operator can change.

@@ -24,7 +24,8 @@ func statusLine(s player.Status, pixels int, hasKeys bool) string {
 	}
 	add(s.Blackout, "BLACKOUT")
 	add(s.Test.Pattern != "", fmt.Sprintf("TEST %.34s", fault.Printable(s.Test.String())))
-	add(s.Paused, "PAUSED")
+	add(s.Paused && !s.Timecode.Chasing, "PAUSED")
+	add(s.Timecode.From != "", describeTimecode(s.Timecode))
 	add(s.Locked, "LOCKED")
 	add(s.Override == "stop", "STOPPED")
 	add(s.Override == "play", "played by hand")
@@ -45,4 +46,17 @@ func statusLine(s player.Status, pixels int, hasKeys bool) string {
 	}
 	add(!hasKeys, "Ctrl-C stops")
 	return line
+}
+
+// describeTimecode returns the status line's words for a rig's timecode, or "" if it has none.
+func describeTimecode(t player.Timecode) string {
+	switch {
+	case t.From == "":
+		return ""
+	case t.Off:
+		return "CHASE OFF"
+	case t.State == player.TimecodeWaiting:
+		return "waiting for timecode"
+	}
+	return fmt.Sprintf("%s %s (%.5g)", t.Rate.Format(t.Label), t.State, t.FPS)
 }

@@ -39,6 +39,7 @@ var commands = map[string]struct {
 	"level": {takesNumber, `give a number from 0 to 1, or a change as text, such as "-0.1"`},
 	"speed": {takesNumber, `give a number from 0.1 to 4, or a change as text, such as "-0.1"`},
 	"pause": {takesBoolean, `give true, false or "toggle"`}, "lock": {takesBoolean, `give true, false or "toggle"`},
+	"chase":    {takesBoolean, `give true, false or "toggle"`},
 	"blackout": {takesBoolean | takesList, `give true, false or "toggle", or for a fade a list such as ["on", 3]`},
 	"standby":  {takesNumber, `give a cue's name, or "" for the next in the list`},
 	"dim":      {takesNumber | takesList, `give a fixture or group as "name", and a number from 0 to 1`},

@@ -46,6 +46,7 @@ type Status struct {
 	Volume         float64                    `json:"volume"`
 	Test           *command.Test              `json:"test"`
 	Tempo          *liveTempo                 `json:"tempo"`
+	Timecode       *timecode                  `json:"timecode"`
 	Blackout       bool                       `json:"blackout"`
 	LoopRange      *[2]float64                `json:"loop_range"`
 	Muted          []int                      `json:"muted"`
@@ -75,6 +76,17 @@ type Status struct {
 type liveTempo struct {
 	BPM    float64 `json:"bpm"`
 	Source string  `json:"source"`
+}
+
+type timecode struct {
+	From    string               `json:"from"`
+	State   player.TimecodeState `json:"state"`
+	Label   string               `json:"label"`
+	FPS     float64              `json:"fps"`
+	Speed   float64              `json:"speed"`
+	Time    float64              `json:"time"`
+	Chase   bool                 `json:"chase"`
+	Chasing bool                 `json:"chasing"`
 }
 
 type layerCost struct {
@@ -137,6 +149,7 @@ func (s *Server) status(now *player.Snapshot) *Status {
 		status.Tempo = &liveTempo{now.Tempo.BPM, now.Tempo.Source}
 	}
 	status.MediaVersion = s.versionBase.Load() + show.library.Version()
+	status.Timecode = describeTimecode(now.Timecode)
 	status.Preset = now.Preset
 	status.PresetsVersion = now.PresetsVersion
 	if now.Range != nil {
@@ -177,6 +190,18 @@ func (s *Server) status(now *player.Snapshot) *Status {
 		}
 	}
 	return status
+}
+
+// describeTimecode returns nil if the rig has no timecode.
+func describeTimecode(t player.Timecode) *timecode {
+	if t.From == "" {
+		return nil
+	}
+	described := &timecode{From: t.From, State: t.State, FPS: t.FPS, Speed: t.Speed, Time: t.Time, Chase: !t.Off, Chasing: t.Chasing}
+	if t.State != player.TimecodeWaiting {
+		described.Label = t.Rate.Format(t.Label)
+	}
+	return described
 }
 
 // describeRun returns a copy of a programme in which no list is nil, or nil if there is no programme.

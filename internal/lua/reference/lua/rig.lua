@@ -409,13 +409,37 @@ function dmx_in(options) end
 ---@field found? Command|Command[] What to do when the first comes. Default: nothing.
 ---@field settle? number The seconds that a [cue's number](#cues) must hold still, 0 to 10. Default: 0.15.
 
+--# timecode
+
+---Has the shows chase timecode.
+---```lua
+---fixture { layout = strip(60) }
+---timecode { from = "mtc", start = "01:00:00:00" }
+---```
+---@param options TimecodeOptions
+function timecode(options) end
+
+---@class TimecodeOptions
+---@field from "mtc"|"ltc"|"artnet" MIDI Time Code, linear timecode in captured sound, or ArtTimeCode.
+---@field start? string The frame at which a show starts. Default: "00:00:00:00".
+---@field offset? number The seconds by which the lights are delayed, -10 to 10. Below 0 they are early, which makes up for latency. Default: 0.
+---@field freewheel? number|boolean The seconds that a show runs on for when timecode stops coming, 0 to 3600; or `true` to play on for good. Default: 3.
+---@field pulldown? boolean 24 and 30 frames a second stand for 23.976 and 29.97 non-drop. Default: false.
+---@field found? Command|Command[] What to do when timecode begins to run. Default: nothing.
+---@field lost? Command|Command[] What to do at the start, and when it has not run for the freewheel time. Default: nothing.
+---@field device? string For MTC: part of a MIDI device's name, or its path. Default: that of `midi`, or else the first.
+---@field channel? "left"|"right" For LTC: the channel that has it. Default: whichever does.
+---@field listen? string For Art-Net: one of this machine's addresses, or `"0.0.0.0"` for all of them. Default: "127.0.0.1".
+---@field port? integer For Art-Net: the port. Default: 6454.
+---@field stream? integer For Art-Net: which of a network's timecodes, 0 to 255. Default: 0.
+
 --#
 
 ---`{ x, y }` or `{ x, y, z }`: x to the right, y upward, z toward the viewer.
 ---@alias Point number[]
 
 ---A verb, and then any words that it takes, as in `"cue finale"`.
----@alias Command "go"|"next"|"back"|"cue"|"trigger"|"seek"|"level"|"speed"|"pause"|"blackout"|"standby"|"dim"|"lock"|"set"|"preset"|"save-preset"|"delete-preset"|"loop"|"mute"|"solo"|"play"|"skip"|"previous"|"stop"|"resume"|"volume"|"test"|"tap"|string
+---@alias Command "go"|"next"|"back"|"cue"|"trigger"|"seek"|"level"|"speed"|"pause"|"blackout"|"standby"|"dim"|"lock"|"set"|"preset"|"save-preset"|"delete-preset"|"loop"|"mute"|"solo"|"play"|"skip"|"previous"|"stop"|"resume"|"volume"|"test"|"tap"|"chase"|string
 
 ---@class Layout
 

@@ -5,6 +5,7 @@ import { ThrottledCommand, command } from "./api.js";
 import { paramControl, percent, slider } from "./controls.js";
 import { button, byId, byIdAs, changeDetector, make, setAttr, setChildren, setText } from "./dom.js";
 import { Tap } from "./tap.js";
+import { Timecode } from "./timecode.js";
 
 /** The seconds that a blackout may take, beside the show's own. */
 const BLACKOUT_FADES = [0, 1, 3, 5, 10];
@@ -22,13 +23,14 @@ export class Desk {
   #level = slider({ name: "Master", min: 0, max: 1, initial: 1, format: percent }, new ThrottledCommand("level"));
   #speed = slider({ name: "Speed", min: 0.1, max: 4, initial: 1, format: (v) => `${v.toFixed(2)}×` }, new ThrottledCommand("speed"));
   #tap = new Tap();
+  #timecode = new Timecode();
 
   constructor() {
     for (const verb of ["go", "back", "next"]) byId(verb).onclick = () => command(verb);
     byId("pause").onclick = () => command("pause", "toggle");
     byId("blackout").onclick = () => this.toggleBlackout();
     byId("blackout-fade").onchange = () => byId("blackout-fade").blur(); // so that the keys control the show again
-    byId("masters").prepend(this.#tap.element, this.#level.element, this.#speed.element);
+    byId("masters").prepend(this.#timecode.element, this.#tap.element, this.#level.element, this.#speed.element);
   }
 
   toggleBlackout() {
@@ -62,14 +64,17 @@ export class Desk {
     this.#status = status;
     const { paused, waiting, next_cue: next } = status;
     for (const id of ["go", "back", "next"]) byId(id).hidden = status.run !== null && !this.#hasCues;
-    byId("pause").hidden = status.run?.show === "";
-    byId("go").className = paused || waiting ? "ready" : next ? "" : "idle";
-    setText(byId("go-to"), this.#goLabel(status));
+    const chasing = status.timecode?.chasing ?? false;
+    const timecodeHasCues = chasing && !this.#stack;
+    byId("pause").hidden = status.run?.show === "" || chasing;
+    byId("go").className = timecodeHasCues ? "idle" : paused || waiting ? "ready" : next ? "" : "idle";
+    setText(byId("go-to"), timecodeHasCues ? "Chasing timecode" : this.#goLabel(status));
     setText(byId("pause"), paused ? "Play" : "Pause");
     setAttr(byId("blackout"), "aria-pressed", status.blackout);
     this.#level.show(status.level);
     this.#speed.show(status.speed);
     this.#tap.setStatus(status);
+    this.#timecode.setStatus(status);
     for (const [name, value] of Object.entries(status.params)) this.#params.get(name)?.show(value);
   }
 

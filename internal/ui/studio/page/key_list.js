@@ -14,6 +14,7 @@ const SHOW_KEYS = [
   ["0", "Seek to the start"],
   ["1 to 9", "Fire a trigger"],
   ["M N", "Tap the tempo, release it"],
+  ["C", "Chase timecode, or take over"],
 ];
 
 const EDITOR_KEYS = [

@@ -9,7 +9,7 @@ import { refusedByLock } from "./lock.js";
 /** @type {Record<string, [verb: string, value?: string] | undefined>} */
 const KEYS = {
   " ": ["go"], "]": ["next"], "[": ["back"], 0: ["seek", "0"],
-  p: ["pause", "toggle"], b: ["blackout"], m: ["tap"], n: ["tap", "off"],
+  p: ["pause", "toggle"], b: ["blackout"], m: ["tap"], n: ["tap", "off"], c: ["chase", "toggle"],
   arrowleft: ["seek", "-5"], arrowright: ["seek", "+5"],
   "shift arrowleft": ["seek", "-30"], "shift arrowright": ["seek", "+30"],
   arrowup: ["level", "+0.05"], "+": ["level", "+0.05"], "=": ["level", "+0.05"],

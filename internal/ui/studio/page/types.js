@@ -34,6 +34,7 @@
  * @property {number} volume
  * @property {{pattern: string, target: string} | null} test
  * @property {{bpm: number, source: string} | null} tempo
+ * @property {{from: string, state: string, label: string, fps: number, speed: number, time: number, chase: boolean, chasing: boolean} | null} timecode
  * @property {boolean} blackout
  * @property {[number, number] | null} loop_range
  * @property {number[]} muted
