@@ -30,7 +30,7 @@ func (l *rigLoader) timecodeWord(*lua.LState) int {
 	if l.patch.Timecode != nil {
 		given.Fail("", "the rig has a timecode already", "keep one")
 	}
-	start, isLabel := smpte.ParseLabel(given.Text("start", "00:00:00:00"))
+	start, isLabel := smpte.ParseLabel(given.Or("start", lua.LString("00:00:00:00")).Get("start").String())
 	if !isLabel {
 		given.Wrong("start", `give hours, minutes, seconds and frames, up to "23:59:59:29", as in "01:00:00:00"`)
 	}
@@ -73,7 +73,10 @@ func readTimecodeInput(given options.Table) wiring.TimecodeInput {
 		}
 	}
 	input.Device = given.Text("device", "")
-	input.Channel = given.Choice("channel", "left", "right") + 1
+	input.Channel = slices.Index([]lua.LValue{lua.LNil, lua.LString("left"), lua.LString("right")}, given.Get("channel"))
+	if input.Channel < 0 {
+		given.Wrong("channel", `give "left" or "right", or leave it out for whichever has the timecode`)
+	}
 	if input.From == "artnet" {
 		input.Listen = readListen(given, 6454)
 		input.Stream = uint8(given.Number("stream", 0, wholeRange(0, 255)))

@@ -30,8 +30,8 @@ type input struct {
 	ltc     *ltcCapture // nil unless it is from LTC
 
 	// Only the frame loop uses these.
-	ranAt          time.Time // when it was last seen to run; zero if it never was
-	logged, obeyed presence  // what the log last said, and what the commands found and lost were last run for
+	ranAt     time.Time // when it was last seen to run; zero if it never was
+	announced presence  // what was last logged, and had its commands run
 }
 
 // presence says whether there is timecode, without regard to short breaks.
@@ -102,8 +102,8 @@ func (in *input) service() player.Service {
 // Close closes the input. Accompany must not be called afterwards.
 func (c *Chaser) Close() { c.inputs.Close() }
 
-// Timecode returns where the timecode will be at a time. It also logs when that is found or lost, and unless off is set it
-// runs the rig's commands for that.
+// Timecode returns where the timecode will be at a time. When that is found or lost it also logs so, and runs the rig's
+// commands for that, unless off is set.
 func (c *Chaser) Timecode(settings *wiring.Timecode, due time.Time, off bool) player.Timecode {
 	inputs := c.inputs.Current()
 	if len(inputs) == 0 {
@@ -112,12 +112,9 @@ func (c *Chaser) Timecode(settings *wiring.Timecode, due time.Time, off bool) pl
 	in := inputs[0]
 	now := in.timecode(settings, due)
 	is := in.presence(now.State, due, settings.Freewheel)
-	if is != in.logged {
-		in.logged = is
+	if is != in.announced && !off {
+		in.announced = is
 		c.log.Log(describeChange(now))
-	}
-	if is != in.obeyed && !off {
-		in.obeyed = is
 		commands := settings.Found
 		if is == lost {
 			commands = settings.Lost

@@ -21,10 +21,10 @@ const (
 // speedometer measures how fast timecode runs. Each change of speed jolts the playhead and the song, so the speed is exactly 1 until
 // the readings clearly say otherwise, and then stays as it is until they clearly differ from that. The zero value is ready.
 type speedometer struct {
-	marks      []mark // the latest, oldest first, across any jumps
-	excess     float64
+	marks      []mark  // the latest, oldest first, across any jumps
+	excess     float64 // the speed, less 1
 	measuredAt time.Time
-	slopes     []float64 // kept to reuse the memory
+	values     []float64 // kept to reuse the memory
 }
 
 func (s *speedometer) value() float64 { return 1 + s.excess }
@@ -54,22 +54,33 @@ func (s *speedometer) add(m mark) {
 }
 
 // measure takes the speed between each reading and one a little later. A jump or a late reading spoils only a few of those, so
-// the middle one is the speed, and their spread shows how far to trust it.
+// the middle one is the speed. Their spread, and that of the readings about a line at that speed, show how far to trust it.
 func (s *speedometer) measure() {
+	const minTime = 1e-3 // seconds; readings that come in a burst have none between them
 	apart := len(s.marks) / 4
-	s.slopes = s.slopes[:0]
+	s.values = s.values[:0]
 	for at, later := range s.marks[apart:] {
-		const minTime = 1e-3 // seconds; readings that come in a burst have none between them
-		s.slopes = append(s.slopes, (later.time-s.marks[at].time)/max(s.marks[at].secondsTo(later.at), minTime))
+		s.values = append(s.values, (later.time-s.marks[at].time)/max(s.marks[at].secondsTo(later.at), minTime))
 	}
-	slices.Sort(s.slopes)
-	quarter := len(s.slopes) / 4
-	middle := s.slopes[len(s.slopes)/2]
-	margin := speedSlack + s.slopes[len(s.slopes)-1-quarter] - s.slopes[quarter]
+	speed, speedSpread := middleAndSpread(s.values)
+	first := s.marks[0]
+	s.values = s.values[:0]
+	for _, each := range s.marks {
+		s.values = append(s.values, each.time-speed*first.secondsTo(each.at))
+	}
+	_, timeSpread := middleAndSpread(s.values)
+	span := max(first.secondsTo(s.marks[len(s.marks)-1].at), minTime)
 	switch {
-	case math.Abs(middle-1) <= speedSlack:
+	case math.Abs(speed-1) <= speedSlack:
 		s.excess = 0
-	case math.Abs(middle-s.value()) > margin:
-		s.excess = min(max(middle, minSpeed), maxSpeed) - 1
+	case math.Abs(speed-s.value()) > speedSlack+speedSpread+2*timeSpread/span:
+		s.excess = min(max(speed, minSpeed), maxSpeed) - 1
 	}
+}
+
+// middleAndSpread sorts some values, and returns their median and the distance between their quartiles.
+func middleAndSpread(values []float64) (middle, spread float64) {
+	slices.Sort(values)
+	quarter := len(values) / 4
+	return values[len(values)/2], values[len(values)-1-quarter] - values[quarter]
 }

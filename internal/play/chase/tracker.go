@@ -124,6 +124,7 @@ func (t *tracker) repeat(m mark) {
 // park stands at the start of a reading's frame.
 func (t *tracker) park(m mark) {
 	m.time -= m.Past / t.fps(m.Rate)
+	m.Past = 0
 	t.motion = parked
 	t.anchor = m
 	t.last = m
