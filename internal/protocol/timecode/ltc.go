@@ -40,8 +40,8 @@ func (d *LTC) Add(sample float32) (frame Frame, complete bool) {
 	}
 	d.edges.add(d.samples - ago)
 	reader := newBitReader(&d.edges)
-	sync, ok := reader.read(syncBits)
-	if !ok || sync != forwardSync && sync != backwardSync {
+	forward, ok := reader.readSync()
+	if !ok {
 		return Frame{}, false
 	}
 	data, ok := reader.read(dataBits)
@@ -50,7 +50,7 @@ func (d *LTC) Add(sample float32) (frame Frame, complete bool) {
 	}
 	// Backwards, a frame's data is followed by the sync word of the frame before it.
 	frame = Frame{Reading: Reading{Past: -syncBits / float64(dataBits+syncBits)}, Ago: ago}
-	if sync == forwardSync {
+	if forward {
 		data = bits.Reverse64(data)
 		frame.Past = 1
 	}

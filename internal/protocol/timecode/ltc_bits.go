@@ -52,6 +52,18 @@ func newBitReader(e *edges) bitReader {
 	return bitReader{edges: e, time: e.back(0), period: (e.back(0) - e.back(syncEdges)) / syncBits}
 }
 
+// readSync reads a sync word, and says which way it runs. It gives up early on most else, since it is tried at every edge.
+func (r *bitReader) readSync() (forward, ok bool) {
+	const lastBits = 3
+	end, ok := r.read(lastBits)
+	if !ok || end != forwardSync%(1<<lastBits) && end != backwardSync%(1<<lastBits) {
+		return false, false
+	}
+	start, ok := r.read(syncBits - lastBits)
+	word := start<<lastBits | end
+	return word == forwardSync, ok && (word == forwardSync || word == backwardSync)
+}
+
 // read returns the next bits back, with the earliest highest. It fails if an edge is missing.
 func (r *bitReader) read(count int) (bits uint64, ok bool) {
 	for place := range count {

@@ -28,9 +28,12 @@ type movingMean struct {
 	values []float64
 	next   int
 	sum    float64
+	weight float64 // of each value
 }
 
-func newMovingMean(length int) movingMean { return movingMean{values: make([]float64, length)} }
+func newMovingMean(length int) movingMean {
+	return movingMean{values: make([]float64, length), weight: 1 / float64(length)}
+}
 
 // add takes a value in place of the oldest, and returns the new mean.
 func (m *movingMean) add(value float64) float64 {
@@ -40,7 +43,7 @@ func (m *movingMean) add(value float64) float64 {
 	if m.next == len(m.values) {
 		m.next = 0
 	}
-	return m.sum / float64(len(m.values))
+	return m.sum * m.weight
 }
 
 func (m *movingMean) oldest() float64 { return m.values[m.next] }
@@ -70,10 +73,10 @@ func (f *edgeFinder) add(sample float64) (ago float64, found bool) {
 	size := math.Abs(now) + minSize
 	f.size += (size - f.size) / heightTime
 	f.square += (size*size - f.square) / heightTime
-	threshold := -f.side * thresholdShare * f.square / f.size
-	if f.side*now >= f.side*threshold {
+	if -f.side*now*f.size <= thresholdShare*f.square { // which spares most samples a division
 		return 0, false
 	}
+	threshold := -f.side * thresholdShare * f.square / f.size
 	f.side = -f.side
 	return edgeDelay + min(math.Abs((now-threshold)/(now-before)), 1), true
 }
