@@ -86,6 +86,7 @@ func LoadRig(path string, settings Options) (*Rig, error) {
 	} else if err := checkPins(&l.patch); err != nil {
 		return nil, err
 	}
+	l.defaultTimecodeDevice()
 	// The patch is copied, since a pointer into the loader would keep the whole Lua state in memory.
 	return &Rig{Space: engine.NewRig(l.fixtures), Patch: new(l.patch), Warnings: append(l.SourceWarnings(), l.warnings...), targetNames: l.targetNames}, nil
 }

@@ -45,6 +45,13 @@ func (l *rigLoader) timecodeWord(*lua.LState) int {
 	return 0
 }
 
+// defaultTimecodeDevice has MTC come from the rig's first MIDI device, if it names none of its own.
+func (l *rigLoader) defaultTimecodeDevice() {
+	if t := l.patch.Timecode; t != nil && t.From == "mtc" && t.Device == "" && len(l.patch.MIDI) > 0 {
+		t.Device = l.patch.MIDI[0].Device
+	}
+}
+
 func readFreewheel(given options.Table) float64 {
 	switch given.Get("freewheel") {
 	case lua.LTrue, lua.LNumber(math.Inf(1)):

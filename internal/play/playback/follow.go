@@ -117,8 +117,8 @@ func (t *Transport) followTo(running, target float64, leader Course) {
 	t.cuts++
 }
 
-// Following reports whether a leader or timecode keeps the time.
-func (t *Transport) Following() bool { return t.leader != nil }
+// Following reports whether a leader keeps the time. Timecode is no leader.
+func (t *Transport) Following() bool { return t.leader != nil && !t.Chasing() }
 
 // Unfollow plays on alone, even if the leader had paused. A show that rests at its end stays there.
 func (t *Transport) Unfollow(elapsed float64) {

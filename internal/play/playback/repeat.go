@@ -87,7 +87,7 @@ func (t *Transport) turnAt() float64 {
 func (t *Transport) catchUp(elapsed float64) {
 	running := t.clock(elapsed)
 	if t.stack != nil {
-		t.stack.catchUp(running, t.Following() && !t.Chasing())
+		t.stack.catchUp(running, t.Following())
 	}
 	if turned := t.take.started + t.turnAt() - t.take.from; turned <= running+epsilon {
 		t.cutTo(min(turned, running), t.repeated.From)

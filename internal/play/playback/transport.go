@@ -64,7 +64,7 @@ type Transport struct {
 	fades  []fade  // the newest first
 	cuts   int     // how many seeks and jumps there have been
 	leader *Course // the leader's course when it was last followed; nil if there is no leader
-	// unchased is the show as it was written, while timecode is the leader, and is otherwise nil.
+	// unchased is the show as it was written, while timecode keeps the time, and is otherwise nil.
 	unchased *engine.Show
 
 	stack   *stack  // nil unless the show has one

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,6 +47,9 @@ func (p *player) handleCommand(c Command) {
 
 // do carries out a command at an elapsed time, in seconds.
 func (p *player) do(verb, value string, elapsed float64) (err error) {
+	if err := p.refuseIfChasing(verb); err != nil {
+		return err
+	}
 	state := p.playback.State(elapsed)
 	switch verb {
 	case "level":
@@ -81,8 +85,8 @@ func (p *player) do(verb, value string, elapsed float64) (err error) {
 // doPlayback carries out a command that moves the playhead or fires a trigger.
 func (p *player) doPlayback(verb, value string, elapsed float64, state playback.State) error {
 	t := p.playback
-	if err := p.refuseIfLed(verb); err != nil {
-		return err
+	if t.Following() && slices.Contains([]string{"go", "next", "back", "cue", "standby", "standby-step", "seek", "speed", "loop", "pause"}, verb) {
+		return fmt.Errorf("this machine keeps a leader's time; give %s to the leader", verb)
 	}
 	switch verb {
 	case "go":

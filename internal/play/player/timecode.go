@@ -1,6 +1,7 @@
 package player
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -82,7 +83,7 @@ func (p *player) setChase(value string, elapsed float64) error {
 	case err != nil:
 		return err
 	case p.Rig.Patch.Timecode == nil:
-		return fmt.Errorf("the rig has no timecode to chase; add one, such as timecode { from = %q }", "mtc")
+		return errors.New(`the rig has no timecode to chase; add one, such as timecode { from = "mtc" }`)
 	case on && p.NoChase:
 		p.Display.Log("chase is on: timecode keeps the time")
 	case !on && !p.NoChase:
@@ -95,17 +96,12 @@ func (p *player) setChase(value string, elapsed float64) error {
 	return nil
 }
 
-// refuseIfLed returns an error for a command that would move a playhead whose time a leader or timecode keeps.
-func (p *player) refuseIfLed(verb string) error {
-	movesTime := slices.Contains([]string{"seek", "speed", "loop", "pause"}, verb)
-	changesCue := slices.Contains([]string{"go", "next", "back", "cue", "standby", "standby-step"}, verb)
-	switch {
-	case !movesTime && !changesCue, !p.playback.Following():
-		return nil
-	case !p.playback.Chasing():
-		return fmt.Errorf("this machine keeps a leader's time; give %s to the leader", verb)
-	case changesCue && p.Show.Timeline.Stack != nil:
-		return nil
+// refuseIfChasing returns an error for a command that would move a playhead whose time timecode keeps.
+func (p *player) refuseIfChasing(verb string) error {
+	movesTime := slices.Contains([]string{"seek", "speed", "loop", "pause", "pause-number", "reset"}, verb)
+	changesCue := slices.Contains([]string{"go", "next", "back", "cue", "cue-number", "standby", "standby-step", "standby-number"}, verb)
+	if p.playback.Chasing() && (movesTime || changesCue && p.Show.Timeline.Stack == nil) {
+		return fmt.Errorf("the show is chasing timecode, so it takes no %s; give 'chase off' to take over", verb)
 	}
-	return fmt.Errorf("the show is chasing timecode, so it takes no %s; give 'chase off' to take over", verb)
+	return nil
 }

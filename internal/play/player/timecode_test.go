@@ -115,7 +115,7 @@ func TestTimecodeIsSlewedTo(t *testing.T) {
 func TestTakingOverFromTimecode(t *testing.T) {
 	inSession(t, "", timecodeRig, timedShow, func(s *session) {
 		s.playTape(3, func(seconds float64) (float64, float64) { return seconds / 2, 0.5 })
-		for _, verb := range []string{"go", "cue", "seek", "pause", "speed", "loop"} {
+		for _, verb := range []string{"go", "cue", "seek", "pause", "speed", "loop", "cue-number", "reset"} {
 			if got := s.giveAt(505*ms, verb, "1"); !strings.Contains(got, "give 'chase off'") {
 				s.Errorf("%s gives %q", verb, got)
 			}

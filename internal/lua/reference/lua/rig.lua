@@ -427,7 +427,7 @@ function timecode(options) end
 ---@field pulldown? boolean 24 and 30 frames a second stand for 23.976 and 29.97 non-drop. Default: false.
 ---@field found? Command|Command[] What to do when timecode begins to run. Default: nothing.
 ---@field lost? Command|Command[] What to do at the start, and when it has not run for the freewheel time. Default: nothing.
----@field device? string For MTC: part of a MIDI device's name, or its path. Default: that of `midi`, or else the first.
+---@field device? string For MTC: part of a MIDI device's name, or its path. Default: that of the rig's first `midi`, or else the first input.
 ---@field channel? "left"|"right" For LTC: the channel that has it. Default: whichever does.
 ---@field listen? string For Art-Net: one of this machine's addresses, or `"0.0.0.0"` for all of them. Default: "127.0.0.1".
 ---@field port? integer For Art-Net: the port. Default: 6454.
