@@ -80,10 +80,10 @@ func readTimecodeInput(given options.Table) wiring.TimecodeInput {
 		}
 	}
 	input.Device = given.Text("device", "")
-	input.Channel = slices.Index([]lua.LValue{lua.LNil, lua.LString("left"), lua.LString("right")}, given.Get("channel"))
-	if input.Channel < 0 {
+	if given.Get("channel").Type() == lua.LTNumber {
 		given.Wrong("channel", `give "left" or "right", or leave it out for whichever has the timecode`)
 	}
+	input.Channel = given.Choice("channel", "left", "right") + 1
 	if input.From == "artnet" {
 		input.Listen = readListen(given, 6454)
 		input.Stream = uint8(given.Number("stream", 0, wholeRange(0, 255)))
