@@ -73,6 +73,10 @@ func readTimecodeInput(given options.Table) wiring.TimecodeInput {
 	if input.From == "ltc" && given.Has("device") {
 		given.Fail("device", "a rig cannot choose what captures LTC", "give the device or command as --ltc, or as LEDSEQ_LTC")
 	}
+	if given.Get("channel").Type() == lua.LTNumber {
+		given.Wrong("channel", `give "left" or "right", or leave it out for whichever has the timecode`)
+	}
+	input.Channel = given.Choice("channel", "left", "right") + 1
 	for _, other := range timecodeKinds {
 		if at := slices.IndexFunc(timecodeKeys[other], given.Has); at >= 0 && other != input.From {
 			key := timecodeKeys[other][at]
@@ -80,10 +84,6 @@ func readTimecodeInput(given options.Table) wiring.TimecodeInput {
 		}
 	}
 	input.Device = given.Text("device", "")
-	if given.Get("channel").Type() == lua.LTNumber {
-		given.Wrong("channel", `give "left" or "right", or leave it out for whichever has the timecode`)
-	}
-	input.Channel = given.Choice("channel", "left", "right") + 1
 	if input.From == "artnet" {
 		input.Listen = readListen(given, 6454)
 		input.Stream = uint8(given.Number("stream", 0, wholeRange(0, 255)))
