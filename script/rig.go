@@ -63,15 +63,12 @@ func LoadRig(path string, settings Options) (*Rig, error) {
 		"fixture": l.fixtureWord, "spi": l.spiWord, "supply": l.supplyWord, "part": l.partWord, "matrix": l.matrixWord, "points": l.pointsWord,
 		"strip": l.newCountWord("strip", engine.Strip), "ring": l.newCountWord("ring", engine.Ring),
 		"line": l.lineWord, "polyline": l.polylineWord, "arc": l.arcWord, "tree": l.treeWord, "map": l.mapWord, "group": l.targetNames.newGroupWord(l.VM),
-		"button": l.buttonWord, "osc": l.oscWord, "dmx_in": l.dmxInWord, "xlights": l.xlightsWord,
-		"timecode": l.timecodeWord,
+		"xlights": l.xlightsWord, "button": l.buttonWord, "osc": l.oscWord, "dmx_in": l.dmxInWord, "midi": l.midiWord, "timecode": l.timecodeWord, "mqtt": l.mqttWord,
 	})
-	l.defineWords(map[string]lua.LGFunction{"midi": l.midiWord})
-	l.MarkAddedGlobals("midi")
 	for protocol := range protocols {
 		l.defineWords(map[string]lua.LGFunction{string(protocol): l.newNetworkWord(protocol)})
 	}
-	l.MarkAddedGlobals("button", "osc", "dmx_in", "xlights", "timecode")
+	l.MarkAddedGlobals("xlights", "button", "osc", "dmx_in", "midi", "timecode", "mqtt")
 	for _, word := range options.ShowWords {
 		l.Hint(word, "it belongs in a show, and this file is loaded as a rig")
 	}

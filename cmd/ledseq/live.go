@@ -134,6 +134,7 @@ func (l *liveFlags) play(ctx context.Context, options player.Options, prepare fu
 	s.addCompanion(midiin.New(commands, display)) // before the microphone, so that its tempo wins
 	s.addCompanion(desk.New(commands, display))
 	s.addCompanion(pixelinput.New(display))
+	s.addMQTT(commands)
 	sound, err := l.newSpeaker(display.Log, display.Fault)
 	if err != nil {
 		return err

@@ -1,7 +1,7 @@
 // Ledseq plays LED shows that are written in Lua. Run "ledseq help" for its commands.
 //
 // Each verb has a file of its own name, which reads its flags and calls the packages that do the work. The
-// files flags.go, live.go, microphone.go, sound.go and terminal.go hold what several verbs share.
+// files flags.go, live.go, microphone.go, mqtt.go, sound.go and terminal.go hold what several verbs share.
 package main
 
 import (
@@ -42,6 +42,7 @@ func main() { os.Exit(run()) }
 func run() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)
 	defer stop()
+	mqttLogin()            // takes the password out of the environment before any verb can start another program
 	usageAccepted := false // an error that comes while this is false is about the command line
 	root := &cobra.Command{
 		Use: "ledseq", Short: "ledseq plays LED shows that are written in Lua.", Version: version(),

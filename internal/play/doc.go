@@ -24,6 +24,8 @@
 //   - merge makes one universe of several sources, by their priorities.
 //   - desk turns a lighting desk's channels into commands.
 //   - pixelinput gathers the frames that another program sends for a show's input.
+//   - mqtt takes commands from an MQTT broker, and tells it the player's state.
+//   - homeassistant describes the player as Home Assistant's entities, and carries out what is done to those.
 //   - keyboard turns keys into commands.
 //   - multisync keeps several players in step.
 //   - chase reads timecode, and works out where in a show that is.

@@ -5,7 +5,7 @@ package options
 var (
 	RigWords = []string{
 		"fixture", "spi", "ddp", "sacn", "artnet", "opc", "supply", "part", "strip", "ring", "matrix", "points", "line",
-		"polyline", "arc", "tree", "map", "button", "osc", "dmx_in", "midi", "xlights", "timecode",
+		"polyline", "arc", "tree", "map", "xlights", "button", "osc", "dmx_in", "midi", "timecode", "mqtt",
 	}
 	ShowWords = []string{"show", "layer", "clip", "scene", "sequence", "cue", "param", "fx", "stack", "look", "input"}
 )

@@ -1,5 +1,5 @@
 // Package wiring is what a rig file says about wiring, as plain data. Package script fills it in.
-// Package output checks and drives its outputs, and package inputs opens its buttons and ports.
+// Package output checks and drives its outputs, and the player's companions open what it listens to.
 package wiring
 
 import (
@@ -10,12 +10,15 @@ import (
 // Patch lists a rig's fixtures in rig order, which is also their order along a shared output.
 type Patch struct {
 	Fixtures []Fixture
-	Timecode *Timecode // nil unless the rig chases any
-	Display  *Display  // nil unless the rig imports one
-	Buttons  []Button  // Buttons and OSC are for package inputs
+	Display  *Display // nil unless the rig imports one
+
+	// The rest is what the rig listens to. Package output has no use for it.
+	Buttons  []Button
 	OSC      []OSC
+	DMXIn    []DMXIn
 	MIDI     []MIDI
-	DMXIn    []DMXIn // for package desk
+	Timecode *Timecode // nil unless the rig chases any
+	MQTT     *MQTT     // nil unless the rig has a broker
 }
 
 // Fixture is the wiring of one run of LEDs of one part. Package script checks each value's type and range. Package

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/ledseq/ledseq/internal/model/command"
 	"github.com/ledseq/ledseq/internal/play/player"
 	"github.com/ledseq/ledseq/internal/text/fault"
 	"github.com/ledseq/ledseq/output"
@@ -101,24 +102,34 @@ func (d *Device) Offer(commands []Command) bool { return d.queue.add(commands) }
 // deliver passes queued commands to the player. It waits for each to be done before it sends the next, so that
 // the shared channel always has room for the keyboard's commands.
 func (d *Device) deliver(ctx context.Context) {
-	done := make(chan error, 1)
 	for ctx.Err() == nil {
 		for _, c := range d.queue.take(ctx) {
-			select {
-			case d.commands <- player.Command{Verb: c.Verb, Value: c.Value, Done: done}:
-			case <-ctx.Done():
-				return
-			}
-			select {
-			case err := <-done:
-				if err != nil {
-					d.LogProblem(c.subject(), err.Error())
-				}
-			case <-ctx.Done():
-				return
-			}
+			d.Do(ctx, c.Command)
 		}
 		Sleep(ctx, batchGap)
+	}
+}
+
+// Do gives the player a command ahead of any that are queued, and reports whether it was carried out before the context
+// ended. A refusal is logged. It is for a goroutine whose next command depends on the outcome.
+func (d *Device) Do(ctx context.Context, c command.Command) bool {
+	if ctx.Err() != nil {
+		return false
+	}
+	done := make(chan error, 1)
+	select {
+	case d.commands <- player.Command{Verb: c.Verb, Value: c.Value, Done: done}:
+	case <-ctx.Done():
+		return false
+	}
+	select {
+	case err := <-done:
+		if err != nil {
+			d.LogProblem(Command{Command: c}.subject(), err.Error())
+		}
+		return err == nil
+	case <-ctx.Done():
+		return false
 	}
 }
 

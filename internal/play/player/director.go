@@ -45,6 +45,9 @@ type Programme struct {
 	// Override is "play" or "stop" while that command holds, "skip" if an operator has moved the playlist, and else "".
 	Override string       `json:"override"`
 	Slot     *PlayingSlot `json:"slot"` // nil in the dark, and with no schedule
+
+	// Shows has each file that the schedule names, or the lone show. The list is never changed.
+	Shows []string `json:"-"`
 }
 
 // PlayingSlot is the schedule's slot that is in force. Its JSON keys are a promise.

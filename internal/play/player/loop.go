@@ -5,8 +5,8 @@ package player
 // deadline it sends the picture, and takes the next deadline from the clock. Deadlines are counted from the
 // start, so lateness never adds up, and those that have been missed are skipped.
 //
-// Between the steps it serves five channels: reloaded versions, an operator's commands, a director's calls, a remote's
-// requests, and presets that have been read or written. Shows are loaded on other goroutines, and belong to the loop once it has received them.
+// Between the steps it serves six channels: reloaded versions, an operator's commands, a director's calls, a remote's
+// requests, polls, and presets that have been read or written. Shows are loaded on other goroutines, and belong to the loop once it has received them.
 //
 // At a low rate, the clock's next deadline may be too far off for a command, or may miss a show's entrance. The
 // loop then puts in an extra frame: next differs from regular until that has been sent.
@@ -96,6 +96,8 @@ func (p *player) run(ctx context.Context) {
 			call()
 		case asked := <-p.requests:
 			p.answer(asked)
+		case answer := <-p.Poller:
+			answer <- p.briefSnapshot(p.editableFrom())
 		case job := <-p.presetJobs.done:
 			p.finishPresetJob(job)
 		case <-timer.C:

@@ -26,6 +26,7 @@ type Options struct {
 	OpenSPI  func(device string) (spi.PortCloser, error) // nil for the real devices
 	Watcher  Watcher                                     // nil to watch the disk
 	Remote   *Remote                                     // may be nil
+	Poller   Poller                                      // may be nil
 	// Director, unless it is nil, takes the place of Source, From and Watcher.
 	Director   Director
 	Companions []Companion // in the order that they are told of a frame

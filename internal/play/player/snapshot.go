@@ -130,9 +130,22 @@ func (p *player) answer(asked request) {
 }
 
 func (p *player) snapshot(elapsed float64) *Snapshot {
+	s := p.briefSnapshot(elapsed)
+	s.Version = p.Remote.version
+	s.RigVersion = p.Remote.rigVersion
+	if !p.dark.Load() && p.entrance.Name != "" {
+		s.Shaders = p.Show.Shaders()
+		s.Functions = p.Show.Functions()
+	}
+	s.Warnings = slices.Concat(p.directorWarnings, p.FrameWarnings())
+	return s
+}
+
+// briefSnapshot leaves out what only a remote has, and what takes longer the more clips a show has.
+func (p *player) briefSnapshot(elapsed float64) *Snapshot {
 	t := p.playback
 	s := &Snapshot{
-		Stage: *p.Stage, Timeline: p.Show.Timeline, Music: p.Show.Music, Beats: p.Show.Beats, Version: p.Remote.version, RigVersion: p.Remote.rigVersion,
+		Stage: *p.Stage, Timeline: p.Show.Timeline, Music: p.Show.Music, Beats: p.Show.Beats,
 		State: t.State(elapsed), Speed: t.Speed(), Level: p.level, Blackout: p.blackout.on, Dims: p.dims, Locked: p.locked, EditWaits: p.locked && (p.waiting != nil || p.directorWaits), Range: t.Repeated(),
 		Volume: p.volume, Test: p.tester.Test, Tempo: p.liveTempo(),
 		Groups: p.groups, Targets: p.Show, ShowFile: p.entrance.Name, Muted: p.layers.muted, Soloed: p.layers.soloed,
@@ -152,16 +165,11 @@ func (p *player) snapshot(elapsed float64) *Snapshot {
 	s.PresetsVersion = p.presetJobs.changes
 	s.Programme = p.programme
 	s.Timecode = p.timecode
-	if !p.dark.Load() && p.entrance.Name != "" {
-		s.Shaders = p.Show.Shaders()
-		s.Functions = p.Show.Functions()
-	}
 	if refused := p.refused.Load(); refused != nil && refused.number > p.edit.number {
 		s.Errors = refused.faults
 		s.Stale = true
 	}
 	s.Errors = slices.Concat(s.Errors, p.faults)
-	s.Warnings = slices.Concat(p.directorWarnings, p.FrameWarnings())
 	return s
 }
 

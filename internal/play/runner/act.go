@@ -106,6 +106,7 @@ func (r *Runner) describe(now, next selection) player.Programme {
 		programme.Until = new(next.wall.Round(time.Second))
 	}
 	programme.Scheduled = r.schedule != nil
+	programme.Shows = r.showNames()
 	programme.Override = r.Verb
 	if r.Verb == "" && r.Place != nil && r.Place.Skipped {
 		programme.Override = "skip"

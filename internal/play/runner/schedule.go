@@ -23,6 +23,8 @@ type scheduleState struct {
 	slotWarnings       []error // about the playlist of the present slot
 	scheduleRetry      backOff
 	scheduleSum        sum
+	names              []string           // of the shows, as showNames last gave them
+	namesOf            *schedule.Schedule // the schedule that those are from
 }
 
 // readSchedule loads the schedule from a kept copy, or else from the disk and any drafts.
@@ -68,6 +70,26 @@ func namesIn(loaded *schedule.Schedule) map[string]bool {
 		}
 	}
 	return names
+}
+
+// showNames returns the name of each show that the schedule has, in its order, or that of the lone show.
+func (r *Runner) showNames() []string {
+	if !r.scheduled && r.names == nil {
+		r.names = []string{r.nameOf(r.Source.Show)}
+	}
+	if r.namesOf == r.schedule {
+		return r.names
+	}
+	r.namesOf = r.schedule
+	r.names = nil
+	listed := map[string]bool{}
+	for _, item := range r.scheduledItems() {
+		if !listed[item.Path] {
+			listed[item.Path] = true
+			r.names = append(r.names, r.nameOf(item.Path))
+		}
+	}
+	return r.names
 }
 
 func (r *Runner) useSchedule(loaded *schedule.Schedule, read loader.Copy) {

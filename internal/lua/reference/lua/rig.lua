@@ -319,6 +319,25 @@ function group(options) end
 ---@field [integer] TargetName Fixtures, groups and ranges, in the order that `p.i` counts them.
 ---@field name string No other fixture or group may have it.
 
+--# mqtt
+
+---An MQTT broker, through which Home Assistant and others see and run the show. A rig may have one.
+---```lua
+---fixture { layout = strip(60) }
+---mqtt { host = "127.0.0.1", port = 1883, name = "porch" }
+---```
+---@param options MqttOptions
+function mqtt(options) end
+
+---@class MqttOptions
+---@field host? string The broker's address or [name](network.md#host-names). Default: "127.0.0.1".
+---@field port? integer Its port. Default: 1883, or 8883 with `tls`.
+---@field name? string The device in Home Assistant, and the NAME in its topics: up to 60 characters, with no `/`, `+` or `#`. Default: "ledseq".
+---@field user? string The name to log in with. Its password [comes from the environment](mqtt.md#the-password). Default: none.
+---@field tls? boolean Encrypts the connection, and [checks the broker's certificate](mqtt.md#tls). Default: false.
+---@field discovery? string|false Home Assistant's discovery prefix; `false` for only the plain topics. Default: "homeassistant".
+---@field commands? string[]|boolean The verbs that the broker may give, as in `{ "level", "blackout" }`; `true` for all, `false` for none. Default: all but `save-preset` and `delete-preset`.
+
 --# inputs
 
 ---A push button or a switch on a GPIO pin. As it comes, it is wired between the pin and ground.

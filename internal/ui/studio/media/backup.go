@@ -111,7 +111,7 @@ func (b *Backup) hasToken(name string, file io.ReaderAt, info fs.FileInfo) bool 
 	contents := make([]byte, info.Size())
 	_, _ = file.ReadAt(contents, 0) // a failure shows when the file is copied
 	text := string(bytes.TrimSpace(contents))
-	if strings.Contains(text, "LEDSEQ_TOKEN=") {
+	if strings.Contains(text, "LEDSEQ_TOKEN=") || strings.Contains(text, "LEDSEQ_MQTT_PASSWORD=") {
 		return true
 	}
 	namesToken := strings.Contains(strings.ToLower(text), "token") || strings.Contains(text, "Bearer")
