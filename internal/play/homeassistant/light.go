@@ -2,6 +2,7 @@ package homeassistant
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -70,6 +71,8 @@ func (l *Light) Set(ctx context.Context, payload []byte) error {
 	asked, err := readLightCommand(payload)
 	if err != nil {
 		return err
+	} else if asked.Colour != nil {
+		return errors.New("the light is sent a colour, and has none; set one of the show's colour params")
 	}
 	// A new effect alone leaves the brightness to go on moving.
 	if asked.isOff() || asked.Brightness != nil || l.target.Load() == nil {

@@ -17,7 +17,7 @@ import (
 const (
 	answerTime = 10 * time.Second // for the broker to answer, or to take a message
 	// keepAlive is the silence after which the client pings. A broker sends the last will after one and a half times that.
-	keepAlive = 15 * time.Second
+	keepAlive = 10 * time.Second
 	mqtt311   = 4 // the protocol's level
 )
 

@@ -129,10 +129,11 @@ func TestBadMessagesAndFloods(t *testing.T) {
 		for _, bad := range [][2]string{
 			{"command", "levle 1"}, {"command", "\xff"}, {"command", strings.Repeat("go ", 2000)}, {"command/level/1", "1"},
 			{"light/set", "ON"}, {"light/set", `{"brightness":256}`}, {"light/set", `{"effect":"\u001b[2J"}`}, {"ha/nothing/set", "1"},
+			{"light/set", `{"color":{"r":255}}`},
 		} {
 			h.send(bad[0], bad[1])
 		}
-		if service := h.service(); service.Malformed != 8 || service.Received != 0 || strings.Contains(h.logged(), "\x1b") {
+		if service := h.service(); service.Malformed != 9 || service.Received != 0 || strings.Contains(h.logged(), "\x1b") {
 			t.Errorf("%+v\n%q", service, h.logged())
 		}
 		for range 5000 {

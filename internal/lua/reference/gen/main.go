@@ -25,7 +25,7 @@ const annotations = "internal/lua/reference/lua/"
 var pages = []string{
 	"docs/lua.md", "docs/shaders.md", "docs/builtins.md",
 	"docs/rigs.md", "docs/effects.md", "docs/triggers.md", "docs/schedules.md", "docs/xlights.md", "docs/cues.md",
-	"docs/midi.md", "docs/desk.md", "docs/input.md", "docs/timecode.md",
+	"docs/midi.md", "docs/desk.md", "docs/input.md", "docs/timecode.md", "docs/mqtt.md",
 }
 
 func main() {

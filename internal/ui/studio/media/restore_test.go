@@ -19,7 +19,7 @@ func TestABackupComesBackWholeAndHasNoSecrets(t *testing.T) {
 		"show.lua": "broken (", "damaged.mp3": "no song", "empty": "", "Backup/1/2/3/4/5/6/7/8/9/a.xsq": "<x/>", "Noe\u0308l's.png": pngOf(2),
 		"lyrics.txt": "merry christmas",
 	}
-	all := files{".git/config": "x", ".env": "x", "start.sh": "ledseq run . --token christmas", "word": "christmas\n", "env": "LEDSEQ_TOKEN=other"}
+	all := files{".git/config": "x", ".env": "x", "start.sh": "ledseq run . --token christmas", "word": "christmas\n", "env": "LEDSEQ_TOKEN=other", "mqtt": "LEDSEQ_MQTT_PASSWORD=x"}
 	maps.Copy(all, kept)
 	from := start(t, all)
 	store := persist.Open(from.path("state"), from.path("show.lua"), func(line string) { t.Error(line) })
