@@ -2,6 +2,7 @@ package mqtt
 
 import (
 	"bufio"
+	"encoding/binary"
 	"errors"
 	"io"
 	"net"
@@ -12,11 +13,14 @@ import (
 
 const (
 	maxPacketBytes = 1 << 20 // the discovery message is read back, and must fit
-	// maxCost is how much is let through in a second. A message costs 1, and 1 more for each costBytes.
-	maxCost   = 2000
-	costBytes = 1024
+	// maxCost is how much is let through in a second. A message costs 1, and 1 more for each costBytes. One topic gets
+	// only maxTopicCost of that, so that a flood there leaves room for the others.
+	maxCost      = 2000
+	maxTopicCost = 500
+	costBytes    = 1024
 
-	maxLengthBytes = 4 // in which a packet gives its length
+	maxLengthBytes = 4   // in which a packet gives its length
+	maxTopicBytes  = 512 // that are looked at to tell topics apart
 )
 
 // filter is a connection to a broker, less the messages that are too large or too many. It skips those without
@@ -28,14 +32,15 @@ type filter struct {
 	dropped func(bytes int)
 
 	reader *bufio.Reader
-	left   int       // bytes of the present packet that have yet to be passed on
-	since  time.Time // the start of the present second
-	cost   int       // of the messages since then
+	left   int            // bytes of the present packet that have yet to be passed on
+	since  time.Time      // the start of the present second
+	cost   int            // of the messages since then
+	costs  map[string]int // the same, by topic
 }
 
 // newFilter returns a filter of a stream. socket is what the stream runs on, which is the stream itself unless that is TLS.
 func newFilter(stream net.Conn, socket io.Closer, dropped func(bytes int)) *filter {
-	return &filter{Conn: stream, socket: socket, dropped: dropped, reader: bufio.NewReader(stream)}
+	return &filter{Conn: stream, socket: socket, dropped: dropped, reader: bufio.NewReader(stream), costs: map[string]int{}}
 }
 
 // Close closes the socket. To close TLS properly could wait for a stalled broker.
@@ -58,7 +63,7 @@ func (f *filter) nextPacket() error {
 	if err != nil {
 		return err
 	}
-	if kind != packets.Publish || f.admit(bodyBytes) {
+	if kind != packets.Publish || f.admit(f.peekTopic(headerBytes, bodyBytes), bodyBytes) {
 		f.left = headerBytes + bodyBytes
 		return nil
 	}
@@ -83,14 +88,27 @@ func (f *filter) peekHeader() (kind byte, headerBytes, bodyBytes int, err error)
 	return 0, 0, 0, errors.New("what it sends is not MQTT")
 }
 
-func (f *filter) admit(bytes int) bool {
+// peekTopic returns the start of a message's topic, which follows its length in two bytes. Any error is left for the next read.
+func (f *filter) peekTopic(headerBytes, bodyBytes int) []byte {
+	start, _ := f.reader.Peek(headerBytes + min(bodyBytes, 2+maxTopicBytes))
+	body := start[headerBytes:]
+	if len(body) < 2 {
+		return nil
+	}
+	return body[2:min(len(body), 2+int(binary.BigEndian.Uint16(body)))]
+}
+
+func (f *filter) admit(topic []byte, bytes int) bool {
 	if time.Since(f.since) >= time.Second {
 		f.since = time.Now()
 		f.cost = 0
+		clear(f.costs)
 	}
-	if bytes > maxPacketBytes || f.cost >= maxCost {
+	if bytes > maxPacketBytes || f.cost >= maxCost || f.costs[string(topic)] >= maxTopicCost {
 		return false
 	}
-	f.cost += 1 + bytes/costBytes
+	cost := 1 + bytes/costBytes
+	f.cost += cost
+	f.costs[string(topic)] += cost
 	return true
 }

@@ -29,13 +29,15 @@ func TestFilter(t *testing.T) {
 			}
 		}
 		add(publishPacket("a", strings.Repeat("x", 3<<20), false), false)
-		for count := range 2500 {
-			add(publishPacket("a", strings.Repeat("x", count%200), false), count < 2000)
+		for _, topic := range []string{"a", "ab", "c", "d", "e"} {
+			for count := range 600 {
+				add(publishPacket(topic, strings.Repeat("x", count%200), false), count < 500 && topic != "e")
+			}
 		}
 		add(packets.NewControlPacket(packets.Pingresp), true)
 		dropped := 0
 		got, err := io.ReadAll(newFilter(readerConn{from: iotest.HalfReader(&stream)}, nil, func(int) { dropped++ }))
-		if err != nil || !bytes.Equal(got, want.Bytes()) || dropped != 501 {
+		if err != nil || !bytes.Equal(got, want.Bytes()) || dropped != 1001 {
 			t.Errorf("it passed %d bytes of %d, dropped %d messages, and gave %v", len(got), want.Len(), dropped, err)
 		}
 	})

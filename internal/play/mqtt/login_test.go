@@ -65,7 +65,7 @@ func TestPasswordFile(t *testing.T) {
 
 func TestRefusedLogin(t *testing.T) {
 	inHouse(t, nil, func(h *house) {
-		h.broker.password = "right"
+		h.password = "right"
 		h.login.password = "hunter2"
 		h.play()
 		h.wantIn(h.service().Problem, "it wants a login")
@@ -101,7 +101,7 @@ func TestTLS(t *testing.T) {
 		pair, err := tls.LoadX509KeyPair(certificate, key)
 		h.must(err)
 		h.tls = &tls.Config{Certificates: []tls.Certificate{pair}, ClientAuth: tls.RequireAnyClientCert, SessionTicketsDisabled: true}
-		h.broker.password = "hunter2"
+		h.password = "hunter2"
 		h.login = Login{password: "hunter2", broker: "mqtts://hub.test:8883"}
 		h.login.certificateFile, h.login.keyFile = newCertificate(h, "porch.test")
 		h.login.caFile = h.login.certificateFile

@@ -127,7 +127,7 @@ func TestBadMessagesAndFloods(t *testing.T) {
 	inHouse(t, nil, func(h *house) {
 		h.play()
 		for _, bad := range [][2]string{
-			{"command", "levle 1"}, {"command", "\xff"}, {"command", strings.Repeat("go ", 2000)}, {"command/level/1", "1"},
+			{"command", "reboot"}, {"command", "\xff"}, {"command", strings.Repeat("go ", 2000)}, {"command/level/1", "1"},
 			{"light/set", "ON"}, {"light/set", `{"brightness":256}`}, {"light/set", `{"effect":"\u001b[2J"}`}, {"ha/nothing/set", "1"},
 			{"light/set", `{"color":{"r":255}}`},
 		} {
@@ -139,8 +139,10 @@ func TestBadMessagesAndFloods(t *testing.T) {
 		for range 5000 {
 			h.publish(base+"light/set", `{"brightness":1}`, false)
 		}
-		h.wait(2 * time.Second)
-		if received := h.service().Received; received > 2*maxActions {
+		h.publish(base+"command/speed", "2", false)
+		h.wait(3 * time.Second)
+		h.wantIn(h.holds(base+"state"), `"speed":2`)
+		if received := h.service().Received; received > 501 {
 			t.Errorf("%d of a flood were carried out", received)
 		}
 		h.send("command/level", "0.5")

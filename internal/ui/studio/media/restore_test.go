@@ -39,7 +39,7 @@ func TestABackupComesBackWholeAndHasNoSecrets(t *testing.T) {
 	reader, err := zip.NewReader(bytes.NewReader(archive.Bytes()), int64(archive.Len()))
 	from.must(err)
 	note, err := fs.ReadFile(reader, leftOutName)
-	if len(reader.File) != len(kept)+1 || strings.Count(string(note), "a token") != 3 || !strings.Contains(string(note), "hidden.txt") {
+	if len(reader.File) != len(kept)+1 || strings.Count(string(note), "a token") != 4 || !strings.Contains(string(note), "hidden.txt") {
 		t.Errorf("%d entries, and the note %q, %v", len(reader.File), note, err)
 	}
 	to := start(t, nil)
