@@ -8,6 +8,6 @@
 //   - cores counts the cores that a frame may use, and keeps room for the outputs to run beside it.
 //   - alarm wakes a goroutine at a set time, with fewer wake-ups than a Go timer takes.
 //   - udp sends many datagrams in one system call.
-//   - lan lists the networks on which this machine can multicast, and listens there.
+//   - lan knows this machine's addresses and the networks on which it can multicast, and listens there.
 //   - mdns finds .local names and services.
 package compute

@@ -1,4 +1,4 @@
-// Package lan lists the networks on which this machine can multicast and broadcast, and listens there.
+// Package lan knows this machine's addresses, and the networks on which it can multicast and broadcast. It also listens there.
 package lan
 
 import (
@@ -6,7 +6,6 @@ import (
 	"net"
 	"net/netip"
 	"slices"
-	"syscall"
 	"testing"
 )
 
@@ -35,7 +34,8 @@ func Networks() ([]Network, error) {
 		if each.Flags&(wanted|net.FlagLoopback) != wanted {
 			continue
 		}
-		if prefixes := prefixesOf(each); len(prefixes) > 0 {
+		addresses, _ := each.Addrs() // an interface that has just gone has none
+		if prefixes := prefixesOf(addresses); len(prefixes) > 0 {
 			found = append(found, Network{each, prefixes})
 		}
 	}
@@ -55,8 +55,19 @@ func Nearby() ([]Network, error) {
 	return found, err
 }
 
-func prefixesOf(via net.Interface) (prefixes []netip.Prefix) {
-	addresses, _ := via.Addrs() // an interface that has just gone has none
+// Reaching returns the networks on which a listener at an IPv4 address can be reached, which for 0.0.0.0 is all that have IPv4.
+// Each has just one prefix, which is that of the listener's address there.
+func Reaching(networks []Network, listen netip.Addr) (found []Network) {
+	for _, each := range networks {
+		prefixes := each.IPv4()
+		if at := slices.IndexFunc(prefixes, func(p netip.Prefix) bool { return listen.IsUnspecified() || p.Addr() == listen }); at >= 0 {
+			found = append(found, Network{each.Interface, prefixes[at : at+1]})
+		}
+	}
+	return found
+}
+
+func prefixesOf(addresses []net.Addr) (prefixes []netip.Prefix) {
 	for _, address := range addresses {
 		if prefix, err := netip.ParsePrefix(address.String()); err == nil {
 			prefixes = append(prefixes, prefix)
@@ -75,21 +86,20 @@ func (n Network) Contains(address netip.Addr) bool {
 	return slices.ContainsFunc(n.Prefixes, func(p netip.Prefix) bool { return p.Contains(address.WithZone("")) })
 }
 
-// SourceFor returns the address that this machine's packets to a host come from, if there is a route. It sends nothing.
-func SourceFor(host netip.Addr) (netip.Addr, bool) {
-	const anyPort = 9
-	probe, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(netip.AddrPortFrom(host, anyPort)))
-	if err != nil {
-		return netip.Addr{}, false
-	}
-	defer func() { _ = probe.Close() }() // it was never used
-	return probe.LocalAddr().(*net.UDPAddr).AddrPort().Addr().Unmap(), true
-}
+// Everyone is the broadcast address that every network has.
+var Everyone = netip.AddrFrom4([4]byte{255, 255, 255, 255})
 
-// Cause drops the addresses and the system call's name from a socket's error.
-func Cause(err error) error {
-	if errno, ok := errors.AsType[syscall.Errno](err); ok {
-		return errno
+// Broadcasts returns the last address of each of a network's IPv4 subnets that has room for a broadcast address.
+func (n Network) Broadcasts() (addresses []netip.Addr) {
+	for _, prefix := range n.IPv4() {
+		if prefix.Bits() > 30 {
+			continue
+		}
+		last := prefix.Addr().As4()
+		for at, mask := range net.CIDRMask(prefix.Bits(), 32) {
+			last[at] |= ^mask
+		}
+		addresses = append(addresses, netip.AddrFrom4(last))
 	}
-	return err
+	return addresses
 }

@@ -163,10 +163,8 @@ func (e *exchange) askFromSharedPort(questions []question) {
 	if err != nil {
 		return
 	}
-	for _, each := range e.on {
-		_ = ipv4.NewPacketConn(socket).JoinGroup(&each.Interface, net.UDPAddrFromAddrPort(group4)) // the others may work
-	}
-	_ = e.send4(socket, questions, nil) // the other rounds may work
+	_ = lan.Join(socket, group4.Addr(), e.on) // an answer may still come by unicast
+	_ = e.send4(socket, questions, nil)       // the other rounds may work
 }
 
 // askOverIPv6 is for the devices that have no IPv4. It does nothing if this machine has no IPv6.

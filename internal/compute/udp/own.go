@@ -6,19 +6,17 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/ledseq/ledseq/internal/compute/lan"
 )
 
-const (
-	lingerTime  = time.Second // for which a closed socket's last packets may still wait to be read
-	refreshTime = time.Second // between looks at this machine's addresses
-)
+// lingerTime is how long a closed socket's last packets may still wait to be read.
+const lingerTime = time.Second
 
 // own has the sockets from which this process sends its outputs.
 var own struct {
 	sync.Mutex
-	byPort    map[uint16][]*sender
-	addresses []netip.Addr // of this machine
-	lookedAt  time.Time
+	byPort map[uint16][]*sender
 }
 
 type sender struct {
@@ -58,21 +56,6 @@ func IsOwn(from netip.AddrPort) bool {
 	own.Lock()
 	defer own.Unlock()
 	return slices.ContainsFunc(own.byPort[from.Port()], func(s *sender) bool {
-		return !s.isGone() && (s.address == address || s.address.IsUnspecified() && isLocal(address))
+		return !s.isGone() && (s.address == address || s.address.IsUnspecified() && lan.IsThisMachine(address))
 	})
-}
-
-// isLocal reports whether an address is this machine's. The caller holds the lock.
-func isLocal(address netip.Addr) bool {
-	if !slices.Contains(own.addresses, address) && time.Since(own.lookedAt) > refreshTime {
-		own.lookedAt = time.Now()
-		own.addresses = nil
-		all, _ := net.InterfaceAddrs() // with none, only loopback is known
-		for _, each := range all {
-			if prefix, err := netip.ParsePrefix(each.String()); err == nil {
-				own.addresses = append(own.addresses, prefix.Addr())
-			}
-		}
-	}
-	return address.IsLoopback() || address.IsUnspecified() || slices.Contains(own.addresses, address)
 }

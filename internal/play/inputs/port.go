@@ -2,16 +2,15 @@ package inputs
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 	"net"
 	"net/netip"
 	"runtime"
 	"strings"
 	"sync"
-	"syscall"
 
+	"github.com/ledseq/ledseq/internal/compute/lan"
+	"github.com/ledseq/ledseq/internal/play/udpport"
 	"github.com/ledseq/ledseq/internal/protocol/osc"
 	"github.com/ledseq/ledseq/internal/text/fault"
 )
@@ -108,13 +107,5 @@ func (i *input) route(message osc.Message) {
 
 // explainPort turns a socket's error into a fault at the line of the rig's osc, with advice.
 func (i *input) explainPort(err error) error {
-	err = innermost(err)
-	cure := "stop the program that has the port, such as the ledseq service, or set another"
-	switch {
-	case errors.Is(err, fs.ErrPermission):
-		cure = "use a port from 1024 up"
-	case errors.Is(err, syscall.EADDRNOTAVAIL):
-		cure = `set listen to an address of this machine, or to "0.0.0.0" for all; if the network is still coming up, just wait`
-	}
-	return fault.New(i.osc.Load().Pos, fmt.Sprintf("OSC cannot listen at %v: %v", i.port, err), cure)
+	return fault.New(i.osc.Load().Pos, fmt.Sprintf("OSC cannot listen at %v: %v", i.port, lan.Cause(err)), udpport.Cure(err))
 }

@@ -8,6 +8,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/ledseq/ledseq/internal/compute/lan"
 	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/internal/protocol/osc"
 	"github.com/ledseq/ledseq/internal/text/hostname"
@@ -50,7 +51,7 @@ func (r *remote) note(err error) {
 	} else if errors.Is(err, syscall.ECONNREFUSED) {
 		r.problem = "nothing is listening there"
 	} else {
-		r.problem = innermost(err).Error()
+		r.problem = lan.Cause(err).Error()
 	}
 }
 
@@ -70,15 +71,7 @@ func (r *remote) close() {
 func isOwnPort(to netip.AddrPort, rig *wiring.Patch) bool {
 	return slices.ContainsFunc(rig.OSC, func(port wiring.OSC) bool {
 		at := port.Listen
-		return at.Port() == to.Port() && (at.Addr() == to.Addr() || at.Addr().IsUnspecified() && isLocal(to.Addr()))
-	})
-}
-
-func isLocal(host netip.Addr) bool {
-	own, _ := net.InterfaceAddrs() // if they cannot be listed, the echo guard still holds
-	return host.IsLoopback() || slices.ContainsFunc(own, func(each net.Addr) bool {
-		prefix, err := netip.ParsePrefix(each.String())
-		return err == nil && prefix.Addr() == host.WithZone("")
+		return at.Port() == to.Port() && (at.Addr() == to.Addr() || at.Addr().IsUnspecified() && lan.IsThisMachine(to.Addr()))
 	})
 }
 
@@ -87,11 +80,4 @@ func addrPort(address net.Addr) netip.AddrPort {
 	udp, _ := address.(*net.UDPAddr)
 	at := udp.AddrPort()
 	return netip.AddrPortFrom(at.Addr().Unmap(), at.Port())
-}
-
-func innermost(err error) error {
-	for errors.Unwrap(err) != nil {
-		err = errors.Unwrap(err)
-	}
-	return err
 }

@@ -3,6 +3,7 @@ package multisync
 import (
 	"errors"
 	"net"
+	"net/netip"
 	"strconv"
 	"strings"
 
@@ -47,14 +48,10 @@ func LocalAddress(text string) (string, error) {
 
 var errNoNetwork = errors.New("this machine is on no network that can carry multicast")
 
-// networks returns the interfaces that can carry IPv4 multicast.
-func networks() (found []net.Interface, err error) {
+// networks returns those that can carry IPv4 multicast.
+func networks() ([]lan.Network, error) {
 	all, _ := lan.Networks() // with none, the error below says enough
-	for _, each := range all {
-		if len(each.IPv4()) > 0 {
-			found = append(found, each.Interface)
-		}
-	}
+	found := lan.Reaching(all, netip.IPv4Unspecified())
 	if len(found) == 0 {
 		return nil, errNoNetwork
 	}

@@ -7,12 +7,11 @@ import (
 	"net/netip"
 	"os"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"github.com/ledseq/ledseq/internal/compute/lan"
 	"github.com/ledseq/ledseq/internal/play/player"
-	"golang.org/x/net/ipv4"
+	"github.com/ledseq/ledseq/internal/protocol/syncpacket"
 )
 
 // Listener feeds a follower from a socket, and makes it known there. It is a [player.Companion] only so that the
@@ -100,15 +99,10 @@ func (l *Listener) readFor(socket *net.UDPConn, pings *announcer, buffer []byte,
 // join joins the multicast group on every network. It fails only if that works on none.
 func join(socket *net.UDPConn) error {
 	found, err := networks()
-	joined := false
-	for _, each := range found {
-		err = ipv4.NewPacketConn(socket).JoinGroup(&each, group)
-		joined = joined || err == nil || errors.Is(err, syscall.EADDRINUSE)
+	if err != nil {
+		return err
 	}
-	if joined {
-		return nil
-	}
-	return err
+	return lan.Join(socket, syncpacket.Group.Addr(), found)
 }
 
 // Accompany does nothing.

@@ -84,13 +84,8 @@ func (a *announcer) findHomes() (homes []home) {
 		return nil
 	}
 	networks, _ := a.networks() // with none, there is nobody to tell
-	for _, network := range networks {
-		for _, prefix := range network.IPv4() {
-			if a.local.Addr().IsUnspecified() || a.local.Addr() == prefix.Addr() {
-				homes = append(homes, home{prefix.Addr(), &network.Interface})
-				break
-			}
-		}
+	for _, network := range lan.Reaching(networks, a.local.Addr()) {
+		homes = append(homes, home{network.Prefixes[0].Addr(), &network.Interface})
 	}
 	return homes
 }

@@ -78,7 +78,7 @@ func (t *target) routes(ctx context.Context) (routes []route, err error) {
 	if t.address == Multicast {
 		found, err := networks()
 		for _, each := range found {
-			routes = append(routes, route{group, &each})
+			routes = append(routes, route{group, &each.Interface})
 		}
 		return routes, err
 	}

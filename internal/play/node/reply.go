@@ -1,7 +1,6 @@
 package node
 
 import (
-	"net"
 	"net/netip"
 	"os"
 	"slices"
@@ -137,14 +136,9 @@ func addressToward(listen netip.Addr, asker netip.AddrPort) netip.Addr {
 
 // macOf returns the hardware address of the interface that has an address, or zeros.
 func macOf(address netip.Addr) (mac [6]byte) {
-	interfaces, _ := net.Interfaces()
-	for _, each := range interfaces {
-		addresses, _ := each.Addrs()
-		for _, other := range addresses {
-			if prefix, err := netip.ParsePrefix(other.String()); err == nil && prefix.Addr() == address {
-				copy(mac[:], each.HardwareAddr)
-			}
-		}
+	all, _ := lan.Networks() // zeros will do
+	for _, each := range lan.Reaching(all, address) {
+		copy(mac[:], each.HardwareAddr)
 	}
 	return mac
 }

@@ -8,6 +8,8 @@ import (
 	"net/netip"
 	"os"
 	"syscall"
+
+	"github.com/ledseq/ledseq/internal/compute/lan"
 )
 
 // bind opens a socket that later programs may share. Unless it may share with earlier ones too, it fails if there are any.
@@ -31,15 +33,20 @@ func bind(at netip.AddrPort, mayShare bool) (*net.UDPConn, error) {
 	return socket, nil
 }
 
-// explain says why a port cannot be used, and what to do.
-func explain(at netip.AddrPort, err error) error {
+// Cure says what to do about an error in listening on a UDP port.
+func Cure(err error) string {
 	switch {
 	case errors.Is(err, errInUse):
-		return fmt.Errorf("cannot listen on %s: another program has that port, and does not share it; stop it, or give another port", at)
+		return "stop the program that has the port, such as the ledseq service, or set another"
 	case errors.Is(err, errNoSuchAddress):
-		return fmt.Errorf(`cannot listen on %s: this machine does not have that address now; give one that it has, or "0.0.0.0" for all`, at)
+		return `set listen to an address of this machine, or to "0.0.0.0" for all; if the network is still coming up, just wait`
 	case errors.Is(err, os.ErrPermission):
-		return fmt.Errorf("cannot listen on %s: the system does not allow it; give a port from 1024 up", at)
+		return "use a port from 1024 up"
 	}
-	return fmt.Errorf("cannot listen on %s: %w", at, err)
+	return "check listen and port"
+}
+
+// explain says why a port cannot be used, and what to do.
+func explain(at netip.AddrPort, err error) error {
+	return fmt.Errorf("cannot listen at %s: %w; %s", at, lan.Cause(err), Cure(err))
 }

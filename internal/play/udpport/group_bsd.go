@@ -2,7 +2,11 @@
 
 package udpport
 
-import "net/netip"
+import (
+	"net/netip"
+
+	"github.com/ledseq/ledseq/internal/compute/lan"
+)
 
 // openGroup joins a multicast group, and returns what leaves it. A socket that is bound to one address gets no multicast here,
 // so the group then has one of its own.
@@ -14,7 +18,7 @@ func (p *port) openGroup(group netip.Addr) (func() error, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := join(socket, group, p.networks); err != nil {
+	if err := lan.Join(socket, group, p.networks); err != nil {
 		_ = socket.Close() // it was never used
 		return nil, err
 	}

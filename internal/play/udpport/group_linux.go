@@ -3,6 +3,7 @@ package udpport
 import (
 	"net/netip"
 
+	"github.com/ledseq/ledseq/internal/compute/lan"
 	"golang.org/x/sys/unix"
 )
 
@@ -18,11 +19,11 @@ func (p *port) openGroup(group netip.Addr) (func() error, error) {
 		}
 		p.extras[allGroups] = p.readExtra(socket)
 	}
-	member, err := newSocket(func(int) error { return nil })
+	member, err := lan.NewSocket(func(int) error { return nil })
 	if err != nil {
 		return nil, err
 	}
-	if err := join(member, group, p.networks); err != nil {
+	if err := lan.Join(member, group, p.networks); err != nil {
 		_ = member.Close() // it was never used
 		return nil, err
 	}
@@ -30,7 +31,7 @@ func (p *port) openGroup(group netip.Addr) (func() error, error) {
 }
 
 // keepToGroups makes a socket take only multicast, and only from one network.
-func keepToGroups(fd int, only network) error {
+func keepToGroups(fd int, only lan.Network) error {
 	const destination = 1<<32 - 0x100000 + 16 // where a filter finds the first byte of that address: SKF_NET_OFF, and its place in the IP header
 	filter := []unix.SockFilter{
 		{Code: unix.BPF_LD | unix.BPF_B | unix.BPF_ABS, K: destination},

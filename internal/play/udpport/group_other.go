@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/netip"
 
+	"github.com/ledseq/ledseq/internal/compute/lan"
 	"golang.org/x/net/ipv4"
 )
 
@@ -15,9 +16,9 @@ func (p *port) joinOnOwnSocket(group netip.Addr) (func() error, error) {
 	networks := p.networks
 	leave := func() (err error) {
 		for _, each := range networks {
-			err = errors.Join(err, ipv4.NewPacketConn(p.socket).LeaveGroup(each.asInterface(), &net.UDPAddr{IP: group.AsSlice()}))
+			err = errors.Join(err, ipv4.NewPacketConn(p.socket).LeaveGroup(&each.Interface, &net.UDPAddr{IP: group.AsSlice()}))
 		}
 		return err
 	}
-	return leave, join(p.socket, group, networks)
+	return leave, lan.Join(p.socket, group, networks)
 }

@@ -1,6 +1,9 @@
 package udpport
 
-import "golang.org/x/sys/unix"
+import (
+	"github.com/ledseq/ledseq/internal/compute/lan"
+	"golang.org/x/sys/unix"
+)
 
 // share lets other sockets have the same port. A socket works without that.
 func share(fd uintptr) {
@@ -9,6 +12,6 @@ func share(fd uintptr) {
 }
 
 // keepTo makes a socket take packets from only one network.
-func keepTo(fd int, only network) error {
-	return unix.SetsockoptInt(fd, unix.IPPROTO_IP, unix.IP_BOUND_IF, only.index)
+func keepTo(fd int, only lan.Network) error {
+	return unix.SetsockoptInt(fd, unix.IPPROTO_IP, unix.IP_BOUND_IF, only.Index)
 }

@@ -1,9 +1,12 @@
 package udpport
 
-import "golang.org/x/sys/unix"
+import (
+	"github.com/ledseq/ledseq/internal/compute/lan"
+	"golang.org/x/sys/unix"
+)
 
 // share lets other sockets have the same port. A socket works without that.
 func share(fd uintptr) { _ = unix.SetsockoptInt(int(fd), unix.SOL_SOCKET, unix.SO_REUSEADDR, 1) }
 
 // keepTo makes a socket take packets from only one network.
-func keepTo(fd int, only network) error { return unix.BindToDevice(fd, only.name) }
+func keepTo(fd int, only lan.Network) error { return unix.BindToDevice(fd, only.Name) }

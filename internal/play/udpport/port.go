@@ -9,6 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/ledseq/ledseq/internal/compute/lan"
 )
 
 const (
@@ -32,7 +34,7 @@ type port struct {
 
 	mutex    sync.Mutex
 	isClosed bool
-	networks []network                   // those on which the extras were opened
+	networks []lan.Network               // those on which the extras were opened
 	extras   map[netip.Addr]func() error // what closes each broadcast address and multicast group
 }
 
@@ -105,9 +107,10 @@ func (p *port) refresh() {
 	if p.isClosed {
 		return
 	}
-	networks := networksOf(p.at.Addr())
+	all, _ := lan.Networks() // with none, a group's error says so
+	networks := lan.Reaching(all, p.at.Addr())
 	wanted := p.wantedExtras(networks)
-	hasChanged := !slices.Equal(networks, p.networks)
+	hasChanged := !slices.EqualFunc(networks, p.networks, func(a, b lan.Network) bool { return a.Index == b.Index && a.Prefixes[0] == b.Prefixes[0] })
 	p.networks = networks
 	for address, closeExtra := range p.extras {
 		if hasChanged || !wanted[address] {
@@ -128,14 +131,14 @@ func (p *port) refresh() {
 		if err == nil {
 			p.extras[address] = closeExtra
 		} else if address.IsMulticast() {
-			problem = new(fmt.Sprintf("cannot join its multicast groups: %v", err))
+			problem = new(fmt.Sprintf("cannot join its multicast groups: %v", lan.Cause(err)))
 		}
 	}
 	p.joinProblem.Store(problem)
 }
 
 // wantedExtras returns the listeners' groups, and the broadcast addresses that the port's own socket does not get.
-func (p *port) wantedExtras(networks []network) map[netip.Addr]bool {
+func (p *port) wantedExtras(networks []lan.Network) map[netip.Addr]bool {
 	wanted := map[netip.Addr]bool{}
 	for _, l := range open.all() {
 		if l.port == p {
@@ -145,9 +148,9 @@ func (p *port) wantedExtras(networks []network) map[netip.Addr]bool {
 			}
 		}
 	}
-	if !p.at.Addr().IsUnspecified() && p.at.Addr().Is4() && len(networks) > 0 {
-		wanted[netip.AddrFrom4([4]byte{255, 255, 255, 255})] = true
-		if broadcast := broadcastOf(networks[0].prefix); broadcast != p.at.Addr() {
+	if !p.at.Addr().IsUnspecified() && len(networks) > 0 {
+		wanted[lan.Everyone] = true
+		for _, broadcast := range networks[0].Broadcasts() {
 			wanted[broadcast] = true
 		}
 	}

@@ -9,6 +9,8 @@ import (
 	"context"
 	"net/netip"
 	"sync"
+
+	"github.com/ledseq/ledseq/internal/compute/lan"
 )
 
 // Handler is given each packet, which it must not keep. One listener's calls never overlap. It should return quickly,
@@ -59,6 +61,9 @@ func (l *Listener) Join(groups []netip.Addr) {
 
 // Send sends a packet from the port.
 func (l *Listener) Send(packet []byte, to netip.AddrPort) error {
+	if !lan.MaySendTo(to.Addr()) {
+		return lan.ErrNone
+	}
 	_, err := l.port.socket.WriteToUDPAddrPort(packet, to)
 	return err
 }

@@ -79,7 +79,7 @@ func TestAProgramThatDoesNotShareIsExplained(t *testing.T) {
 	}
 	defer func() { _ = other.Close() }()
 	err = Receive(t.Context(), other.LocalAddr().(*net.UDPAddr).AddrPort(), func() { t.Fatal("it opened") }, nil)
-	if err == nil || !strings.Contains(err.Error(), "does not share it") {
+	if err == nil || !strings.Contains(err.Error(), "stop the program that has the port") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -96,13 +96,5 @@ func TestLoopbackJoinsNothing(t *testing.T) {
 	l.Join([]netip.Addr{netip.MustParseAddr("239.255.0.1")})
 	if len(l.port.extras) != 0 || l.Hindrance() != "" {
 		t.Errorf("it has %d more sockets, and says %q", len(l.port.extras), l.Hindrance())
-	}
-}
-
-func TestBroadcastAddresses(t *testing.T) {
-	for prefix, want := range map[string]string{"2.0.0.7/8": "2.255.255.255", "192.168.5.9/22": "192.168.7.255"} {
-		if got := broadcastOf(netip.MustParsePrefix(prefix)).String(); got != want {
-			t.Errorf("%s has %s, want %s", prefix, got, want)
-		}
 	}
 }

@@ -109,16 +109,6 @@ func TestAFloodIsBounded(t *testing.T) {
 	}
 }
 
-func TestBroadcastAddresses(t *testing.T) {
-	var network lan.Network
-	for _, each := range []string{"192.0.2.7/25", "2.1.2.3/8", "10.0.0.1/32", "fe80::1/64"} {
-		network.Prefixes = append(network.Prefixes, netip.MustParsePrefix(each))
-	}
-	if got := fmt.Sprint(broadcastAddresses(network)); got != "[192.0.2.127 2.255.255.255]" {
-		t.Errorf("got %s", got)
-	}
-}
-
 // serve starts a web server on loopback, and returns its port.
 func serve(t *testing.T, handler http.HandlerFunc) uint16 {
 	server := httptest.NewServer(handler)

@@ -2,7 +2,6 @@ package discover
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
 	"net"
 	"net/netip"
@@ -21,8 +20,6 @@ const (
 	// bufferBytes holds the replies of many nodes, which come all at once and one for each universe.
 	bufferBytes = 1 << 20
 )
-
-var everyone = netip.AddrFrom4([4]byte{255, 255, 255, 255})
 
 // poll is a question that is broadcast, and is answered to the protocol's own port.
 type poll struct {
@@ -129,9 +126,9 @@ func (s *survey) listenToSharedAddresses(p poll) (sockets []*net.UDPConn) {
 	if len(networks) == 0 {
 		return nil
 	}
-	addresses := []netip.Addr{everyone}
+	addresses := []netip.Addr{lan.Everyone}
 	for _, network := range networks {
-		addresses = append(addresses, broadcastAddresses(network)...)
+		addresses = append(addresses, network.Broadcasts()...)
 	}
 	if p.group.IsValid() && len(s.hosts) == 0 {
 		addresses = append(addresses, p.group)
@@ -149,11 +146,8 @@ func (s *survey) listenToSharedAddresses(p poll) (sockets []*net.UDPConn) {
 
 // join joins a group on each network. It does nothing for an address that is no group's.
 func (s *survey) join(socket *net.UDPConn, group netip.Addr) {
-	if !group.IsMulticast() {
-		return
-	}
-	for _, each := range s.networks {
-		_ = ipv4.NewPacketConn(socket).JoinGroup(&each.Interface, &net.UDPAddr{IP: group.AsSlice()}) // answers come by unicast too
+	if group.IsMulticast() {
+		_ = lan.Join(socket, group, s.networks) // answers come by unicast too
 	}
 }
 
@@ -169,25 +163,11 @@ func (s *survey) send(socket *net.UDPConn, p poll) {
 		sendTo(address, host)
 	}
 	for _, network := range s.networks {
-		for _, address := range broadcastAddresses(network) {
+		for _, address := range network.Broadcasts() {
 			sendTo(address, network.Name)
 		}
 		if p.group.IsValid() && ipv4.NewPacketConn(socket).SetMulticastInterface(&network.Interface) == nil {
 			sendTo(p.group, network.Name)
 		}
 	}
-}
-
-// broadcastAddresses returns the last address of each of a network's subnets that has room for one.
-func broadcastAddresses(network lan.Network) (addresses []netip.Addr) {
-	for _, prefix := range network.IPv4() {
-		if prefix.Bits() > 30 {
-			continue
-		}
-		last := prefix.Addr().As4()
-		hostBits := ^uint32(0) >> prefix.Bits()
-		binary.BigEndian.PutUint32(last[:], binary.BigEndian.Uint32(last[:])|hostBits)
-		addresses = append(addresses, netip.AddrFrom4(last))
-	}
-	return addresses
 }
