@@ -102,8 +102,10 @@ func TestFilesOnDisk(t *testing.T) {
 }
 
 func TestIsRig(t *testing.T) {
-	chdirToFiles(t, map[string]string{"rig": "fixture { layout = strip(1) }", "show": emptyLayer, "both": "fixture {} layer {}", "broken": "fixture {", "own": "osc = 1 print(osc)"})
-	for name, want := range map[string]bool{"rig": true, "show": false, "both": false, "broken": false, "missing": false, "own": false} {
+	chdirToFiles(t, map[string]string{"rig": "fixture { layout = strip(1) }", "show": emptyLayer, "both": "fixture {} layer {}", "broken": "fixture {", "own": "osc = 1 print(osc)",
+		"stack": "stack { look { on = strip(1) } }", "rig with a module": `require "pins" fixture { layout = strip(input) }`, "show with a module": `require "all" build(midi)`})
+	for name, want := range map[string]bool{"rig": true, "show": false, "both": false, "broken": false, "missing": false, "own": false,
+		"stack": false, "rig with a module": true, "show with a module": false} {
 		if IsRig(name) != want {
 			t.Errorf("%s: want %v", name, want)
 		}

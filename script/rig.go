@@ -2,7 +2,6 @@ package script
 
 import (
 	"path/filepath"
-	"slices"
 
 	"github.com/ledseq/ledseq/engine"
 	"github.com/ledseq/ledseq/internal/format/xlights"
@@ -100,8 +99,5 @@ func IsRig(path string) bool {
 	}
 	defer l.Close()
 	chunk, err := luasrc.Compile(path, l.source)
-	uses := func(names []string) bool {
-		return slices.ContainsFunc(chunk.Reads, func(use luasrc.Use) bool { return slices.Contains(names, use.Name) && !chunk.Assigned[use.Name] })
-	}
-	return err == nil && uses(options.RigWords) && !uses(options.ShowWords)
+	return err == nil && options.Uses(chunk, options.RigWords...) && !options.Uses(chunk, options.ShowWords...)
 }

@@ -29,11 +29,8 @@ func Is(path string) bool {
 		text, _ := textfile.Decode(source)
 		return hasUsualName || scheduleCallPattern.MatchString(text)
 	}
-	uses := func(names ...string) bool {
-		return slices.ContainsFunc(chunk.Reads, func(use luasrc.Use) bool { return slices.Contains(names, use.Name) && !chunk.Assigned[use.Name] })
-	}
-	usesOtherWords := uses(options.ShowWords...) || uses("fixture")
-	if uses("slot", "location") {
+	usesOtherWords := options.Uses(chunk, options.ShowWords...) || options.Uses(chunk, "fixture")
+	if options.Uses(chunk, "slot", "location") {
 		return hasUsualName || !usesOtherWords
 	}
 	return hasUsualName && !usesOtherWords && !isRequired(path)

@@ -125,6 +125,7 @@ func TestIs(t *testing.T) {
 	files := map[string]string{
 		"schedule.lua": "", "yes.lua": `slot { play = "a" }`, "yes-half-typed.lua": `slot { play = `, "show.lua": `layer { shader = slot }`,
 		"own.lua": `slot = 2 require "layers" print(slot)`, "rig.lua": `fixture { position = location }`, "half-typed.lua": `layer { `,
+		"yes-module.lua": `require "names" slot { play = input }`, "stack.lua": `stack { look { name = slot } }`,
 	}
 	write(t, files)
 	for name := range files {
