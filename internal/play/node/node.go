@@ -75,7 +75,7 @@ type stray struct {
 	at       time.Time
 	err      error // why it is malformed, or nil
 	isOwn    bool
-	universe int // which is not one of the node's
+	universe int // which no node on the port wants
 }
 
 // New returns a node. Each time that its port opens, it calls open for a consumer.
@@ -180,10 +180,13 @@ func (n *Node) hear(bytes []byte, from netip.AddrPort) {
 		n.stray = stray{at: now, err: err}
 		n.unlogged = err
 	case m.Kind == packet.Other:
+	case m.Kind == packet.Sync && n.Received.Load() == 0: // it ends a frame of other universes
 	case m.Kind == packet.Query:
 		n.answers.add(asker{from: from, universes: Universes{First: m.Universe, Count: m.LastUniverse + 1 - m.Universe}}, now)
 	case m.Kind != packet.Sync && !n.universes.has(m.Universe):
-		n.stray = stray{at: now, universe: m.Universe}
+		if !neighbours.want(n, m.Universe) {
+			n.stray = stray{at: now, universe: m.Universe}
+		}
 	case n.protocol == wiring.SACN:
 		n.Received.Add(1)
 		n.consumer.Hear(m, m.CID, now)

@@ -105,6 +105,31 @@ func TestNodesOnOnePort(t *testing.T) {
 	}
 }
 
+func TestANeighboursPacketsAreNoReasonForSilence(t *testing.T) {
+	port, err := udpport.Listen(netip.MustParseAddrPort("127.0.0.1:0"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer port.Close()
+	n, _ := start(t, port.Address(), Universes{First: 4, Count: 1})
+	start(t, port.Address(), Universes{First: 10, Count: 2})
+	causeAfter := func(packets ...[]byte) string {
+		for _, each := range packets {
+			n.hear(each, netip.MustParseAddrPort("127.0.0.1:1"))
+		}
+		n.mutex.Lock()
+		defer n.mutex.Unlock()
+		return n.causeOfSilence(port, n.stray)
+	}
+	pixels := packet.ArtDmx(nil, 11, 1, []byte{1, 2})
+	if got := causeAfter(pixels, []byte("Art-Net\x00\x00\x52\x00\x0e\x00\x00")); !strings.Contains(got, `listen = "0.0.0.0"`) {
+		t.Errorf("beside a frame and its sync, the cause is %q", got)
+	}
+	if got := causeAfter(packet.ArtDmx(nil, 5, 1, []byte{1, 2}), pixels); got != "packets come for universe 5" {
+		t.Errorf("with a desk on the wrong universe, the cause is %q", got)
+	}
+}
+
 func TestAFloodOfPollsGetsFewAnswers(t *testing.T) {
 	var a answers
 	answered := 0

@@ -39,6 +39,15 @@ func (l *nodeList) add(n *Node) (remove func()) {
 	}
 }
 
+// want reports whether some node takes a universe by the same protocol and port as a given one.
+func (l *nodeList) want(beside *Node, universe int) bool {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return slices.ContainsFunc(l.nodes, func(other *Node) bool {
+		return other.protocol == beside.protocol && other.at.Port() == beside.at.Port() && other.status.Load().Universes.has(universe)
+	})
+}
+
 // spokenForBy returns the nodes that share a node's protocol and address, if it is the one to answer for them all. It also
 // counts that answer.
 func (l *nodeList) spokenForBy(n *Node) (nodes []*Node, replies int) {
