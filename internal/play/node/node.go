@@ -151,7 +151,7 @@ func (n *Node) keepTime(ctx context.Context, listener *udpport.Listener) {
 		n.consumer.Tick(now)
 		askers := n.answers.takeDue(now)
 		n.mutex.Unlock()
-		n.answer(listener, askers)
+		n.answer(listener.Send, askers)
 		if ticks%int(reviewTime/TickTime) == 0 {
 			n.review(listener)
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -141,6 +142,22 @@ func TestAFloodOfPollsGetsFewAnswers(t *testing.T) {
 	}
 	if answered < 9*8 || answered > 10*8 {
 		t.Errorf("%d were answered in 10 s", answered)
+	}
+}
+
+func TestAnAskerThatCannotBeReachedGetsOneTry(t *testing.T) {
+	n := New("test", wiring.ArtNet, netip.MustParseAddrPort("127.0.0.1:1"), nil)
+	all := Universes{Count: 100}
+	n.status.Store(&Condition{Universes: all})
+	defer neighbours.add(n)()
+	gone, there := netip.MustParseAddrPort("127.0.0.2:1"), netip.MustParseAddrPort("127.0.0.3:1")
+	tries := map[netip.AddrPort]int{}
+	n.answer(func(_ []byte, to netip.AddrPort) error {
+		tries[to]++
+		return map[netip.AddrPort]error{gone: os.ErrDeadlineExceeded}[to]
+	}, []asker{{gone, all}, {there, all}})
+	if tries[gone] != 1 || tries[there] != 100 {
+		t.Errorf("the tries are %v", tries)
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/ledseq/ledseq/internal/compute/lan"
 	"github.com/ledseq/ledseq/internal/model/wiring"
-	"github.com/ledseq/ledseq/internal/play/udpport"
 	"github.com/ledseq/ledseq/internal/protocol/packet"
 )
 
@@ -66,7 +65,7 @@ func (l *nodeList) spokenForBy(n *Node) (nodes []*Node, replies int) {
 }
 
 // answer tells some askers of this receiver. An answer that cannot be sent is no loss, since they ask again.
-func (n *Node) answer(listener *udpport.Listener, askers []asker) {
+func (n *Node) answer(send func(reply []byte, to netip.AddrPort) error, askers []asker) {
 	sent := 0
 	for _, each := range askers {
 		nodes, count := neighbours.spokenForBy(n)
@@ -84,7 +83,9 @@ func (n *Node) answer(listener *udpport.Listener, askers []asker) {
 		}
 		for _, target := range targets {
 			for _, reply := range replies {
-				_ = listener.Send(reply, target)
+				if send(reply, target) != nil { // the rest would fail as slowly, and the node's clock waits meanwhile
+					break
+				}
 				sent++
 			}
 		}

@@ -9,9 +9,12 @@ import (
 	"context"
 	"net/netip"
 	"sync"
+	"time"
 
 	"github.com/ledseq/ledseq/internal/compute/lan"
 )
+
+const sendTime = 10 * time.Millisecond
 
 // Handler is given each packet, which it must not keep. One listener's calls never overlap. It should return quickly,
 // since the port's other listeners wait for it.
@@ -59,11 +62,13 @@ func (l *Listener) Join(groups []netip.Addr) {
 	l.port.refresh()
 }
 
-// Send sends a packet from the port.
+// Send sends a packet from the port. It fails if the system has no room for that within sendTime, as when earlier packets wait for
+// a host that has gone.
 func (l *Listener) Send(packet []byte, to netip.AddrPort) error {
 	if !lan.MaySendTo(to.Addr()) {
 		return lan.ErrNone
 	}
+	_ = l.port.socket.SetWriteDeadline(time.Now().Add(sendTime)) // it fails only on a closed socket
 	_, err := l.port.socket.WriteToUDPAddrPort(packet, to)
 	return err
 }
