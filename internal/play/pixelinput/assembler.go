@@ -45,7 +45,7 @@ func newAssembler(out *latest) *assembler {
 func (a *assembler) write(first int, channels []byte, isRepeat bool, now time.Time) {
 	isOverdue := a.isSyncOwed && now.Sub(a.activeAt) >= stragglerTime
 	beginsNext := isRepeat && (!a.isSynced || a.isSyncOwed || a.size >= a.lastSize)
-	if isOverdue || beginsNext || len(a.pieces) == maxPieces {
+	if isOverdue || beginsNext || len(a.pieces) >= maxPieces {
 		a.pass()
 		isRepeat = false
 	}

@@ -137,6 +137,23 @@ func TestEachUniverseClearsByItself(t *testing.T) {
 	h.expect("[99 99 99 99 99 99 99 99 99]")
 }
 
+func TestAFrameThatNeverEndsKeepsFewPieces(t *testing.T) {
+	for extra := range 3 { // so that an erasure falls at each place around the limit
+		h := onStrip(t, 4, `protocol = "artnet", universe_size = 6`)
+		for range 2 {
+			h.universe(0, 1, 1, 1, 1, 1, 1)
+			h.universe(1, 1, 1, 1, 1, 1, 1)
+			h.sync()
+		}
+		for at := range maxPieces {
+			h.universe(0, make([]byte, 6-3*(max(at-extra, 0)%2))...)
+		}
+		if count := len(h.consumer.(*universeReceiver).frames.pieces); count > maxPieces {
+			t.Errorf("it keeps %d", count)
+		}
+	}
+}
+
 func TestShortUniversesAreExplained(t *testing.T) {
 	h := onStrip(t, 200, `protocol = "sacn"`)
 	h.universe(1, make([]byte, 300)...)
