@@ -15,10 +15,26 @@ const rivalTime = 2 * time.Second
 
 // receiveArtNet reads ArtTimeCode from a port, until that fails or the context ends.
 func (in *input) receiveArtNet(ctx context.Context) error {
-	if err := udpport.Receive(ctx, in.Listen, in.MarkOpen, in.newArtNetHandler()); err != nil {
+	listener, err := udpport.Listen(in.Listen, in.newArtNetHandler())
+	if err == nil {
+		defer listener.Close()
+		in.listener.Store(listener)
+		defer in.listener.Store(nil)
+		in.MarkOpen()
+		err = listener.Wait(ctx)
+	}
+	if err != nil {
 		return fmt.Errorf("ArtTimeCode cannot be read: %w", err)
 	}
-	return ctx.Err()
+	return nil
+}
+
+// hindrance says why no ArtTimeCode may have come although its port is open, or returns "".
+func (in *input) hindrance() string {
+	if listener := in.listener.Load(); listener != nil && in.Received.Load() == 0 {
+		return listener.Hindrance()
+	}
+	return ""
 }
 
 // newArtNetHandler returns a handler that keeps to one sender for as long as that is heard. It passes over the port's other packets.

@@ -5,14 +5,17 @@
 package chase
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"sync/atomic"
 	"time"
 
 	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/internal/play/capture"
 	"github.com/ledseq/ledseq/internal/play/device"
 	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/internal/play/udpport"
 )
 
 // Chaser is a [player.Companion] and a [player.TimecodeSource]. It keeps open the timecode of whichever rig is playing.
@@ -26,8 +29,9 @@ type Chaser struct {
 type input struct {
 	*device.Device
 	wiring.TimecodeInput
-	tracker tracker
-	ltc     *ltcCapture // nil unless it is from LTC
+	tracker  tracker
+	ltc      *ltcCapture                      // nil unless it is from LTC
+	listener atomic.Pointer[udpport.Listener] // nil unless it is from Art-Net, and its port is open
 
 	// Only the frame loop uses these.
 	ranAt     time.Time // when it was last seen to run; zero if it never was
@@ -96,7 +100,9 @@ func (in *input) service() player.Service {
 	if in.ltc != nil {
 		return in.ltc.service()
 	}
-	return in.Service()
+	service := in.Service()
+	service.Problem = cmp.Or(service.Problem, in.hindrance())
+	return service
 }
 
 // Close closes the input. Accompany must not be called afterwards.

@@ -20,18 +20,6 @@ const sendTime = 10 * time.Millisecond
 // since the port's other listeners wait for it.
 type Handler func(packet []byte, from netip.AddrPort)
 
-// Receive listens at an address until the context ends, and then returns nil. It calls opened once the port is open.
-// An error says why the port cannot be used, and what to do.
-func Receive(ctx context.Context, at netip.AddrPort, opened func(), handle Handler) error {
-	l, err := Listen(at, handle)
-	if err != nil {
-		return err
-	}
-	defer l.Close()
-	opened()
-	return l.Wait(ctx)
-}
-
 // Listener is one user of a port. Any goroutine may use it.
 type Listener struct {
 	port   *port

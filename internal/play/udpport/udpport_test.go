@@ -1,7 +1,6 @@
 package udpport
 
 import (
-	"context"
 	"net"
 	"net/netip"
 	"strings"
@@ -78,16 +77,9 @@ func TestAProgramThatDoesNotShareIsExplained(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func() { _ = other.Close() }()
-	err = Receive(t.Context(), other.LocalAddr().(*net.UDPAddr).AddrPort(), func() { t.Fatal("it opened") }, nil)
+	_, err = Listen(other.LocalAddr().(*net.UDPAddr).AddrPort(), nil)
 	if err == nil || !strings.Contains(err.Error(), "stop the program that has the port") {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestReceiveEndsWithItsContext(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	if err := Receive(ctx, anyPort, cancel, nil); err != nil || len(open.all()) != 0 {
-		t.Errorf("got %v, with %d listeners left", err, len(open.all()))
 	}
 }
 
