@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -47,7 +46,7 @@ func (p *player) handleCommand(c Command) {
 
 // do carries out a command at an elapsed time, in seconds.
 func (p *player) do(verb, value string, elapsed float64) (err error) {
-	if err := p.refuseIfChasing(verb); err != nil {
+	if err := p.refuseIfLed(verb); err != nil {
 		return err
 	}
 	state := p.playback.State(elapsed)
@@ -85,9 +84,6 @@ func (p *player) do(verb, value string, elapsed float64) (err error) {
 // doPlayback carries out a command that moves the playhead or fires a trigger.
 func (p *player) doPlayback(verb, value string, elapsed float64, state playback.State) error {
 	t := p.playback
-	if t.Following() && slices.Contains([]string{"go", "next", "back", "cue", "standby", "standby-step", "seek", "speed", "loop", "pause"}, verb) {
-		return fmt.Errorf("this machine keeps a leader's time; give %s to the leader", verb)
-	}
 	switch verb {
 	case "go":
 		return t.Go(elapsed)

@@ -13,9 +13,6 @@ import (
 // doShowControl carries out a command that may name a cue by a desk's number.
 func (p *player) doShowControl(verb, value string, elapsed float64, state playback.State) error {
 	t := p.playback
-	if t.Following() {
-		return errors.New("this machine keeps another's time, so it takes no cues; send them to that")
-	}
 	number, rest, _ := strings.Cut(value, ",")
 	name, err := p.cueByNumber(number, state)
 	if err != nil {

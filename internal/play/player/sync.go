@@ -1,7 +1,10 @@
 package player
 
 import (
+	"cmp"
+	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/ledseq/ledseq/internal/play/playback"
@@ -54,6 +57,24 @@ func (p *player) followOutsideTime(due time.Time, elapsed float64) (moved float6
 	p.playback.StopChasing(elapsed)
 	p.playback.Unfollow(elapsed)
 	return 0, false
+}
+
+// typedVerbs has the nearest that a user could type for each verb that only keys or Show Control give.
+var typedVerbs = map[string]string{"cue-number": "cue", "standby-number": "standby", "standby-step": "standby", "pause-number": "pause"}
+
+// refuseIfLed returns an error for a command that would move a playhead whose time a leader or timecode keeps. A leader
+// chooses a stack's looks too, but timecode leaves those to the operator.
+func (p *player) refuseIfLed(verb string) error {
+	verb = cmp.Or(typedVerbs[verb], verb)
+	movesTime := slices.Contains([]string{"seek", "speed", "loop", "pause", "reset"}, verb)
+	changesCue := slices.Contains([]string{"go", "next", "back", "cue", "standby"}, verb)
+	switch {
+	case p.playback.Following() && (movesTime || changesCue):
+		return fmt.Errorf("this machine keeps a leader's time; give %s to the leader", verb)
+	case p.playback.Chasing() && (movesTime || changesCue && p.Show.Timeline.Stack == nil):
+		return fmt.Errorf("the show is chasing timecode, so it takes no %s; give 'chase off' to take over", verb)
+	}
+	return nil
 }
 
 // alignIfSteady records the playhead's course, and aligns the deadlines once it has run at normal speed for two

@@ -2,8 +2,6 @@ package player
 
 import (
 	"errors"
-	"fmt"
-	"slices"
 	"time"
 
 	"github.com/ledseq/ledseq/internal/model/smpte"
@@ -93,15 +91,5 @@ func (p *player) setChase(value string, elapsed float64) error {
 	}
 	p.NoChase = !on
 	p.timecode.Off = !on
-	return nil
-}
-
-// refuseIfChasing returns an error for a command that would move a playhead whose time timecode keeps.
-func (p *player) refuseIfChasing(verb string) error {
-	movesTime := slices.Contains([]string{"seek", "speed", "loop", "pause", "pause-number", "reset"}, verb)
-	changesCue := slices.Contains([]string{"go", "next", "back", "cue", "cue-number", "standby", "standby-step", "standby-number"}, verb)
-	if p.playback.Chasing() && (movesTime || changesCue && p.Show.Timeline.Stack == nil) {
-		return fmt.Errorf("the show is chasing timecode, so it takes no %s; give 'chase off' to take over", verb)
-	}
 	return nil
 }

@@ -115,8 +115,9 @@ func TestTimecodeIsSlewedTo(t *testing.T) {
 func TestTakingOverFromTimecode(t *testing.T) {
 	inSession(t, "", timecodeRig, timedShow, func(s *session) {
 		s.playTape(3, func(seconds float64) (float64, float64) { return seconds / 2, 0.5 })
-		for _, verb := range []string{"go", "cue", "seek", "pause", "speed", "loop", "cue-number", "reset"} {
-			if got := s.giveAt(505*ms, verb, "1"); !strings.Contains(got, "give 'chase off'") {
+		for _, verb := range []string{"go", "cue", "seek", "pause", "speed", "loop", "cue-number", "standby-number", "pause-number", "reset"} {
+			typed := strings.TrimSuffix(verb, "-number")
+			if got := s.giveAt(505*ms, verb, "1"); !strings.Contains(got, "takes no "+typed+"; give 'chase off'") {
 				s.Errorf("%s gives %q", verb, got)
 			}
 		}
@@ -170,6 +171,19 @@ func TestAStackPlaysWhileTimecodeStands(t *testing.T) {
 		}
 		if m := source.moment; !m.Led || m.Playing.Speed != 0 {
 			s.Errorf("a song would be told %+v", m)
+		}
+	})
+}
+
+func TestShowControlRunsAChasedStack(t *testing.T) {
+	inSession(t, "", timecodeRig, stackShow, func(s *session) {
+		s.playTape(1, func(seconds float64) (float64, float64) { return seconds, 1 })
+		if got := s.giveAt(205*ms, "standby-number", "2") + s.giveAt(505*ms, "cue-number", "3,0.1"); got != "" {
+			s.Errorf("it gives %q", got)
+		}
+		s.finish()
+		if last := s.frames[len(s.frames)-1]; last.Cue != "c" || math.Abs(last.Time-last.at.Seconds()) > 1e-3 {
+			s.Errorf("after %v it is %+v", last.at, last.State)
 		}
 	})
 }
