@@ -8,6 +8,7 @@ import (
 	"github.com/ledseq/ledseq/internal/lua/options"
 	"github.com/ledseq/ledseq/internal/model/smpte"
 	"github.com/ledseq/ledseq/internal/model/wiring"
+	"github.com/ledseq/ledseq/internal/protocol/packet"
 	lua "github.com/yuin/gopher-lua"
 )
 
@@ -85,7 +86,7 @@ func readTimecodeInput(given options.Table) wiring.TimecodeInput {
 	}
 	input.Device = given.Text("device", "")
 	if input.From == "artnet" {
-		input.Listen = readListen(given, 6454)
+		input.Listen = readListen(given, packet.ArtNetPort)
 		input.Stream = uint8(given.Number("stream", 0, wholeRange(0, 255)))
 	}
 	return input

@@ -19,9 +19,7 @@ func describe(act player.Act, runningCue string) *show {
 	if act.Stage.Show == nil {
 		return s
 	}
-	for _, cue := range playback.Cues(act.Stage.Show.Timeline) {
-		s.cues = append(s.cues, cue.Name)
-	}
+	s.cues = playback.CueNames(act.Stage.Show.Timeline)
 	s.triggers = playback.Triggers(act.Stage.Show.Timeline)
 	for _, each := range act.Stage.Show.Params {
 		s.params[each.Name] = each.Kind

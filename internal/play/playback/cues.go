@@ -45,8 +45,9 @@ func Cues(show *engine.Show) (cues []Cue) {
 	return cues
 }
 
-func (t *Transport) cueNames() (names []string) {
-	for _, cue := range Cues(t.show) {
+// CueNames returns the names of a show's [Cues].
+func CueNames(show *engine.Show) (names []string) {
+	for _, cue := range Cues(show) {
 		names = append(names, cue.Name)
 	}
 	return names
@@ -132,7 +133,7 @@ func (t *Transport) Next(elapsed float64) error {
 
 // Jump fades straight to a cue, and plays on from it.
 func (t *Transport) Jump(elapsed float64, name string) error {
-	names := t.cueNames()
+	names := CueNames(t.show)
 	index := findCue(names, name)
 	if index < 0 {
 		return unknown("cue", name, names)
@@ -234,7 +235,7 @@ func (t *Transport) backInStack(elapsed float64) error {
 // Standby makes a cue the one that the next GO goes to, and changes nothing on the stage. With "", that is again the
 // one that comes next in the list.
 func (t *Transport) Standby(name string) error {
-	names := t.cueNames()
+	names := CueNames(t.show)
 	index := findCue(names, name)
 	switch {
 	case name == "":
@@ -249,7 +250,7 @@ func (t *Transport) Standby(name string) error {
 
 // StepStandby moves the standby some places down the list, or up it.
 func (t *Transport) StepStandby(elapsed float64, places int) error {
-	names := t.cueNames()
+	names := CueNames(t.show)
 	if len(names) == 0 {
 		return unknown("cue", "", nil)
 	}

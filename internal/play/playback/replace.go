@@ -40,7 +40,7 @@ func (t *Transport) Replace(elapsed float64, show *engine.Show, reload Reload) {
 	default:
 		t.stack.replace(show.Stack, running, reload.SameRig)
 	}
-	if !slices.Contains(t.cueNames(), t.standby) {
+	if !slices.Contains(CueNames(t.show), t.standby) {
 		t.standby = ""
 	}
 	maps.DeleteFunc(t.fired, func(event string, _ float64) bool { return !slices.Contains(events, event) })

@@ -41,7 +41,7 @@ func (t *Transport) FadeTo(elapsed float64, name string, fade float64) error {
 
 // prepareGo returns the index of a cue, and ends any pause and standby.
 func (t *Transport) prepareGo(elapsed float64, name string) (index int, err error) {
-	names := t.cueNames()
+	names := CueNames(t.show)
 	index = slices.Index(names, name)
 	if index < 0 {
 		return 0, unknown("cue", name, names)

@@ -46,11 +46,7 @@ func (p *player) cueByNumber(number string, state playback.State) (string, error
 	if number == "" {
 		return state.Next, nil
 	}
-	var names []string
-	for _, cue := range playback.Cues(p.Show.Timeline) {
-		names = append(names, cue.Name)
-	}
-	return p.findNumber("cue", names, number)
+	return p.findNumber("cue", playback.CueNames(p.Show.Timeline), number)
 }
 
 // fireNumber fires the trigger that a number means.

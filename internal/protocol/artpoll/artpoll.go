@@ -3,9 +3,6 @@ package artpoll
 
 import "bytes"
 
-// Port is Art-Net's UDP port. Nodes reply to it, wherever a poll came from.
-const Port = 6454
-
 const (
 	pollStart  = "Art-Net\x00\x00\x20"
 	replyStart = "Art-Net\x00\x00\x21"

@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// ArtNetPort is the UDP port of Art-Net.
+// ArtNetPort is the UDP port of Art-Net. Nodes reply to it, wherever a poll came from.
 const ArtNetPort = 6454
 
 // ArtNode is a receiver, as it describes itself to a controller.

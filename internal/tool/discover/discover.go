@@ -17,6 +17,7 @@ import (
 	"github.com/ledseq/ledseq/internal/compute/lan"
 	"github.com/ledseq/ledseq/internal/compute/mdns"
 	"github.com/ledseq/ledseq/internal/protocol/artpoll"
+	"github.com/ledseq/ledseq/internal/protocol/packet"
 	"github.com/ledseq/ledseq/internal/protocol/syncpacket"
 	"github.com/ledseq/ledseq/internal/text/fault"
 	"github.com/ledseq/ledseq/internal/text/hostname"
@@ -41,7 +42,7 @@ type Options struct {
 // ports has the ports that devices are asked at, which tests replace.
 type ports struct{ mdns, sync, artNet, http uint16 }
 
-var usualPorts = ports{mdns.Port, syncpacket.Port, artpoll.Port, 80}
+var usualPorts = ports{mdns.Port, syncpacket.Port, packet.ArtNetPort, 80}
 
 // survey is one run.
 type survey struct {

@@ -124,9 +124,7 @@ func numberedValues(s *loader.Stage, channel wiring.DMXInChannel) []DMXInValues 
 	case channel.Control.Words[0] == "trigger":
 		names = playback.Triggers(s.Show.Timeline)
 	default:
-		for _, cue := range playback.Cues(s.Show.Timeline) {
-			names = append(names, cue.Name)
-		}
+		names = playback.CueNames(s.Show.Timeline)
 	}
 	for at, name := range names[:min(len(names), maxLevel)] {
 		values = append(values, DMXInValues{at + 1, at + 1, name})
