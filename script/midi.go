@@ -22,11 +22,8 @@ func (l *rigLoader) midiWord(L *lua.LState) int {
 	table, _ := L.Get(1).(*lua.LTable)
 	keys := l.extractKeys(table, isMIDIAddressKey)
 	given := options.Read(l.VM, "midi", "device", "channel", "show_control", "clock")
-	input := wiring.MIDI{Pos: given.Pos, Device: given.Text("device", ""), ShowControl: readShowControl(given), Clock: given.Bool("clock", false)}
+	input := wiring.MIDI{Pos: given.Pos, Device: readMIDIDevice(given), ShowControl: readShowControl(given), Clock: given.Bool("clock", false)}
 	channel := int(given.Number("channel", 0, wholeRange(1, 16)))
-	if strings.HasPrefix(input.Device, "./") || strings.HasPrefix(input.Device, "../") || fault.Printable(input.Device) != input.Device {
-		given.Wrong("device", `give a part of its name, or its whole path, as in "/dev/snd/midiC1D0"`)
-	}
 	for _, other := range l.patch.MIDI {
 		if other.Device == input.Device {
 			given.Fail("device", fmt.Sprintf("this device has a midi already, on line %d", other.Pos.Line), "put all its controls in that one, or name another device")
@@ -55,6 +52,15 @@ func (l *rigLoader) midiWord(L *lua.LState) int {
 	}
 	l.patch.MIDI = append(l.patch.MIDI, input)
 	return 0
+}
+
+// readMIDIDevice reads the key device. A relative path is refused, since it would be taken for a part of a name.
+func readMIDIDevice(given options.Table) string {
+	device := given.Text("device", "")
+	if strings.HasPrefix(device, "./") || strings.HasPrefix(device, "../") || fault.Printable(device) != device {
+		given.Wrong("device", `give a part of its name, or its whole path, as in "/dev/snd/midiC1D0"`)
+	}
+	return device
 }
 
 // isMIDIAddressKey reports whether a key of midi is meant as a control.

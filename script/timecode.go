@@ -84,7 +84,7 @@ func readTimecodeInput(given options.Table) wiring.TimecodeInput {
 			given.Fail(key, fmt.Sprintf("%s is for timecode from %q, and this is from %q", key, other, input.From), "leave it out")
 		}
 	}
-	input.Device = given.Text("device", "")
+	input.Device = readMIDIDevice(given)
 	if input.From == "artnet" {
 		input.Listen = readListen(given, packet.ArtNetPort)
 		input.Stream = uint8(given.Number("stream", 0, wholeRange(0, 255)))

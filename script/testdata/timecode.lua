@@ -49,3 +49,6 @@ timecode { from = "ltc", freewheel = -1 } --! seconds from 0 to 3600
 --: rig.lua
 timecode { from = "ltc",
   lost = "blakout" } --! did you mean 'blackout'?
+--- a device by a relative path
+--: rig.lua
+timecode { from = "mtc", device = "./in" } --! its whole path
