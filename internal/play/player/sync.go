@@ -43,7 +43,11 @@ func (p *player) syncPlayhead() (moved float64) {
 // followOutsideTime brings the playhead toward a leader's, or else toward timecode. It returns by how many seconds that has
 // moved it, and whether either keeps the time.
 func (p *player) followOutsideTime(due time.Time, elapsed float64) (moved float64, led bool) {
+	hadTimecode := p.timecode.From != ""
 	p.timecode = p.readTimecode(due)
+	if !hadTimecode && p.timecode.State == TimecodeWaiting && !p.NoChase {
+		p.darkenAsLost(elapsed)
+	}
 	if ask := p.entrance.Leader; ask != nil {
 		if leader, known := ask(due, p.Show.Timeline.FPS); known {
 			p.playback.StopChasing(elapsed)

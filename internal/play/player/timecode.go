@@ -2,6 +2,8 @@ package player
 
 import (
 	"errors"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/ledseq/ledseq/internal/model/smpte"
@@ -56,6 +58,18 @@ func (p *player) readTimecode(due time.Time) (now Timecode) {
 		}
 	}
 	return now
+}
+
+// darkenAsLost gives those of the rig's commands for lost timecode that set a brightness, with no fade. The source gives them
+// all as it opens, but that takes a frame or two, for which the first picture would flash.
+func (p *player) darkenAsLost(elapsed float64) {
+	for _, c := range p.Rig.Patch.Timecode.Lost {
+		canRepeat := !c.IsChange() && !strings.HasPrefix(c.Value, "toggle")
+		if canRepeat && slices.Contains([]string{"blackout", "level", "dim"}, c.Verb) {
+			_ = p.do(c.Verb, c.Value, elapsed) // a refusal is logged when the source gives it
+		}
+	}
+	p.blackout.length = 0
 }
 
 // chases reports whether the playing act should keep to the timecode. One that a schedule or a leader has chosen has a time of its

@@ -95,6 +95,18 @@ func TestAChasedShowPlaysOnceAndNeverHolds(t *testing.T) {
 	}
 }
 
+func TestAShowThatIsDarkWithNoTimecodeStartsDark(t *testing.T) {
+	for lost, want := range map[string]string{`"blackout on 2"`: black, `{ "trigger a", "level 0" }`: black, `{ "blackout toggle", "level -1" }`: red} {
+		inSession(t, lost, oneLED+` timecode { from = "mtc", lost = `+lost+" }", plain("fps = 50", "1, 0, 0"), func(s *session) {
+			s.playTape(0.1, func(float64) (float64, float64) { return math.NaN(), 0 })
+			s.finish()
+			if first := s.wire[0].words; !strings.HasPrefix(first, want) {
+				s.Errorf("the first frame is %s, want %s", first, want)
+			}
+		})
+	}
+}
+
 func TestTimecodeIsSlewedTo(t *testing.T) {
 	inSession(t, "", timecodeRig, timedShow, func(s *session) {
 		s.playTape(3.5, func(seconds float64) (float64, float64) {
