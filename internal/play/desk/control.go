@@ -67,6 +67,18 @@ func (c *control) isBlackout() bool { return c.verb == "blackout" }
 
 func (c *control) chooses() bool { return c.Kind == wiring.DMXInNumber || c.Kind == wiring.DMXInChoice }
 
+// turn says when in a frame the control acts. The switch for chase is first, since a show that chases refuses a pause, a speed
+// or a cue. Buttons are last, so that a press finds the rest of its frame done.
+func (c *control) turn() int {
+	switch {
+	case c.verb == "chase":
+		return 0
+	case c.Kind == wiring.DMXInButton:
+		return 2
+	}
+	return 1
+}
+
 // update acts on the control's value in a frame.
 func (c *control) update(f *frame) {
 	value := f.value(c.Number, c.Kind.Width())

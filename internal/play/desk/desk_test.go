@@ -127,6 +127,11 @@ func TestAStandbyComesBeforeTheGoOfItsFrame(t *testing.T) {
 	h.move("standby four; go", 255, 4)
 }
 
+func TestADeskTakesOverFromTimecodeBeforeItPauses(t *testing.T) {
+	h := newHarness(t, `"pause", { fader = "speed", min = 1, max = 2 }, "chase"`)
+	h.move("chase false; pause true; speed 2", 255, 255, 0)
+}
+
 func TestAWaveringFaderPressesOnce(t *testing.T) {
 	h := newHarness(t, `"go"`)
 	h.move("", 0)

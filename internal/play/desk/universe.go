@@ -68,19 +68,14 @@ func (u *universe) configure(settings *wiring.DMXIn) {
 		old[c.Number] = c
 	}
 	u.controls = nil
-	var buttons []*control
 	for _, channel := range settings.Channels {
 		c := old[channel.Number]
 		if c == nil || !reflect.DeepEqual(c.DMXInChannel, channel) {
 			c = newControl(u, channel)
 		}
-		if channel.Kind == wiring.DMXInButton {
-			buttons = append(buttons, c)
-		} else {
-			u.controls = append(u.controls, c)
-		}
+		u.controls = append(u.controls, c)
 	}
-	u.controls = append(u.controls, buttons...) // so that a press finds the rest of its frame done
+	slices.SortStableFunc(u.controls, func(a, b *control) int { return a.turn() - b.turn() })
 }
 
 // Hear takes a packet. A desk's channels act at once, so syncs mean nothing here.
