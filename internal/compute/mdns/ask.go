@@ -111,7 +111,7 @@ func (e *exchange) open(socket *net.UDPConn, err error) (*net.UDPConn, error) {
 				continue
 			}
 			select {
-			case e.responses <- decode(buffer[:size], from.Addr()):
+			case e.responses <- decode(buffer[:size], from.Addr()).withoutBroadcasts(e.on):
 			case <-e.ctx.Done():
 			}
 		}

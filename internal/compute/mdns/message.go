@@ -6,6 +6,7 @@ import (
 	"net/netip"
 	"slices"
 
+	"github.com/ledseq/ledseq/internal/compute/lan"
 	"golang.org/x/net/dns/dnsmessage"
 )
 
@@ -102,6 +103,15 @@ func readRecord(p dnsmessage.Parser, header dnsmessage.ResourceHeader) (found re
 	return found, header.Type == dnsmessage.TypePTR
 }
 
+// withoutBroadcasts drops the addresses that stand for a whole subnet of some networks, which look like any device's.
+func (r response) withoutBroadcasts(networks []lan.Network) response {
+	for _, each := range networks {
+		broadcasts := each.Broadcasts()
+		r.records = slices.DeleteFunc(r.records, func(found record) bool { return slices.Contains(broadcasts, found.address) })
+	}
+	return r
+}
+
 // addressesOf returns the addresses that a response gives for a name, the best first.
 func (r response) addressesOf(name string) (addresses []netip.Addr) {
 	for _, each := range r.records {
@@ -117,7 +127,7 @@ func (r response) addressesOf(name string) (addresses []netip.Addr) {
 }
 
 // usable returns an address as it can be dialled, unless it cannot be one device's. So no answer turns an output into
-// a broadcast, or into this machine's own ports.
+// multicast, or into this machine's loopback.
 func (r response) usable(address netip.Addr) (netip.Addr, bool) {
 	if address.Is6() && address.IsLinkLocalUnicast() {
 		return address.WithZone(r.from.Zone()), r.from.Zone() != ""

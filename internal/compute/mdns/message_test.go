@@ -140,3 +140,14 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+func TestASubnetsBroadcastAddressIsNoDevices(t *testing.T) {
+	var r response
+	for _, address := range []string{"192.0.2.127", "192.0.2.255"} {
+		r.records = append(r.records, record{name: "wled.local", address: netip.MustParseAddr(address)})
+	}
+	on := []lan.Network{{Prefixes: []netip.Prefix{netip.MustParsePrefix("192.0.2.7/24")}}}
+	if got := r.withoutBroadcasts(on).addressesOf("wled.local"); len(got) != 1 || got[0].String() != "192.0.2.127" {
+		t.Errorf("got %v", got)
+	}
+}
