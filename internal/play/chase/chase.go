@@ -140,8 +140,9 @@ func (in *input) timecode(settings *wiring.Timecode, due time.Time) player.Timec
 	now.Rate = at.rate
 	now.FPS = in.tracker.fps(at.rate)
 	frames := at.time * now.FPS
-	now.Label = at.rate.Label(int(math.Floor(frames + 1e-6)))
-	fromStart := math.Remainder(frames-float64(at.rate.Count(settings.Start)), float64(at.rate.FramesInDay()))
+	day := float64(at.rate.FramesInDay())
+	now.Label = at.rate.Label(int(math.Mod(math.Floor(frames+1e-6), day))) // the frames of some years would not fit 32 bits
+	fromStart := math.Remainder(frames-float64(at.rate.Count(settings.Start)), day)
 	now.Time = fromStart/now.FPS - settings.Offset*at.speed
 	if at.state != player.TimecodeLost {
 		now.Speed = at.speed

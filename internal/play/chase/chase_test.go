@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/ledseq/ledseq/internal/model/command"
+	"github.com/ledseq/ledseq/internal/model/smpte"
 	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/internal/play/capture"
 	"github.com/ledseq/ledseq/internal/play/device"
@@ -110,6 +111,14 @@ func TestAReloadKeepsTheInputAndAFailureIsTold(t *testing.T) {
 			s.Errorf("the problem is %q, and the trouble %q", problem, c.Trouble())
 		}
 	})
+}
+
+func TestALabelAfterYearsOfTimecode(t *testing.T) {
+	in := &input{}
+	in.tracker.park(mark{Reading: timecode.Reading{Rate: smpte.Rate30}, at: time.Now(), time: 1000*86400 + 3723})
+	if got := in.timecode(&wiring.Timecode{}, time.Now()); got.Label != (smpte.Label{Hours: 1, Minutes: 2, Seconds: 3}) || got.Time != 3723 {
+		t.Errorf("it is at %+v", got)
+	}
 }
 
 func TestArtNetKeepsToOneSenderAndStream(t *testing.T) {
