@@ -132,7 +132,8 @@ func answer(t *testing.T, start string, reply []byte) uint16 {
 	return socket.LocalAddr().(*net.UDPAddr).AddrPort().Port()
 }
 
-func TestAskingAHostOnLoopback(t *testing.T) {
+// askAWLED asks a stand-in on loopback, whose web server is busy at first.
+func askAWLED(t *testing.T, wait time.Duration) (Report, error) {
 	var requests atomic.Int32
 	at := ports{
 		mdns:   answer(t, "", nil),
@@ -149,7 +150,14 @@ func TestAskingAHostOnLoopback(t *testing.T) {
 			}
 		}),
 	}
-	report, err := run(t.Context(), Options{Hosts: []string{"127.0.0.1"}, Wait: 400 * time.Millisecond}, at)
+	return run(t.Context(), Options{Hosts: []string{"127.0.0.1"}, Wait: wait}, at)
+}
+
+func TestAskingAHostOnLoopback(t *testing.T) {
+	report, err := askAWLED(t, 100*time.Millisecond)
+	if err == nil && (len(report.Devices) == 0 || len(report.Devices[0].Via) < 3) { // a busy machine may not have answered yet
+		report, err = askAWLED(t, 5*time.Second)
+	}
 	const want = `-- Wall: WLED 0.15.0 at 127.0.0.1; 6 RGBW LEDs; a matrix of 3 by 2
 -- Its settings could not be read, so the usual ones are assumed: it asks for a PIN or password.
 fixture { name = "Wall", layout = matrix { width = 3, height = 2 }, order = "RGBW", output = ddp { host = "127.0.0.1" } }
