@@ -1,6 +1,7 @@
 package script
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"regexp"
@@ -39,7 +40,7 @@ func (l *rigLoader) dmxInWord(L *lua.LState) int {
 	} else if len(keys) == 0 && in.Lost == nil && in.Found == nil {
 		given.Fail("", "this dmx_in has no channels", `say what each does, as in [1] = "level"`)
 	}
-	slices.SortFunc(keys, func(a, b lua.LValue) int { return int(min(max(a.(lua.LNumber)-b.(lua.LNumber), -1), 1)) })
+	slices.SortFunc(keys, func(a, b lua.LValue) int { return cmp.Compare(a.(lua.LNumber), b.(lua.LNumber)) })
 	free := 1 // the first channel that none before has taken
 	for _, key := range keys {
 		at := l.findChannel(given.Pos, key.String())

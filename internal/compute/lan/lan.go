@@ -76,6 +76,11 @@ func prefixesOf(addresses []net.Addr) (prefixes []netip.Prefix) {
 	return prefixes
 }
 
+// Equal reports whether two networks are the same interface, with the same addresses.
+func (n Network) Equal(other Network) bool {
+	return n.Index == other.Index && slices.Equal(n.Prefixes, other.Prefixes)
+}
+
 // IPv4 returns those of a network's prefixes that are IPv4.
 func (n Network) IPv4() []netip.Prefix {
 	return slices.DeleteFunc(slices.Clone(n.Prefixes), func(p netip.Prefix) bool { return !p.Addr().Is4() })

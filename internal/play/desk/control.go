@@ -128,20 +128,20 @@ func (c *control) changeShow(before *show, now time.Time) {
 	}
 }
 
-// updateButton presses or releases a button. One that is up as a desk comes must go down before it can be pressed.
+// updateButton presses or releases a button. One whose channel is high as a desk comes must be low before it can be pressed.
 func (c *control) updateButton(value int, isFirst bool) {
-	isUp := value >= OnLevel || c.last == 1 && value > ReleaseLevel
+	isHigh := value >= OnLevel || c.last == 1 && value > ReleaseLevel
 	switch {
-	case isUp && c.last == 0 && !isFirst:
+	case isHigh && c.last == 0 && !isFirst:
 		c.isPressed = true
 		c.owner.Submit(device.Presses(c.Control.Press))
-	case !isUp && c.isPressed:
+	case !isHigh && c.isPressed:
 		c.isPressed = false
 		c.owner.Submit(device.Presses(c.Control.Release))
 	}
 	c.isFirst = false
 	c.last = 0
-	if isUp {
+	if isHigh {
 		c.last = 1
 	}
 }

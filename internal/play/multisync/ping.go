@@ -31,19 +31,13 @@ type announcer struct {
 	networks func() ([]lan.Network, error)
 	send     func(packet []byte, to netip.AddrPort, via *net.Interface) error
 
-	homes       []home // as last announced
+	announcedOn []lan.Network // each with the one address that was announced there
 	announcedAt time.Time
 	repeats     int   // how many of the first announcements are still to go
 	err         error // of the last announcement
 
 	answeringSince time.Time // the start of the second in which answers are counted
 	answers        int
-}
-
-// home is an address at which a follower can be reached, and the interface that has it.
-type home struct {
-	address netip.Addr
-	via     *net.Interface
 }
 
 func newAnnouncer(socket *net.UDPConn) *announcer {
@@ -77,26 +71,23 @@ func (a *announcer) ping(address netip.Addr) []byte {
 	}.Encode()
 }
 
-// findHomes returns where the follower is to be announced, with one address for each network. There are none on
+// findNetworks returns where the follower is to be announced, with one address for each network. There are none on
 // loopback, nor on a port that Falcon Player cannot send to.
-func (a *announcer) findHomes() (homes []home) {
+func (a *announcer) findNetworks() []lan.Network {
 	if a.local.Port() != syncpacket.Port {
 		return nil
 	}
-	networks, _ := a.networks() // with none, there is nobody to tell
-	for _, network := range lan.Reaching(networks, a.local.Addr()) {
-		homes = append(homes, home{network.Prefixes[0].Addr(), &network.Interface})
-	}
-	return homes
+	all, _ := a.networks() // with none, there is nobody to tell
+	return lan.Reaching(all, a.local.Addr())
 }
 
 // announceIfDue is to be called at the start, and then every retryInterval.
 func (a *announcer) announceIfDue() {
-	homes := a.findHomes()
-	if !slices.EqualFunc(homes, a.homes, func(now, before home) bool { return now.address == before.address }) {
+	networks := a.findNetworks()
+	if !slices.EqualFunc(networks, a.announcedOn, lan.Network.Equal) {
 		a.repeats = firstAnnouncements
 	}
-	a.homes = homes
+	a.announcedOn = networks
 	if a.repeats > 0 || time.Since(a.announcedAt) >= announceInterval {
 		a.repeats = max(a.repeats-1, 0)
 		a.announce()
@@ -106,8 +97,8 @@ func (a *announcer) announceIfDue() {
 func (a *announcer) announce() {
 	a.announcedAt = time.Now()
 	a.err = nil
-	for _, each := range a.homes {
-		a.err = cmp.Or(a.err, a.send(a.ping(each.address), syncpacket.Group, each.via))
+	for _, each := range a.announcedOn {
+		a.err = cmp.Or(a.err, a.send(a.ping(each.Prefixes[0].Addr()), syncpacket.Group, &each.Interface))
 	}
 }
 

@@ -98,7 +98,7 @@ func TestAnswers(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			a, _, sent := recorded(t, c.local)
-			a.homes = a.findHomes()
+			a.announcedOn = a.findNetworks()
 			a.hear(c.packet, netip.MustParseAddrPort(c.from))
 			if !slices.Equal(*sent, c.want) {
 				t.Errorf("%s answers %s with %q", c.local, c.from, *sent)
@@ -110,7 +110,7 @@ func TestAnswers(t *testing.T) {
 func TestAFloodOfQuestionsGetsFewAnswers(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		a, _, sent := recorded(t, "192.0.2.7:32320")
-		a.homes = a.findHomes()
+		a.announcedOn = a.findNetworks()
 		for range 3000 {
 			a.hear(question, netip.MustParseAddrPort("192.0.2.1:32320"))
 			time.Sleep(time.Millisecond)

@@ -47,9 +47,9 @@ func (l *nodeList) want(beside *Node, universe int) bool {
 	})
 }
 
-// spokenForBy returns the nodes that share a node's protocol and address, if it is the one to answer for them all. It also
+// toAnswerFor returns the nodes that share a node's protocol and address, if it is the one to answer for them all. It also
 // counts that answer.
-func (l *nodeList) spokenForBy(n *Node) (nodes []*Node, replies int) {
+func (l *nodeList) toAnswerFor(n *Node) (nodes []*Node, replies int) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	for _, other := range l.nodes {
@@ -68,7 +68,7 @@ func (l *nodeList) spokenForBy(n *Node) (nodes []*Node, replies int) {
 func (n *Node) answer(send func(reply []byte, to netip.AddrPort) error, askers []asker) {
 	sent := 0
 	for _, each := range askers {
-		nodes, count := neighbours.spokenForBy(n)
+		nodes, count := neighbours.toAnswerFor(n)
 		if nodes == nil || sent >= maxRoundReplies {
 			return
 		}

@@ -175,7 +175,7 @@ func (p *player) wakeAt() time.Time {
 		return p.next.due.Add(time.Duration((max(p.end(), p.sentAt) - p.next.elapsed) * float64(time.Second)))
 	case p.ready:
 		return p.next.due
-	case p.listens():
+	case p.hasLiveSource():
 		return p.next.due.Add(-max(min(time.Duration(0.25e9/p.FPS), maxListeningLead), 2*p.frameCost))
 	case p.rendersLate():
 		return p.next.due.Add(-max(time.Duration(0.5e9/p.FPS), 2*p.frameCost))
@@ -187,12 +187,12 @@ func (p *player) wakeAt() time.Time {
 // begun as soon as the last was sent. A GO that just misses one frame is then on the wire within a frame and a half.
 func (p *player) rendersLate() bool {
 	show := p.Show.Timeline
-	return (show.Stack != nil || len(show.Cues) > 0 || p.listens()) && 1/p.FPS <= maxLatency.Seconds()
+	return (show.Stack != nil || len(show.Cues) > 0 || p.hasLiveSource()) && 1/p.FPS <= maxLatency.Seconds()
 }
 
-// listens reports whether the show follows live sound or has an input. Its frames are then begun only a quarter of a frame early, so that
-// they have the latest.
-func (p *player) listens() bool { return p.Show.Listens() || len(p.Inputs) > 0 }
+// hasLiveSource reports whether the show follows live sound or has an input. Its frames are then begun only a quarter of a frame
+// early, so that they have the latest.
+func (p *player) hasLiveSource() bool { return p.Show.Listens() || len(p.Inputs) > 0 }
 
 // editableFrom returns the earliest elapsed time at which a change can still be made.
 func (p *player) editableFrom() float64 {

@@ -110,7 +110,7 @@ func (p *port) refresh() {
 	all, _ := lan.Networks() // with none, a group's error says so
 	networks := lan.Reaching(all, p.at.Addr())
 	wanted := p.wantedExtras(networks)
-	hasChanged := !slices.EqualFunc(networks, p.networks, func(a, b lan.Network) bool { return a.Index == b.Index && a.Prefixes[0] == b.Prefixes[0] })
+	hasChanged := !slices.EqualFunc(networks, p.networks, lan.Network.Equal)
 	p.networks = networks
 	for address, closeExtra := range p.extras {
 		if hasChanged || !wanted[address] {
