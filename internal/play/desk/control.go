@@ -2,6 +2,8 @@ package desk
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -88,7 +90,7 @@ func (c *control) update(f *frame) {
 	case c.chooses():
 		c.updateChoice(max(value, 0), f)
 	case value == unknown:
-		c.forget(true)
+		c.forget()
 	case c.verb == "seek" && (c.isFirst || f.isHandover): // only a move seeks
 		c.last = value
 		c.isFirst = false
@@ -99,14 +101,26 @@ func (c *control) update(f *frame) {
 	}
 }
 
-// forget makes the next value count as a desk's first. If the stage is as the desk left it, a choice that has not changed is not made
-// again, since that would restart a cue or go back to one.
-func (c *control) forget(isHeld bool) {
+// forget makes the next value count as a desk's first, and be sent whatever it is.
+func (c *control) forget() {
 	c.isFirst = true
 	c.chooser.value = unknown
-	if !c.chooses() || !isHeld {
-		c.last = unknown
+	c.last = unknown
+}
+
+// expectDesk is called as a desk comes. With keepsLast set, a value that has not changed since the last desk is not sent again.
+func (c *control) expectDesk(keepsLast bool) {
+	last := c.last
+	c.forget()
+	if keepsLast {
+		c.last = last
 	}
+}
+
+// isUndoneBy reports whether a command may undo what a control that chooses has chosen. A blackout or a level leaves the show
+// in its cue, and to choose that again would restart it or go back to it.
+func (c *control) isUndoneBy(given command.Command) bool {
+	return c.verb == "" || !slices.Contains([]string{"blackout", "level", "volume", "dim", "set", "preset", "lock", "trigger"}, given.Verb)
 }
 
 // changeShow sees that a new show, or a new version of one, gets what the desk has for it.
@@ -116,14 +130,27 @@ func (c *control) changeShow(before *show, now time.Time) {
 	case "set":
 		name := c.Control.Words[1]
 		if next.file != before.file || next.params[name] != before.params[name] {
-			c.forget(false)
+			c.forget()
 		}
 	case "cue", "standby":
+		if next.file == before.file {
+			c.noteMovedCues(before.cues, next.cues)
+		}
 		// A number is for the show that played when it was chosen, unless that had no cues or the desk chose the show along with it.
 		isForNext := next.file != before.file && now.Sub(c.chooser.movedAt) < togetherTime
 		if isForNext || len(before.cues) == 0 && len(next.cues) > 0 {
 			c.last = unknown
 			c.isFirst = true
+		}
+	}
+}
+
+// noteMovedCues logs the first cue to which an edit has given another value.
+func (c *control) noteMovedCues(before, after []string) {
+	for index, name := range before[:min(len(before), math.MaxUint8)] {
+		if now := slices.Index(after, name); now >= 0 && now != index {
+			c.owner.LogProblem("moved", fmt.Sprintf("on %s, cue %.40q has moved from %d to %d; give the desk the new list from 'ledseq check'", c.Control.Address, name, index+1, now+1))
+			return
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/ledseq/ledseq/internal/play/loader"
 	"github.com/ledseq/ledseq/internal/play/node"
 	"github.com/ledseq/ledseq/internal/play/player"
+	"github.com/ledseq/ledseq/output"
 )
 
 // Desks is a [player.Companion] that keeps open each dmx_in of whichever rig is playing.
@@ -64,6 +65,16 @@ func (d *Desks) Services() (services []player.Service) {
 		services = append(services, each.Service())
 	}
 	return services
+}
+
+// Trouble says why a dmx_in is failing, or is "".
+func (d *Desks) Trouble() string {
+	for _, each := range d.devices.Current() {
+		if service := each.Service(); service.State != output.Working {
+			return "dmx_in: " + service.Problem
+		}
+	}
+	return ""
 }
 
 // Close releases the ports. Accompany must not be called afterwards.

@@ -195,14 +195,37 @@ func TestHoldingWhenTheDeskGoes(t *testing.T) {
 	if c := h.universe.Condition(); !c.HasFailed || !strings.Contains(c.Problem, "held") {
 		t.Errorf("the condition is %+v", c)
 	}
-	h.move("level 1", 2, 255, 255)
+	h.move("", 2, 255, 255)
 	h.desks[0].Kind = packet.Terminated
 	h.pass(0.02)
 	if c := h.universe.Condition(); c.HasFailed || c.IsReceiving {
 		t.Errorf("the condition is %+v", c)
 	}
 	clear(h.desks)
-	h.move("level 1; cue three", 3, 255, 255)
+	h.move("cue three", 3, 255, 255)
+	clear(h.desks)
+	h.pass(70)
+	h.move("level 1", 3, 255, 255)
+	if got := strings.Count(strings.Join(h.log, "\n"), "a desk is heard"); got != 4 {
+		t.Errorf("the log is %q", h.log)
+	}
+}
+
+func TestADeskThatReturnsFromABlackoutLeavesTheCue(t *testing.T) {
+	h := newHarness(t, `"cue", "blackout", lost = "blackout on 1"`)
+	h.move("blackout false; cue two", 2, 0)
+	clear(h.desks)
+	h.expect("blackout on,1")
+	h.move("blackout false", 2, 0)
+}
+
+func TestAnEditThatMovesCuesIsLogged(t *testing.T) {
+	h := newHarness(t, `"cue"`)
+	h.show = &show{file: "a.lua", cues: strings.Fields("one new two")}
+	h.expect("")
+	if len(h.log) != 1 || !strings.Contains(h.log[0], `"two" has moved from 2 to 3`) {
+		t.Errorf("the log is %q", h.log)
+	}
 }
 
 func TestCommandsWhenTheDeskGoes(t *testing.T) {

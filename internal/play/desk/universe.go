@@ -21,6 +21,10 @@ const (
 	arrivalTime = 100 * time.Millisecond
 	// faderGap is the least time between readings of the faders, which bounds the work of a flood.
 	faderGap = 10 * time.Millisecond
+	// briefAbsence is how long a desk that is held may be away, and still count as having had a loose cable.
+	briefAbsence = time.Minute
+	// loggedVisits is how many times in a minute the log tells of a desk's coming, and of its going.
+	loggedVisits = 3
 )
 
 // sink takes commands, and lines for the log. It is a [device.Device].
@@ -46,7 +50,9 @@ type universe struct {
 	isPresent bool      // and it is being obeyed
 	hasLeft   bool      // a desk was present, and none is now
 	hasFailed bool      // it fell silent, and did not say that it was leaving
-	handovers int       // those of merged, when the controls were last given its levels
+	leftAt    time.Time
+	visits    int // the times that a desk has come
+	handovers int // those of merged, when the controls were last given its levels
 	fadersAt  time.Time
 }
 
@@ -110,12 +116,12 @@ func (u *universe) update(now time.Time, isLeaving bool) {
 	}
 	switch {
 	case !u.isHeard && u.isPresent:
-		u.lose(isLeaving)
+		u.lose(now, isLeaving)
 		return
 	case !u.isHeard || now.Before(u.obeyFrom):
 		return
 	case !u.isPresent:
-		u.find()
+		u.find(now)
 	}
 	frame := frame{at: now, isHandover: u.handovers != u.merged.Handovers, readsFaders: now.Sub(u.fadersAt) >= faderGap}
 	frame.levels, frame.isDriven = u.merged.Levels()
@@ -128,10 +134,16 @@ func (u *universe) update(now time.Time, isLeaving bool) {
 	}
 }
 
-// find begins to obey a desk.
-func (u *universe) find() {
+// find begins to obey a desk. After a brief hold, only the channels that have changed send anything, so what other operators
+// have done stays.
+func (u *universe) find(now time.Time) {
 	u.merged.AdmitAll()
-	u.LogProblem("found", "a desk is heard")
+	u.visits++
+	u.LogProblem(fmt.Sprint("found ", u.visits%loggedVisits), "a desk is heard")
+	isBrief := u.settings.Lost == nil && now.Sub(u.leftAt) < briefAbsence
+	for _, c := range u.controls {
+		c.expectDesk(isBrief || c.chooses() && !slices.ContainsFunc(u.settings.Lost, c.isUndoneBy))
+	}
 	if u.hasLeft && slices.ContainsFunc(u.settings.Lost, isBlackout) && !slices.ContainsFunc(u.controls, (*control).isBlackout) {
 		u.Submit(device.Presses([]command.Command{{Verb: "blackout", Value: "off"}}))
 	}
@@ -142,15 +154,13 @@ func (u *universe) find() {
 }
 
 // lose does what the rig wants when the last desk has gone.
-func (u *universe) lose(hasSaidSo bool) {
+func (u *universe) lose(now time.Time, hasSaidSo bool) {
 	u.isPresent = false
 	u.hasLeft = true
 	u.hasFailed = !hasSaidSo
-	u.LogProblem("lost", u.absence())
+	u.leftAt = now
+	u.LogProblem(fmt.Sprint("lost ", u.visits%loggedVisits), u.absence())
 	u.Submit(device.Presses(u.settings.Lost))
-	for _, c := range u.controls {
-		c.forget(u.settings.Lost == nil)
-	}
 }
 
 // absence says why no desk is obeyed.
