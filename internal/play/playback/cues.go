@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/ledseq/ledseq/engine"
 	"github.com/ledseq/ledseq/internal/text/spell"
@@ -53,19 +52,16 @@ func CueNames(show *engine.Show) (names []string) {
 	return names
 }
 
-// findCue returns the index of a cue, or -1. If no cue is named by a number, a number is a place in the list, from 1.
+// findCue returns the index of a cue, or -1. A number that is no cue's name is read as [FindNumber] does.
 func findCue(names []string, name string) int {
-	if index := slices.Index(names, name); index >= 0 {
+	if index := slices.Index(names, name); index >= 0 || !numberPattern.MatchString(name) {
 		return index
 	}
-	isNumber := func(text string) bool {
-		_, err := strconv.ParseFloat(text, 64)
-		return err == nil
+	found, err := FindNumber("cue", names, name)
+	if err != nil {
+		return -1
 	}
-	if place, err := strconv.Atoi(name); err == nil && place >= 1 && place <= len(names) && !slices.ContainsFunc(names, isNumber) {
-		return place - 1
-	}
-	return -1
+	return slices.Index(names, found)
 }
 
 func unknown(kind, name string, known []string) error {

@@ -10,6 +10,9 @@ import (
 // leadingNumber matches a name that starts with its number, such as "12.5", "12.5 storm" or "LX 12: storm".
 var leadingNumber = regexp.MustCompile(`(?i)^(?:(?:q|lx|cue) ?)?(\d+(?:\.\d+)*)\.?(?:$|[\s:)_-])`)
 
+// numberPattern matches a cue's number by itself, such as "12.5".
+var numberPattern = regexp.MustCompile(`^\d+(\.\d+)*$`)
+
 // PlainNumber writes a desk's number with no zeros or dots that add nothing, so that "012.500" is "12.5". A number
 // with several dots keeps its later parts as they are.
 func PlainNumber(number string) string {

@@ -35,3 +35,12 @@ func TestFindNumber(t *testing.T) {
 		}
 	}
 }
+
+func TestATypedNumberIsACuesOwnBeforeItIsAPlace(t *testing.T) {
+	names := []string{"1 preset", "2 day", "5 storm", "5.5 tinted", "10 band"}
+	for typed, want := range map[string]int{"5": 2, "5.5": 3, "10": 4, "3": -1, "2 day": 1, "2 da": -1} {
+		if got := findCue(names, typed); got != want {
+			t.Errorf("cue %s is at index %d, want %d", typed, got, want)
+		}
+	}
+}

@@ -141,7 +141,7 @@ func (p *player) drawAct(ctx context.Context, a *act, moved float64, draw func(e
 	before := a.state
 	a.state = a.playback.State(elapsed)
 	if a.state.Waiting && (!before.Waiting || before.Next != a.state.Next && !a.state.Standby) {
-		p.Display.Log(fmt.Sprintf("waiting for GO at cue %s", a.state.Next))
+		p.Display.Log(waitingLine(a))
 	}
 	head.Hidden = a.layers.hidden
 	if a == p.act {
@@ -198,4 +198,12 @@ func (p *player) crossfade(ctx context.Context) {
 	}
 	p.drawAct(ctx, old, 0, func(head engine.Playhead) error { return old.Renderer.Play(head, old.picture) })
 	fadePicture(p.picture, old.picture, p.fadeProgress())
+}
+
+// waitingLine says which cue an act waits for. A timeline has stopped at that cue, but a stack is still in the look before.
+func waitingLine(a *act) string {
+	if a.Show.Timeline.Stack != nil {
+		return fmt.Sprintf("in cue %s, and waiting for GO to cue %s", a.state.Cue, a.state.Next)
+	}
+	return "waiting for GO at cue " + a.state.Next
 }
