@@ -19,6 +19,8 @@ type Look struct {
 	Scene    *Show     // its layers, whose time starts when it begins to come in; there may be none
 	Track    bool      // its layers lie over those of the look before, which play on
 	Settings []Setting // they lie under those of its layers
+	// Timecode, unless it is "", is the frame at which its scene starts while a player chases timecode, as in "01:00:00:00".
+	Timecode string
 
 	Delay            float64 // from GO until it begins to come in
 	FadeUp, FadeDown float64 // how long the channels take that get brighter, and those that get darker

@@ -10,6 +10,7 @@ import (
 	"github.com/ledseq/ledseq/internal/lua/options"
 	"github.com/ledseq/ledseq/internal/lua/sandbox"
 	"github.com/ledseq/ledseq/internal/lua/shade"
+	"github.com/ledseq/ledseq/internal/model/smpte"
 	"github.com/ledseq/ledseq/internal/text/fault"
 	lua "github.com/yuin/gopher-lua"
 )
@@ -38,7 +39,7 @@ var lookContentKeys = []string{"shader", "scene", "sequence", "frame", "speed"}
 // lookWord implements look { ... }.
 func (l *showLoader) lookWord(L *lua.LState) int {
 	given := options.Read(l.VM, "look", slices.Concat([]string{
-		"name", "note", "fade", "fade_up", "fade_down", "delay", "follow", "track", "transition", "softness", "on", "each", "loop", "channels", options.Items,
+		"name", "note", "fade", "fade_up", "fade_down", "delay", "follow", "track", "timecode", "transition", "softness", "on", "each", "loop", "channels", options.Items,
 	}, lookContentKeys)...)
 	fade := given.Number("fade", 1, options.Seconds)
 	parsed := &look{given: given, Look: engine.Look{
@@ -50,6 +51,10 @@ func (l *showLoader) lookWord(L *lua.LState) int {
 	parsed.transition, parsed.Softness = l.readTransition(given, parsed.FadeTime(), "give it a fade above 0")
 	parsed.each = readEach(given)
 	parsed.scene = l.readLookScene(given)
+	if given.Has("timecode") {
+		parsed.Timecode = smpte.Rate30.Format(readLabel(given, "timecode"))
+		parsed.scene.loop = given.Bool("loop", false)
+	}
 	parsed.settings = l.readSettings(given)
 	l.looks = append(l.looks, parsed)
 	if len(l.looks) > maxCues {

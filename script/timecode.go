@@ -31,19 +31,24 @@ func (l *rigLoader) timecodeWord(*lua.LState) int {
 	if l.patch.Timecode != nil {
 		given.Fail("", "the rig has a timecode already", "keep one")
 	}
-	start, isLabel := smpte.ParseLabel(given.Or("start", lua.LString("00:00:00:00")).Get("start").String())
-	if !isLabel {
-		given.Wrong("start", `give hours, minutes, seconds and frames, up to "23:59:59:29", as in "01:00:00:00"`)
-	}
 	l.patch.Timecode = &wiring.Timecode{
 		TimecodeInput: readTimecodeInput(given),
-		Start:         start,
+		Start:         readLabel(given, "start"),
 		Offset:        given.Number("offset", 0, timecodeOffsetRange),
 		Freewheel:     readFreewheel(given),
 		Found:         l.readCommands(given.At("found"), given.Get("found")),
 		Lost:          l.readCommands(given.At("lost"), given.Get("lost")),
 	}
 	return 0
+}
+
+// readLabel reads a key that names a frame of timecode. If it is not given, that is the first of the day.
+func readLabel(given options.Table, key string) smpte.Label {
+	label, isLabel := smpte.ParseLabel(given.Or(key, lua.LString("00:00:00:00")).Get(key).String())
+	if !isLabel {
+		given.Wrong(key, `give hours, minutes, seconds and frames, up to "23:59:59:29", as in "01:00:00:00"`)
+	}
+	return label
 }
 
 // defaultTimecodeDevice has MTC come from the rig's first MIDI device, if it names none of its own.

@@ -63,6 +63,12 @@ stack {
 stack { look { fade = -1 } } --! fade
 --- an endless fade
 stack { look { fade_down = 1 / 0 } } --! fade_down
+--- a look with a timecode starts as it comes in, and plays once
+stack { look { timecode = "2:00:00;00", clip { length = 1, shader = function(p, t) return t, 0, 0 end } } }
+--= r 0.5: .5
+--= r 1.5: 0
+--- a timecode that is no frame
+stack { look { timecode = 3600 } } --! as in "01:00:00:00"
 --- a negative follow
 stack { look { follow = -2 } } --! follow
 --- a misspelt key

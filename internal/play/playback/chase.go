@@ -1,9 +1,11 @@
 package playback
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ledseq/ledseq/engine"
+	"github.com/ledseq/ledseq/internal/model/smpte"
 )
 
 // Chase brings the playhead toward a time that timecode gives, as [Transport.Follow] does toward a leader's, and returns how
@@ -26,6 +28,32 @@ func (t *Transport) Chase(elapsed, delta, time, speed float64) (moved float64) {
 		t.setStill(elapsed, true)
 	}
 	return moved
+}
+
+// ChaseLooks brings each look that has a timecode of its own, and is seen, toward the seconds that since gives for that. It
+// slews and jumps as [Transport.Chase] does, and is called after it.
+func (t *Transport) ChaseLooks(elapsed, delta, speed float64, since func(smpte.Label) float64) {
+	if t.stack == nil {
+		return
+	}
+	running := t.clock(elapsed)
+	for _, fade := range t.stack.fades {
+		for _, look := range fade.chain {
+			if start, hasTimecode := smpte.ParseLabel(look.Timecode); hasTimecode {
+				t.stack.chaseLook(look.Name, running, delta*speed, since(start))
+			}
+		}
+	}
+}
+
+// chaseLook moves a look toward an age. step is how far timecode has run since the last frame, in seconds. Before its start
+// the look rests on its first picture.
+func (s *stack) chaseLook(name string, running, step, age float64) {
+	off := max(age, 0) - (running - s.startedAt[name])
+	if step > 0 && age > 0 && math.Abs(off) <= maxSlewedError {
+		off = slew(off, step, 1)
+	}
+	s.startedAt[name] -= off
 }
 
 // Chasing reports whether timecode keeps the time.

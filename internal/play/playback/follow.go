@@ -58,8 +58,7 @@ func (t *Transport) Follow(elapsed, delta float64, leader Course) (moved float64
 			t.followTo(t.clock(elapsed), target, leader)
 		}
 	default:
-		most := maxSlew * delta * t.speed
-		moved = t.Nudge(elapsed, max(min(off*min(delta/slewTime, 1), most), -most))
+		moved = t.Nudge(elapsed, slew(off, delta, t.speed))
 	}
 	waiting := t.timelineState(elapsed).Waiting
 	t.resting = false // a playhead that has reached the end before its leader must not start over
@@ -68,6 +67,12 @@ func (t *Transport) Follow(elapsed, delta float64, leader Course) (moved float64
 		t.followLook(t.clock(elapsed), before, leader.Look)
 	}
 	return moved
+}
+
+// slew returns how much of an error to correct in a frame of delta seconds, at some speed.
+func slew(off, delta, speed float64) float64 {
+	most := maxSlew * delta * speed
+	return max(min(off*min(delta/slewTime, 1), most), -most)
 }
 
 // followLook brings the stack to a leader's look. before is the leader's last course, or nil if it is new. A follower

@@ -2,6 +2,7 @@ package player
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -85,7 +86,19 @@ func (p *player) chase(elapsed float64) (moved float64) {
 	if p.timecode.State == TimecodeWaiting {
 		to = p.playback.State(elapsed).Time
 	}
-	return p.playback.Chase(elapsed, elapsed-p.sentAt, to, p.timecode.Speed)
+	moved = p.playback.Chase(elapsed, elapsed-p.sentAt, to, p.timecode.Speed)
+	p.playback.ChaseLooks(elapsed, elapsed-p.sentAt, p.timecode.Speed, p.secondsSince)
+	return moved
+}
+
+// secondsSince returns how far the timecode is past a frame, the nearer way round midnight. It is 0 until there is any.
+func (p *player) secondsSince(start smpte.Label) float64 {
+	now := p.timecode
+	if now.State == TimecodeWaiting {
+		return 0
+	}
+	framesLater := now.Rate.Count(start) - now.Rate.Count(p.Rig.Patch.Timecode.Start)
+	return math.Remainder(now.Time-float64(framesLater)/now.FPS, float64(now.Rate.FramesInDay())/now.FPS)
 }
 
 // setChase lets the operator take the show over from timecode, or give it back.

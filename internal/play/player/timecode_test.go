@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ledseq/ledseq/internal/model/smpte"
 	"github.com/ledseq/ledseq/internal/model/wiring"
 	"github.com/ledseq/ledseq/internal/play/playback"
 )
@@ -34,7 +35,7 @@ func (t *tape) Accompany(m Moment) float64 {
 }
 
 func (t *tape) Timecode(_ *wiring.Timecode, due time.Time, _ bool) Timecode {
-	now := Timecode{From: "mtc", State: TimecodeLocked}
+	now := Timecode{From: "mtc", State: TimecodeLocked, Rate: smpte.Rate25, FPS: 25}
 	if now.Time, now.Speed = t.at(due.Sub(t.s.start).Seconds()); math.IsNaN(now.Time) {
 		return Timecode{From: "mtc", State: TimecodeWaiting}
 	}
@@ -216,4 +217,43 @@ func TestAShowWithItsOwnTimeChasesOnlyRunningTimecode(t *testing.T) {
 			}
 		}
 	}
+}
+
+// songLook starts 3600.2 s after the rig's start, at 25 frames a second. It has a tenth of its shader's time as its blue.
+const songLook = `show { fps = 50 } stack { look {}, look { name = "song", fade = 0, timecode = "01:00:00:05", shader = function(p, t) return 0, 0, t / 10 end } }`
+
+func TestALookKeepsToItsOwnTimecode(t *testing.T) {
+	inSession(t, "", timecodeRig, songLook, func(s *session) {
+		at := func(seconds float64) (float64, float64) {
+			switch {
+			case seconds < 0.5:
+				return math.NaN(), 0
+			case seconds < 2:
+				return 3599.2 + seconds, 1
+			case seconds < 3:
+				return 3607.2, 0
+			}
+			return 3599.2 + seconds, 1
+		}
+		s.playTape(4, at)
+		s.giveAt(105*ms, "go", "")
+		s.finish()
+		for k, want := range map[int]float64{20: 0, 45: 0, 75: 0.5, 125: 7, 190: 2.8} {
+			if got := 10 * s.frames[k].blue; math.Abs(got-want) > 1e-3 {
+				s.Errorf("after %v the look is at %g s, want %g s", s.frames[k].at, got, want)
+			}
+		}
+	})
+}
+
+func TestALookWithTimecodeStartsAtGoInARehearsal(t *testing.T) {
+	inSession(t, "", timecodeRig, songLook, func(s *session) {
+		s.playTape(2, func(float64) (float64, float64) { return 3605, 0 })
+		s.giveAt(105*ms, "chase", "off")
+		s.giveAt(505*ms, "go", "")
+		s.finish()
+		if got := 10 * s.frames[75].blue; math.Abs(got-1) > 0.03 {
+			s.Errorf("1 s after GO the look is at %g s", got)
+		}
+	})
 }

@@ -395,11 +395,12 @@ function look(options) end
 ---@field delay? Time From GO until its fade begins. Default: 0.
 ---@field follow? Time From when it has come up until the next look comes by itself. Default: that waits for GO.
 ---@field track? boolean It lies over the look before, which plays on. Default: false; it replaces that.
+---@field timecode? string The frame at which its clips start, [while timecode is chased](timecode.md#one-number-in-a-play). Default: they start as it comes in.
 ---@field transition? Transition|Shader The order in which pixels change, as for a clip. Default: all together.
 ---@field softness? number The share of a transition that each pixel takes, 0 to 1. Default: 0.15.
 ---@field on? Target Where it plays, unless a layer says. Default: as the stack.
 ---@field each? boolean It plays on [each fixture by itself](shaders.md#each-fixture-by-itself). Default: as the stack.
----@field loop? boolean Its clips start again when the last has ended. Default: true.
+---@field loop? boolean Its clips start again when the last has ended. Default: true, unless it has a `timecode`.
 ---@field channels? table<string,Level> [Named DMX channels](network.md#named-channels), each 0 to 1. Those of its layers lie over them.
 ---@field shader? Shader What it shows, if it has no layers.
 ---@field scene? Scene Or a scene to play.
