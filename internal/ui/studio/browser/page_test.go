@@ -89,7 +89,7 @@ func TestPage(t *testing.T) {
 		{"music", noWebGL, music}, {"beats", noWebGL, beats}, {"paths", noWebGL, paths}, {"warnings", noWebGL, warnings},
 		{"standby", noWebGL, standbyThenGo}, {"lock", noWebGL, locking}, {"blind", noWebGL, editingBlind},
 		{"effects", noWebGL, effectsByKeyboard}, {"accidents", noWebGL + recordCommands, accidents},
-		{"effects of a layer", noWebGL, adjustingALayer},
+		{"effects of a layer", noWebGL, adjustingALayer}, {"timecode", noWebGL, chasingTimecode},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			folder := t.TempDir()

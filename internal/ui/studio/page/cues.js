@@ -14,6 +14,9 @@ export class CueList {
   /** @type {string | undefined} the cue that blind draws, while blind is on */
   #previewed;
   #fade = 1;
+  #stack = false;
+  /** Timecode runs the cues of a timeline, so none can be put on standby. */
+  #chased = false;
   #changed = { cues: changeDetector(), place: changeDetector() };
   #preview;
 
@@ -27,6 +30,7 @@ export class CueList {
   /** @param {Show} show */
   setShow({ cues, stack }) {
     if (!this.#changed.cues([cues, stack])) return;
+    this.#stack = stack;
     this.#entries = new Map(cues.map((cue, index) => [cue.name, { cue, row: this.#row(cue, index, stack) }]));
     setChildren(byId("cues"), [...this.#entries.values()].map(({ row }) => make("li", "", row)));
     byId("cues-group").hidden = byId("running").hidden = cues.length === 0;
@@ -37,8 +41,12 @@ export class CueList {
   /** @param {string | undefined} name */
   setPreviewed(name) {
     this.#previewed = name;
-    setText(byId("cues-hint"), name === undefined ? "Tap to stand by" : "Tap to preview");
-    for (const [each, { row }] of this.#entries) row.classList.toggle("previewed", each === name);
+    const inert = this.#chased && name === undefined;
+    setText(byId("cues-hint"), inert ? "Timecode runs them" : name === undefined ? "Tap to stand by" : "Tap to preview");
+    for (const [each, { row }] of this.#entries) {
+      row.classList.toggle("previewed", each === name);
+      row.toggleAttribute("disabled", inert);
+    }
   }
 
   /** @param {Status} status */
@@ -46,7 +54,8 @@ export class CueList {
     this.#status = status;
     this.#drawRunning(status);
     const { cue, next_cue: next, standby } = status;
-    if (!this.#changed.place([cue, next, standby])) return;
+    this.#chased = !this.#stack && (status.timecode?.chasing ?? false);
+    if (!this.#changed.place([cue, next, standby, this.#chased])) return;
     byId("standby-clear").hidden = !standby;
     for (const [name, { row }] of this.#entries) {
       setAttr(row, "aria-current", name === cue && "step");

@@ -63,9 +63,14 @@ export class Desk {
   setStatus(status) {
     this.#status = status;
     const { paused, waiting, next_cue: next } = status;
-    for (const id of ["go", "back", "next"]) byId(id).hidden = status.run !== null && !this.#hasCues;
     const chasing = status.timecode?.chasing ?? false;
     const timecodeHasCues = chasing && !this.#stack;
+    for (const id of ["go", "back", "next"]) {
+      const key = byIdAs(id, HTMLButtonElement);
+      key.hidden = status.run !== null && !this.#hasCues;
+      key.disabled = timecodeHasCues;
+    }
+    for (const part of this.#speed.element.querySelectorAll("input, button")) part.toggleAttribute("disabled", chasing);
     byId("pause").hidden = status.run?.show === "" || chasing;
     byId("go").className = timecodeHasCues ? "idle" : paused || waiting ? "ready" : next ? "" : "idle";
     setText(byId("go-to"), timecodeHasCues ? "Chasing timecode" : this.#goLabel(status));

@@ -2,7 +2,7 @@
 /** @import {Clip, Layer, Place, Show, Status} from "./types.js" */
 import { ThrottledCommand, command } from "./api.js";
 import { Beats } from "./beats.js";
-import { button, byId, byIdAs, changeDetector, clamp, formatTime, make, oncePerFrame, resizeCanvas, setAttr, setChildren, setText } from "./dom.js";
+import { button, byId, byIdAs, changeDetector, clamp, formatTime, make, oncePerFrame, resizeCanvas, setAttr, setChildren, setText, toast } from "./dom.js";
 import { LANE, RULER, clipName, lanesTop, layerName, origin, paint } from "./lanes.js";
 import { refusedByLock } from "./lock.js";
 import { wayOf } from "./touch_sliders.js";
@@ -38,6 +38,8 @@ export class Timeline {
   #fullSpan = DEFAULT_SPAN;
   #width = 1;
   #scrubbing = false;
+  /** Timecode keeps the time, so the player takes no seek, pause or loop. */
+  #chasing = false;
 
   /** @param {(place: Place) => void} reveal */
   constructor(reveal) {
@@ -108,8 +110,11 @@ export class Timeline {
   }
 
   /** @param {Status} status */
-  setStatus({ muted, soloed, loop_range, paused, time }) {
+  setStatus({ muted, soloed, loop_range, paused, time, timecode }) {
     this.#toggles = { muted, soloed, loop_range };
+    this.#chasing = timecode?.chasing ?? false;
+    for (const id of ["play", "loop"]) byIdAs(id, HTMLButtonElement).disabled = this.#chasing;
+    setAttr(byId("ruler"), "aria-disabled", this.#chasing);
     setText(byId("play"), paused ? "Play" : "Pause");
     setAttr(byId("ruler"), "aria-valuenow", Math.round(time));
     setAttr(byId("ruler"), "aria-valuemax", Math.ceil(Math.max(this.#fullSpan, time)));
@@ -199,6 +204,10 @@ export class Timeline {
       }
     };
     if (down.button !== 0 || refusedByLock()) return;
+    if (this.#chasing) {
+      toast("The show is chasing timecode. Turn Chase off to seek or loop.");
+      return;
+    }
     this.#scrubbing = true;
     let meant = down.pointerType === "mouse";
     if (meant) move(down);
