@@ -3,6 +3,7 @@ package script
 import (
 	"github.com/ledseq/ledseq/internal/format/audio"
 	"github.com/ledseq/ledseq/internal/model/beat"
+	"github.com/ledseq/ledseq/internal/model/command"
 	"github.com/ledseq/ledseq/internal/model/param"
 	"github.com/ledseq/ledseq/internal/model/wiring"
 )
@@ -23,3 +24,7 @@ type Music = audio.Music
 // BeatGrid is where a show's beats fall, as found in [Show.Beats]. Its BPM field is the tempo, its Time method gives the
 // seconds at which a beat falls, and its Beat method the count of beats at a time.
 type BeatGrid = beat.Grid
+
+// Reference is a name in one of a rig's commands, as listed in [Rig.References]. Its Name field is the name, its Kind
+// field is "cue", "trigger", "param" or "fixture or group", and its Pos field is where it is written.
+type Reference = command.Reference

@@ -12,6 +12,7 @@ import (
 const (
 	maxCommands     = 32 // for one press or release
 	maxCommandBytes = 500
+	maxCommandLines = 100 // that are searched for a command's text
 )
 
 // readSwitch reads the keys press and release of a button or an OSC address.
@@ -36,9 +37,25 @@ func (l *rigLoader) readCommands(at fault.Pos, given lua.LValue) (commands []com
 		if problem != nil {
 			l.Raise(at, problem.Problem, problem.Cure)
 		}
+		l.noteReference(at, item, c)
 		commands = append(commands, c)
 	}
 	return commands
+}
+
+// noteReference keeps any name that a command has, with the line of its text, which is at or soon after a position.
+func (l *rigLoader) noteReference(at fault.Pos, text lua.LValue, c command.Command) {
+	if kind, name := c.Named(); name != "" {
+		pos := l.findQuotedText(at, text.String(), maxCommandLines)
+		l.references = append(l.references, command.Reference{Pos: pos, Kind: kind, Name: name})
+	}
+}
+
+// noteFaderReference is [rigLoader.noteReference] for the words of a command that lacks its value.
+func (l *rigLoader) noteFaderReference(at fault.Pos, text lua.LValue, words []string) {
+	if command.TakesName(words[0]) {
+		l.noteReference(at, text, command.Command{Verb: words[0], Value: words[1]})
+	}
 }
 
 // readCommandWords checks that a value is the text of a command, and splits it at its spaces.

@@ -36,12 +36,12 @@ func (l *rigLoader) extractKeys(table *lua.LTable, isControl func(key lua.LValue
 	return keys
 }
 
-// findQuotedText returns the first line, from that of the call onward, that has the text in quotes outside a
+// findQuotedText returns the first of some lines, from that of the call onward, that has the text in quotes outside a
 // comment. That lets a fault point at one address in a long table. If there is none, it returns the call's line.
-func (l *rigLoader) findQuotedText(call fault.Pos, text string) fault.Pos {
+func (l *rigLoader) findQuotedText(call fault.Pos, text string, lines int) fault.Pos {
 	double := `"` + text + `"`
 	single := "'" + text + "'"
-	for at := call; at.Line < call.Line+maxControls; at.Line++ {
+	for at := call; at.Line < call.Line+lines; at.Line++ {
 		l.Spend(len(l.Line(at)) / 100)
 		if line, _, _ := strings.Cut(l.Line(at), "--"); strings.Contains(line, double) || strings.Contains(line, single) {
 			return at
@@ -59,6 +59,7 @@ func (l *rigLoader) readControl(at fault.Pos, address string, given lua.LValue) 
 	table, isTable := given.(*lua.LTable)
 	if !isTable {
 		if words := l.readCommandWords(at, given); command.LacksValue(words) {
+			l.noteFaderReference(at, given, words)
 			control.Words = words
 			return control
 		}
@@ -93,6 +94,7 @@ func (l *rigLoader) readFader(given options.Table, control *wiring.Control) {
 	if !command.LacksValue(control.Words) || !command.TakesFader(control.Words[0]) {
 		given.Wrong("fader", `set fader to "level", "volume", "speed", "seek", "set" and a param's name, or "dim" and a fixture or group`)
 	}
+	l.noteFaderReference(given.Pos, given.Get("fader"), control.Words)
 	control.Range = &[2]float64{given.Number("min", 0, anyNumber), given.Number("max", 1, anyNumber)}
 	for end, key := range []string{"min", "max"} {
 		c, problem := command.Read(append(slices.Clone(control.Words), strconv.FormatFloat(control.Range[end], 'f', -1, 64)))

@@ -24,11 +24,12 @@ const (
 	artNetTimeout = 10 // seconds, after which Art-Net drops a silent source
 )
 
-// dmxInWord implements dmx_in { ... }, which declares a universe whose channels give commands. A key that is a number is a channel.
+// dmxInWord implements dmx_in { ... }, which declares a universe whose channels give commands. A key that is a number is a channel,
+// counted from start_channel.
 func (l *rigLoader) dmxInWord(L *lua.LState) int {
 	table, _ := L.Get(1).(*lua.LTable)
 	keys := l.extractKeys(table, func(key lua.LValue) bool { return key.Type() == lua.LTNumber })
-	given := options.Read(l.VM, "dmx_in", "protocol", "universe", "listen", "port", "timeout", "lost", "found", "settle")
+	given := options.Read(l.VM, "dmx_in", "protocol", "universe", "start_channel", "listen", "port", "timeout", "lost", "found", "settle")
 	in := l.readDMXInSettings(given)
 	for _, other := range l.patch.DMXIn {
 		if other.Protocol == in.Protocol && other.Listen == in.Listen && other.Universe == in.Universe {
@@ -40,26 +41,42 @@ func (l *rigLoader) dmxInWord(L *lua.LState) int {
 	} else if len(keys) == 0 && in.Lost == nil && in.Found == nil {
 		given.Fail("", "this dmx_in has no channels", `say what each does, as in [1] = "level"`)
 	}
+	in.Channels = l.readDMXInChannels(given, table, keys)
+	l.patch.DMXIn = append(l.patch.DMXIn, in)
+	return 0
+}
+
+// readDMXInChannels reads the channels that some keys of a table stand for, and gives them their numbers in the universe.
+func (l *rigLoader) readDMXInChannels(given options.Table, table *lua.LTable, keys []lua.LValue) (channels []wiring.DMXInChannel) {
+	numbers := wholeRange(1, packet.UniverseChannels)
+	skipped := int(given.Number("start_channel", 1, numbers)) - 1
+	lower := "move it lower"
+	if skipped > 0 {
+		lower += ", or lower start_channel"
+	}
 	slices.SortFunc(keys, func(a, b lua.LValue) int { return cmp.Compare(a.(lua.LNumber), b.(lua.LNumber)) })
 	free := 1 // the first channel that none before has taken
 	for _, key := range keys {
 		at := l.findChannel(given.Pos, key.String())
-		number, ok := wholeRange(1, packet.UniverseChannels).Read(key)
+		place, ok := numbers.Read(key)
 		if !ok {
 			l.Raise(at, fmt.Sprintf("there is no channel %s", key), "give a whole number from 1 to 512")
 		}
-		channel := l.readDMXInChannel(at, int(number), table.RawGet(key))
-		if channel.Number < free {
-			l.Raise(at, fmt.Sprintf("channel %d is a part of channel %d's value", channel.Number, in.Channels[len(in.Channels)-1].Number), fmt.Sprintf("move it to %d", free))
+		number := skipped + int(place)
+		if number > packet.UniverseChannels {
+			l.Raise(at, fmt.Sprintf("from start_channel %d, [%s] is channel %d, which is past 512", skipped+1, key, number), lower)
 		}
-		free = channel.Number + channel.Kind.Width()
+		channel := l.readDMXInChannel(at, number, table.RawGet(key))
+		if number < free {
+			l.Raise(at, fmt.Sprintf("channel %d is a part of channel %d's value", number, channels[len(channels)-1].Number), fmt.Sprintf("move it to [%d]", free-skipped))
+		}
+		free = number + channel.Kind.Width()
 		if free-1 > packet.UniverseChannels {
-			l.Raise(at, fmt.Sprintf("channel %d's value takes %d channels, and so passes 512", channel.Number, channel.Kind.Width()), "move it lower")
+			l.Raise(at, fmt.Sprintf("channel %d's value takes %d channels, and so passes 512", number, channel.Kind.Width()), lower)
 		}
-		in.Channels = append(in.Channels, channel)
+		channels = append(channels, channel)
 	}
-	l.patch.DMXIn = append(l.patch.DMXIn, in)
-	return 0
+	return channels
 }
 
 // readDMXInSettings reads all but the channels.
@@ -132,6 +149,7 @@ func (l *rigLoader) readDMXInChannel(at fault.Pos, number int, value lua.LValue)
 		if !command.LacksValue(channel.Control.Words) || channel.Control.Words[0] != "set" {
 			form.Wrong("colour", `give "set" and a param's name, as in colour = "set tint"`)
 		}
+		l.noteFaderReference(at, form.Get("colour"), channel.Control.Words)
 	case form.Has("choices"):
 		channel.Kind = wiring.DMXInChoice
 		channel.Choices = l.readChoices(form)

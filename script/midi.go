@@ -34,7 +34,7 @@ func (l *rigLoader) midiWord(L *lua.LState) int {
 	}
 	taken := map[midi.Address]bool{}
 	for _, key := range keys {
-		at := l.findQuotedText(given.Pos, key.String())
+		at := l.findQuotedText(given.Pos, key.String(), maxControls)
 		address, cure := midi.ParseAddress(key.String())
 		if address.Channel == 0 && !address.IsShowControl() {
 			address.Channel = channel

@@ -47,7 +47,7 @@ func (l *rigLoader) oscWord(L *lua.LState) int {
 		given.Fail("", "the rig is over the limit of 8 OSC ports, with 1000 addresses each", "keep fewer")
 	}
 	for _, address := range addresses {
-		at := l.findQuotedText(given.Pos, address)
+		at := l.findQuotedText(given.Pos, address, maxControls)
 		if !osc.IsAddress(address) {
 			l.Raise(at, fmt.Sprintf("%.60q is not an OSC address", address), oscAddressCure)
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/ledseq/ledseq/internal/format/xlights"
 	"github.com/ledseq/ledseq/internal/lua/luasrc"
 	"github.com/ledseq/ledseq/internal/lua/options"
+	"github.com/ledseq/ledseq/internal/model/command"
 	"github.com/ledseq/ledseq/internal/model/wiring"
 	lua "github.com/yuin/gopher-lua"
 )
@@ -22,6 +23,8 @@ type Rig struct {
 	Space    *engine.Rig   // where each pixel is
 	Patch    *wiring.Patch // how the fixtures are wired, for package output to check and open
 	Warnings []error       // likely mistakes that did not stop the rig from loading
+	// References are the names in its commands, which are looked up in whichever show is playing.
+	References []command.Reference
 
 	targetNames targetNames // the names of its fixtures and groups
 }
@@ -47,6 +50,7 @@ type rigLoader struct {
 	supplyCount int // used to number the supplies that have no name
 	targetNames targetNames
 	warnings    []error
+	references  []command.Reference
 }
 
 // LoadRig runs a rig file, or reads the xlights_rgbeffects.xml of an xLights folder.
@@ -84,7 +88,10 @@ func LoadRig(path string, settings Options) (*Rig, error) {
 	}
 	l.defaultTimecodeDevice()
 	// The patch is copied, since a pointer into the loader would keep the whole Lua state in memory.
-	return &Rig{Space: engine.NewRig(l.fixtures), Patch: new(l.patch), Warnings: append(l.SourceWarnings(), l.warnings...), targetNames: l.targetNames}, nil
+	return &Rig{
+		Space: engine.NewRig(l.fixtures), Patch: new(l.patch), Warnings: append(l.SourceWarnings(), l.warnings...),
+		References: l.references, targetNames: l.targetNames,
+	}, nil
 }
 
 // IsRig reports whether a file on the disk looks like a rig: it uses a word of rigs, and no word of shows. The file

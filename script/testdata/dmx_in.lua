@@ -49,6 +49,24 @@ dmx_in { protocol = "sacn",
 --- past the universe's end
 --: rig.lua
 dmx_in { protocol = "sacn", [512] = { fader = "level", fine = true } } --! passes 512
+--- the last channel, from a start channel
+--: rig.lua
+fixture { layout = strip(1) }
+dmx_in { protocol = "sacn", start_channel = 501, [12] = "go" }
+--- past the universe's end, from a start channel
+--: rig.lua
+dmx_in { protocol = "sacn", start_channel = 501,
+  [13] = "go" } --! [13] is channel 513, which is past 512
+--- a colour past the universe's end, from a start channel
+--: rig.lua
+dmx_in { protocol = "sacn", start_channel = 511, { colour = "set tint" } } --! or lower start_channel
+--- channels that overlap, from a start channel
+--: rig.lua
+dmx_in { protocol = "sacn", start_channel = 101, [1] = { colour = "set tint" },
+  [3] = "go" } --! channel 103 is a part of channel 101's value; move it to [4]
+--- start channel 0
+--: rig.lua
+dmx_in { protocol = "sacn", start_channel = 0, "go" } --! from 1 to 512
 --- a misspelt command
 --: rig.lua
 dmx_in { protocol = "sacn",

@@ -216,7 +216,11 @@ func CheckShow(ctx context.Context, source loader.Source, from, length float64) 
 		return newReport(nil, err)
 	}
 	defer s.Close()
-	return checkStage(ctx, s, from, length, samplePixels)
+	r := checkStage(ctx, s, from, length, samplePixels)
+	names := newNameCheck()
+	names.add(s)
+	r.Warnings = append(r.Warnings, names.warnings("the show has no")...)
+	return r
 }
 
 // checkStage is CheckShow for a show that is already loaded. effort is the budget for a sample, in the units of

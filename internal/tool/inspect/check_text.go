@@ -15,7 +15,7 @@ import (
 // WriteText writes all but the warnings and errors.
 func (r *Report) WriteText(out io.Writer) {
 	line := func(label, format string, args ...any) {
-		fmt.Fprintf(out, "%-8s%s\n", label, fault.Printable(fmt.Sprintf(format, args...)))
+		fmt.Fprintf(out, "%-7s %s\n", label, fault.Printable(fmt.Sprintf(format, args...)))
 	}
 	s := r.stage
 	if s == nil {
@@ -81,11 +81,22 @@ func (r *Report) WriteText(out io.Writer) {
 func (r *Report) writeInputs(line func(label, format string, args ...any)) {
 	for _, in := range r.DMXIn {
 		line("dmx_in", "%s; %s", in.name, in.onLoss)
-		for _, channel := range in.Channels {
-			for _, text := range channel.lines() {
-				line("channel", "%s", text)
-			}
+		for _, row := range in.table() {
+			line("", "%s", row)
 		}
+	}
+	patch := r.stage.Rig.Patch
+	for _, device := range patch.MIDI {
+		line("midi", "%s", describeMIDI(device))
+		for _, control := range device.Controls {
+			line("", "%s: %s", control.Address, describeControl(control))
+		}
+	}
+	if patch.Timecode != nil {
+		line("timecode", "%s", describeTimecode(patch.Timecode))
+	}
+	if patch.MQTT != nil {
+		line("mqtt", "%s", describeMQTT(patch.MQTT))
 	}
 	for _, in := range r.Inputs {
 		line("input", "%s", in.describe())

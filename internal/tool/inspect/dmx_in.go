@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+	"text/tabwriter"
 
 	"github.com/ledseq/ledseq/internal/model/command"
 	"github.com/ledseq/ledseq/internal/model/param"
@@ -140,27 +141,28 @@ func commandsText(commands []command.Command) string {
 	return strings.Join(texts, ", then ")
 }
 
-// lines returns the patch as text. A channel with many meanings has a line for each.
-func (c DMXInChannel) lines() []string {
-	head := fmt.Sprint(c.Channel)
-	if c.Width > 1 {
-		head += fmt.Sprint("-", c.Channel+c.Width-1)
+// table returns the patch as lines of aligned columns, with a row for each range of a channel's values.
+func (in DMXIn) table() []string {
+	if len(in.Channels) == 0 {
+		return nil
 	}
-	head += ": " + cmp.Or(c.Command, string(c.Kind))
-	var meanings []string
-	for _, v := range c.Values {
-		if v.From == v.To {
-			meanings = append(meanings, fmt.Sprintf("%d = %s", v.From, v.Meaning))
-		} else {
-			meanings = append(meanings, fmt.Sprintf("%d-%d = %s", v.From, v.To, v.Meaning))
+	var text strings.Builder
+	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	fmt.Fprint(columns, "Channel\tFunction\tValue\tMeaning")
+	for _, c := range in.Channels {
+		head := rangeText(c.Channel, c.Channel+c.Width-1) + "\t" + fault.Printable(cmp.Or(c.Command, string(c.Kind)))
+		for _, v := range c.Values {
+			fmt.Fprintf(columns, "\n%s\t%s\t%s", head, rangeText(v.From, v.To), fault.Printable(v.Meaning))
+			head = "\t"
 		}
 	}
-	if len(meanings) <= 2 {
-		return []string{head + "; " + strings.Join(meanings, ", ")}
+	_ = columns.Flush() // a Builder never fails
+	return strings.Split(text.String(), "\n")
+}
+
+func rangeText(from, to int) string {
+	if from == to {
+		return fmt.Sprint(from)
 	}
-	lines := []string{head}
-	for _, meaning := range meanings {
-		lines = append(lines, "  "+meaning)
-	}
-	return lines
+	return fmt.Sprintf("%d-%d", from, to)
 }

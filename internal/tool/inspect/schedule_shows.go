@@ -23,20 +23,26 @@ func (r *ScheduleReport) checkShows(ctx context.Context, source loader.Source, o
 	const inFull, minShare = 3.0, 0.05
 	distinct, indexOf := r.distinctItems()
 	effort := samplePixels * max(min(1, inFull/float64(len(distinct))), minShare)
+	names := newNameCheck()
+	loaded := 0
 	for _, item := range distinct {
 		show := newScheduledShow(item)
 		if !item.Missing && ctx.Err() == nil {
-			found := checkItem(ctx, source, item, options, effort)
+			found := checkItem(ctx, source, item, options, effort, names)
 			show.OK = found.OK
 			show.Length = found.Length
 			show.FPS = found.FPS
 			if found.stage != nil {
+				loaded++
 				show.Rig = found.stage.RigPath
 				show.Warnings = r.fillInFile(messages(found.stage.ShowWarnings...), item)
 			}
 			r.add(r.fillInFile(found.Errors, item), r.fillInFile(found.Warnings, item))
 		}
 		r.Shows = append(r.Shows, show)
+	}
+	if loaded == len(distinct) { // a show that did not load may have any name
+		r.add(nil, names.warnings("no show of the schedule has the"))
 	}
 	r.add(messages(ctx.Err()), nil)
 	return func(item *schedule.Item) (float64, bool) {
@@ -69,8 +75,8 @@ func newScheduledShow(item *schedule.Item) ScheduledShow {
 	return show
 }
 
-// checkItem checks an item's show with its params set by the item, and then by --set, which wins.
-func checkItem(ctx context.Context, source loader.Source, item *schedule.Item, options ScheduleOptions, effort float64) *Report {
+// checkItem checks an item's show with its params set by the item, and then by --set, which wins. It adds the show to names.
+func checkItem(ctx context.Context, source loader.Source, item *schedule.Item, options ScheduleOptions, effort float64, names *nameCheck) *Report {
 	forAll := source.Set
 	source.Show = item.Path
 	source.Set = map[string]string{}
@@ -82,6 +88,7 @@ func checkItem(ctx context.Context, source loader.Source, item *schedule.Item, o
 		return newReport(nil, err)
 	}
 	defer s.Close()
+	names.add(s)
 	s.Plan.Warnings = slices.DeleteFunc(s.Plan.Warnings, func(warning error) bool { return slices.Contains(s.Show.Unset, warning) })
 	found := checkStage(ctx, s, options.From, options.Length, effort)
 	found.Errors = append(found.Errors, invalidSettings(s.Show.Params, item.Set, item.Pos, item.Name)...) // OK is unchanged, since the show plays without them

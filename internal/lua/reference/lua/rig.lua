@@ -418,9 +418,10 @@ function midi(options) end
 function dmx_in(options) end
 
 ---@class DmxInOptions
----@field [integer] Command|table What each channel does, by its number from 1 to 512.
+---@field [integer] Command|table What each channel does, by its number, where `[1]` is `start_channel`.
 ---@field protocol "sacn"|"artnet" How the desk sends.
 ---@field universe? integer As it is on the wire. Some desks show Art-Net's as one more. Default: 1 for sACN, and 0 for Art-Net.
+---@field start_channel? integer Its address: the channel that `[1]` is. None may pass 512. Default: 1.
 ---@field listen? string One of this machine's addresses, or `"0.0.0.0"` for all of them. Default: "127.0.0.1".
 ---@field port? integer Its port. Default: 5568 for sACN, and 6454 for Art-Net.
 ---@field timeout? number The seconds of silence after which a desk has gone, 0.1 to 86400. Default: 2.5 for sACN, and 10 for Art-Net.
