@@ -50,6 +50,8 @@ dmx_in { protocol = "sacn",
 --: rig.lua
 dmx_in { protocol = "sacn", [512] = { fader = "level", fine = true } } --! passes 512
 --- the last channel, from a start channel
+layer { shader = function() return 0.5, 0, 0 end }
+--= r 0: 0.5
 --: rig.lua
 fixture { layout = strip(1) }
 dmx_in { protocol = "sacn", start_channel = 501, [12] = "go" }

@@ -16,7 +16,7 @@ func sendTimecode(s *studio, address string) {
 	must(s.T, err)
 	began := time.Now()
 	go func() {
-		defer conn.Close()
+		defer func() { _ = conn.Close() }()
 		for s.Context().Err() == nil {
 			frame := int(time.Since(began) / (40 * time.Millisecond))
 			_, _ = conn.Write(append([]byte("Art-Net\x00\x00\x97\x00\x0e\x00\x00"), byte(frame%25), byte(frame/25%60), byte(frame/1500), 0, 1))
