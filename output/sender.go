@@ -2,10 +2,12 @@ package output
 
 import (
 	"context"
+	"errors"
 	"net/netip"
 	"slices"
 	"time"
 
+	"github.com/ledseq/ledseq/internal/compute/mdns"
 	"github.com/ledseq/ledseq/internal/model/wiring"
 )
 
@@ -17,6 +19,9 @@ const (
 	lookUpInterval = 15 * time.Second
 	// missedLookUpInterval takes its place while the name is not found, as when its controller is starting again.
 	missedLookUpInterval = 2 * time.Second
+	// maxUnanswered is how long a .local name may go unanswered before its output counts as failing. A controller on Wi-Fi may
+	// miss several questions.
+	maxUnanswered = 30 * time.Second
 	// blackRepeats is how often the last black is repeated, since UDP may lose one. sACN asks for three.
 	blackRepeats = 3
 	// blackSpread is the longest that each of those may take.
@@ -25,6 +30,8 @@ const (
 	// new socket succeeds whoever is there, and a host may refuse packets only once a second.
 	probation = 1500 * time.Millisecond
 )
+
+var errUnanswered = errors.New("no device answers to its name any more; check that it is on. Frames still go to its last address")
 
 // sender is the goroutine that feeds one receiver.
 type sender struct {
@@ -47,6 +54,8 @@ type sender struct {
 	dialled chan dialResult // nil unless a dial is under way
 	dialAt  time.Time       // when to start the next; zero for never
 	wait    time.Duration   // the current back-off
+	// unansweredFrom is when the socket's .local name began to go unanswered, or zero if it is answered.
+	unansweredFrom time.Time
 
 	lastErr   error
 	lastErrAt time.Time
@@ -191,6 +200,11 @@ func (s *sender) adopt(result dialResult) {
 	if _, err := netip.ParseAddr(config.Host); err != nil && config.Host != "" && !config.Protocol.IsTCP() {
 		s.dialAt = time.Now().Add(lookUpInterval)
 	}
+	if result.err == nil {
+		s.unansweredFrom = time.Time{}
+	} else if s.unansweredFrom.IsZero() && mdns.IsLocal(config.Host) {
+		s.unansweredFrom = time.Now()
+	}
 	switch {
 	case s.socket == nil && result.err != nil:
 		s.fail(result.err)
@@ -242,6 +256,10 @@ func (s *sender) transmit() {
 	if s.socket.refusedAt.After(s.lastErrAt) {
 		s.lastErr = errNotListening
 		s.lastErrAt = s.socket.refusedAt
+	}
+	if !s.unansweredFrom.IsZero() && time.Since(s.unansweredFrom) >= maxUnanswered {
+		s.lastErr = errUnanswered
+		s.lastErrAt = time.Now()
 	}
 	if time.Since(s.lastErrAt) < probation {
 		s.finish(s.current.config.name, s.lastErr)

@@ -257,3 +257,24 @@ func TestALocalNameIsExplained(t *testing.T) {
 		}
 	})
 }
+
+func TestAControllerWhoseLocalNameFallsSilentIsReported(t *testing.T) {
+	l := &lan{names: map[string]string{"tree.local": "127.0.0.2"}}
+	onLAN(t, l, []fixture{remote(1, to(ddp, host("tree.local")))}, func(b netBench) {
+		b.play(time.Second)
+		for _, step := range []struct {
+			address string
+			after   time.Duration
+			want    Health
+		}{{"", 40 * time.Second, Working}, {"", 6 * time.Second, Failing}, {"127.0.0.2", 4 * time.Second, Working}} {
+			l.with(func() { l.names["tree.local"] = step.address })
+			health := b.play(step.after)
+			if sent := len(l.take()); health[0] != step.want || sent < 50*int(step.after.Seconds()) {
+				t.Errorf("it is %v after %d packets, want %v", health[0], sent, step.want)
+			}
+		}
+		if len(l.log) != 2 || !strings.Contains(l.log[0], "any more") {
+			t.Errorf("logged %q", l.log)
+		}
+	})
+}
