@@ -179,12 +179,13 @@ func (l *showLoader) newScene(given options.Table, layers []*layer) *scene {
 }
 
 // lengthOf returns the time in seconds at which the last clip of the layers ends. Layers that wait for a trigger do
-// not count, and if no others are left the result is +Inf.
+// not count, nor does an input with no start or end. If no others are left the result is +Inf.
 func lengthOf(layers []*layer) (last float64) {
 	for _, each := range layers {
 		replacedAt := math.Inf(1) // the time at which a later clip's crossfade has fully replaced this clip
-		for _, c := range slices.Backward(each.Clips) {
-			if each.Trigger == "" {
+		for at, c := range slices.Backward(each.Clips) {
+			isStandingInput := each.clips[at].input != nil && c.At == 0 && math.IsInf(c.Length, 1)
+			if each.Trigger == "" && !isStandingInput {
 				last = max(last, min(c.At+c.Length, replacedAt))
 			}
 			replacedAt = min(replacedAt, c.At+c.Crossfade)

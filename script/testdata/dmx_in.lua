@@ -1,4 +1,13 @@
 -- A desk's channels, and inputs of pixels. cases_test.go describes the marks. Packages desk and pixelinput test what they do.
+--- an input over a timed show leaves its length alone
+layer { clip { length = 15, shader = function() return 1, 0, 0 end } }
+layer { shader = input { protocol = "ddp" } }
+--= length: 15
+--= r 16: 1
+--- an input with a length of its own counts
+layer { clip { length = 15, shader = function() return 1, 0, 0 end } }
+layer { clip { length = 20, shader = input { protocol = "ddp" } } }
+--= length: 20
 --- an input is clear until it is fed
 layer { shader = function() return 0.5, 0, 0 end }
 layer { shader = input { protocol = "artnet" } }

@@ -60,6 +60,8 @@ func (h *harness) Offer(commands []device.Command) bool {
 
 func (h *harness) LogProblem(_, line string) { h.log = append(h.log, line) }
 
+func (h *harness) LogVisit(line string) { h.log = append(h.log, line) }
+
 func (h *harness) pass(seconds float64) {
 	for end := h.now.Add(time.Duration(seconds * 1e9)); h.now.Before(end); h.now = h.now.Add(node.TickTime) {
 		for id := range byte(3) {

@@ -23,15 +23,14 @@ const (
 	faderGap = 10 * time.Millisecond
 	// briefAbsence is how long a desk that is held may be away, and still count as having had a loose cable.
 	briefAbsence = time.Minute
-	// loggedVisits is how many times in a minute the log tells of a desk's coming, and of its going.
-	loggedVisits = 3
 )
 
-// sink takes commands, and lines for the log. It is a [device.Device].
+// sink takes commands, and lines for the log. It is a [node.Node].
 type sink interface {
 	Submit([]device.Command)
 	Offer([]device.Command) bool
 	LogProblem(topic, line string)
+	LogVisit(line string)
 }
 
 // universe is the [node.Consumer] of one dmx_in. It follows the desks as they come and go, and gives their levels to its controls.
@@ -51,7 +50,6 @@ type universe struct {
 	hasLeft   bool      // a desk was present, and none is now
 	hasFailed bool      // it fell silent, and did not say that it was leaving
 	leftAt    time.Time
-	visits    int // the times that a desk has come
 	handovers int // those of merged, when the controls were last given its levels
 	fadersAt  time.Time
 }
@@ -138,8 +136,7 @@ func (u *universe) update(now time.Time, isLeaving bool) {
 // have done stays.
 func (u *universe) find(now time.Time) {
 	u.merged.AdmitAll()
-	u.visits++
-	u.LogProblem(fmt.Sprint("found ", u.visits%loggedVisits), "a desk is heard")
+	u.LogVisit("a desk is heard")
 	isBrief := u.settings.Lost == nil && now.Sub(u.leftAt) < briefAbsence
 	for _, c := range u.controls {
 		c.expectDesk(isBrief || c.chooses() && !slices.ContainsFunc(u.settings.Lost, c.isUndoneBy))
@@ -159,7 +156,7 @@ func (u *universe) lose(now time.Time, hasSaidSo bool) {
 	u.hasLeft = true
 	u.hasFailed = !hasSaidSo
 	u.leftAt = now
-	u.LogProblem(fmt.Sprint("lost ", u.visits%loggedVisits), u.absence())
+	u.LogVisit(u.absence())
 	u.Submit(device.Presses(u.settings.Lost))
 }
 

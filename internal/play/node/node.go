@@ -23,9 +23,10 @@ const (
 	// TickTime is how often a [Consumer] is told the time.
 	TickTime = 20 * time.Millisecond
 
-	reviewTime = 200 * time.Millisecond // between changes of the status, and of the groups
-	recentTime = 5 * time.Second        // for which a packet that was of no use is told of
-	maxGroups  = 1024                   // on Linux each takes a socket
+	reviewTime    = 200 * time.Millisecond // between changes of the status, and of the groups
+	recentTime    = 5 * time.Second        // for which a packet that was of no use is told of
+	maxVisitLines = 6                      // of LogVisit in a minute
+	maxGroups     = 1024                   // on Linux each takes a socket
 )
 
 // Consumer makes use of a node's packets. Its methods are never called at once.
@@ -56,15 +57,20 @@ func (u Universes) has(universe int) bool { return universe >= u.First && univer
 // Node is a device that receives one protocol at one address.
 type Node struct {
 	*device.Device
-	protocol wiring.Protocol
-	at       netip.AddrPort
-	read     func([]byte) (packet.Message, error)
-	status   atomic.Pointer[Condition] // with the node's own part of its problem
+	// OnVisit, unless it is nil, is called when the consumer begins or ceases to receive. It is given the latest sender.
+	OnVisit func(sender netip.Addr, isReceiving bool)
+
+	visitLines atomic.Uint32
+	protocol   wiring.Protocol
+	at         netip.AddrPort
+	read       func([]byte) (packet.Message, error)
+	status     atomic.Pointer[Condition] // with the node's own part of its problem
 
 	mutex     sync.Mutex // guards what follows, and is held while the consumer is called
 	consumer  Consumer   // nil while the port is closed
 	universes Universes
 	message   packet.Message // kept here, so that a packet allocates nothing
+	sender    netip.Addr     // of the latest packet that the consumer was given
 	answers   answers
 	stray     stray
 	unlogged  error // why the latest malformed packet is so, until that has been logged
@@ -187,13 +193,20 @@ func (n *Node) hear(bytes []byte, from netip.AddrPort) {
 		if !neighbours.want(n, m.Universe) {
 			n.stray = stray{at: now, universe: m.Universe}
 		}
-	case n.protocol == wiring.SACN:
-		n.Received.Add(1)
-		n.consumer.Hear(m, m.CID, now)
 	default:
 		n.Received.Add(1)
-		n.consumer.Hear(m, from.Addr().As16(), now)
+		n.sender = from.Addr()
+		source := from.Addr().As16()
+		if n.protocol == wiring.SACN {
+			source = m.CID
+		}
+		n.consumer.Hear(m, source, now)
 	}
+}
+
+// LogVisit logs that a sender has come or gone. It allows several lines a minute, so that the last one is seldom out of date.
+func (n *Node) LogVisit(line string) {
+	n.LogProblem(fmt.Sprint("visit ", n.visitLines.Add(1)%maxVisitLines), line)
 }
 
 // review brings the status and the groups up to date.
@@ -201,6 +214,7 @@ func (n *Node) review(listener *udpport.Listener) {
 	n.mutex.Lock()
 	condition := n.consumer.Condition()
 	n.universes = condition.Universes
+	sender := n.sender
 	last := n.stray
 	unlogged := n.unlogged
 	n.unlogged = nil
@@ -211,6 +225,9 @@ func (n *Node) review(listener *udpport.Listener) {
 	}
 	if cause := n.causeOfSilence(listener, last); !condition.IsReceiving && cause != "" {
 		condition.Problem += "; " + cause
+	}
+	if n.OnVisit != nil && condition.IsReceiving != before.IsReceiving {
+		n.OnVisit(sender, condition.IsReceiving)
 	}
 	if unlogged != nil {
 		n.LogProblem("malformed", "a packet is dropped, since "+unlogged.Error())

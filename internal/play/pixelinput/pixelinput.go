@@ -4,6 +4,7 @@ package pixelinput
 
 import (
 	"cmp"
+	"net/netip"
 	"slices"
 	"sync/atomic"
 
@@ -116,9 +117,18 @@ func (in *Inputs) list(_ *wiring.Patch, keep device.Keep[wiring.InputStream, *re
 		kept := keep(each.stream, func() *receiver {
 			r := &receiver{stream: each.stream, latest: &latest{}}
 			r.Node = node.New("input "+each.stream.String(), each.stream.Protocol, each.stream.Listen, r.newConsumer)
+			r.OnVisit = r.logSender
 			return r
 		})
 		kept.need.Store(&each)
+	}
+}
+
+func (r *receiver) logSender(sender netip.Addr, isReceiving bool) {
+	if isReceiving {
+		r.LogVisit("pixels come from " + sender.String())
+	} else {
+		r.LogVisit("the sender has stopped, so the input is clear")
 	}
 }
 

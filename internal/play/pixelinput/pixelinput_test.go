@@ -256,6 +256,44 @@ func TestAReloadKeepsThePortAndThePicture(t *testing.T) {
 	}
 }
 
+type lineLog chan string
+
+func (l lineLog) Log(line string)   { l <- line }
+func (l lineLog) Fault(line string) { l <- line }
+
+func TestTheLogTellsOfASender(t *testing.T) {
+	port, err := udpport.Listen(netip.MustParseAddrPort("127.0.0.1:0"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer port.Close()
+	sender, err := net.DialUDP("udp4", nil, net.UDPAddrFromAddrPort(port.Address()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = sender.Close() }()
+	log := make(lineLog, 16)
+	inputs := New(log)
+	defer inputs.Close()
+	show := fmt.Sprintf(`layer { shader = input { protocol = "ddp", port = %d, timeout = 0.3 } }`, port.Address().Port())
+	moment := player.Moment{Playing: player.Act{Stage: load(t, "fixture { layout = strip(1) }", show)}}
+	deadline := time.Now().Add(10 * time.Second)
+	for _, want := range []string{"is ready", "pixels come from 127.0.0.1", "the sender has stopped"} {
+		for ; len(log) == 0; time.Sleep(2 * time.Millisecond) {
+			inputs.Accompany(moment)
+			if strings.HasPrefix(want, "pixels") {
+				_, _ = sender.Write(packet.DDP(nil, 0, 0, false, true, []byte{1, 2, 3}))
+			}
+			if time.Now().After(deadline) {
+				t.Fatalf("%q never came", want)
+			}
+		}
+		if got := <-log; !strings.Contains(got, want) {
+			t.Fatalf("the log has %q, want %q", got, want)
+		}
+	}
+}
+
 func TestAShowWithNoInputCostsNoAllocation(t *testing.T) {
 	inputs := New(quietLog{})
 	defer inputs.Close()

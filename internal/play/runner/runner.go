@@ -162,7 +162,7 @@ func (r *Runner) Direct(ctx context.Context, controller *player.Controller) {
 	r.open(controller.Display())
 	if level := r.Store.Level(); level != 1 {
 		controller.SetLevel(level)
-		r.log(fmt.Sprintf("the master level is %g, as it was left", level))
+		r.log(fmt.Sprintf("the master level is %.3g, as it was left", level))
 	}
 	r.restoreStage()
 	r.restoreOverrides()

@@ -19,7 +19,8 @@ type Input struct {
 	StartChannel int    `json:"start_channel"`
 	Channels     int    `json:"channels"`
 
-	name string
+	name   string
+	pixels int // 0 if they differ in their channels
 }
 
 // describeInputs lists a stage's inputs, and warns of any that needs more universes than its protocol has.
@@ -28,6 +29,9 @@ func describeInputs(s *loader.Stage) (list []Input, warnings []error) {
 	for _, in := range s.Inputs {
 		stream := in.Stream
 		described := Input{Protocol: string(stream.Protocol), Listen: stream.Listen.String(), StartChannel: stream.Skip + 1, Channels: in.Channels, name: stream.String()}
+		if in.Width > 0 {
+			described.pixels = in.Channels / in.Width
+		}
 		if stream.Protocol != wiring.DDP {
 			described.Universe = &stream.Universe
 			described.Universes = stream.Universes(in.Channels)
@@ -42,7 +46,11 @@ func describeInputs(s *loader.Stage) (list []Input, warnings []error) {
 }
 
 func (in Input) describe() string {
-	text := in.name + ": " + spell.Count(in.Channels, "channel")
+	text := in.name + ": "
+	if in.pixels > 0 {
+		text += spell.Count(in.pixels, "pixel") + ", "
+	}
+	text += spell.Count(in.Channels, "channel")
 	if in.Universes > 1 {
 		text += fmt.Sprintf(", in %d universes of %d", in.Universes, in.UniverseSize)
 	}

@@ -83,12 +83,12 @@ function drawProgress({ time, length, speed, now }, { show, until }) {
 }
 
 /** @type {(status: Status, run: Run) => void} */
-function drawButtons({ waiting, paused, next_cue: cue }, { show, slot, override, scheduled }) {
+function drawButtons({ waiting, paused, timecode, next_cue: cue }, { show, slot, override, scheduled }) {
   const hasPlaylist = (slot?.playlist.length ?? 0) > 1 && show !== "";
   byId("now-previous").hidden = !hasPlaylist;
   byId("now-skip").hidden = !hasPlaylist;
   byId("now-stop").hidden = !show;
-  byId("now-unpause").hidden = !paused;
+  byId("now-unpause").hidden = !paused || (timecode?.chasing ?? false);
   byId("now-go").hidden = !waiting || paused || !cue;
   setText(byId("now-go"), `GO: ${cue}`);
   byId("override").hidden = !override;
