@@ -36,6 +36,9 @@ var Forms = map[string]Form{
 	"volume": {1, 1, "0.5"}, "test": {1, 2, "red arch"}, "tap": {0, 1, "off"}, "chase": {0, 1, "off"},
 }
 
+// PlayForNow is the verb of a play that gives way to the schedule when a slot begins or ends. Nobody types it, so it has no form.
+const PlayForNow = "play-for-now"
+
 // wordPattern matches one word of a command. The whole word may be in quotes, or just the part after an =. A quote
 // anywhere else is an ordinary character.
 var wordPattern = regexp.MustCompile(`([^\s="']*=)?(?:"([^"]*)"|'([^']*)')|(\S+)`)

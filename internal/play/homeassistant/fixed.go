@@ -36,6 +36,9 @@ func (d *Device) fixedEntities(view View) map[string]entity {
 			add("button", each.verb, each.name, each.icon)
 		}
 	}
+	if isScheduled(view.Snapshot) {
+		add("binary_sensor", "schedule", "Schedule in charge", "mdi:calendar-check")
+	}
 	add("sensor", "show", "Show", "mdi:play-circle-outline")
 	add("sensor", "health", "Health", "mdi:heart-pulse").Category = "diagnostic"
 	problem := add("binary_sensor", "problem", "Problem", "")
@@ -76,6 +79,10 @@ func (d *Device) sensorValues(view View) []Message {
 		{d.Topics.Entity("health"), textOf(cmp.Or(view.Problem, "OK"))},
 		{d.Topics.Entity("problem"), onOrOff(view.Problem != "")},
 		{d.Topics.Entity("fps"), strconv.FormatFloat(view.Meters.FPS, 'f', -1, 64)},
+	}
+	if isScheduled(view.Snapshot) {
+		isHeldOff := view.Programme.Override == "play" || view.Programme.Override == "stop" || view.Locked
+		values = append(values, Message{d.Topics.Entity("schedule"), onOrOff(!isHeldOff)})
 	}
 	for supply, amps := range view.Meters.Amps {
 		values = append(values, Message{d.Topics.Entity(currentKey(supply)), strconv.FormatFloat(amps, 'f', -1, 64)})

@@ -198,13 +198,15 @@ func (l *Light) start(ctx context.Context, now *player.Snapshot, label *string) 
 	}
 	names, running := effectsOf(now)
 	at := slices.Index(labelsOf(names), *label)
+	// A scene names the effect again with each brightness, which must not start it afresh.
 	switch {
 	case at < 0:
 		return fmt.Errorf("the light has no effect %.80q", *label)
-	case names[at] == running && !isStopping: // a scene names the effect again with each brightness
 	case choosesShow:
-		l.play(ctx, names[at])
-	default:
+		if isHeld := now.Programme.Override == "play" && now.Programme.Show == names[at]; !isHeld {
+			l.play(ctx, names[at])
+		}
+	case names[at] != running || isStopping:
 		l.do(ctx, "cue", names[at])
 	}
 	return nil
@@ -238,9 +240,9 @@ func (l *Light) wake(ctx context.Context, now *player.Snapshot) *player.Snapshot
 	return l.await(ctx, func(s *player.Snapshot) bool { return s.ShowFile != "" })
 }
 
-// play starts a show, and returns the state once it has begun, or nil.
+// play starts a show, which gives way when a slot begins or ends. It returns the state once the show has begun, or nil.
 func (l *Light) play(ctx context.Context, show string) *player.Snapshot {
-	if !l.do(ctx, "play", show) {
+	if !l.do(ctx, command.PlayForNow, show) {
 		return nil
 	}
 	return l.await(ctx, func(s *player.Snapshot) bool { return s.ShowFile == show })

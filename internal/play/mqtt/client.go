@@ -96,7 +96,11 @@ func (c *client) Allows(verb string) bool { return slices.Contains(*c.verbs.Load
 
 // Do is part of [homeassistant.Player].
 func (c *client) Do(ctx context.Context, given command.Command) bool {
-	return c.permit(given.Verb) && c.Device.Do(ctx, given)
+	verb := given.Verb
+	if verb == command.PlayForNow {
+		verb = "play"
+	}
+	return c.permit(verb) && c.Device.Do(ctx, given)
 }
 
 // permit is Allows, but logs a refusal.

@@ -129,3 +129,39 @@ func TestLightUnderASchedule(t *testing.T) {
 		h.wantRed(0, 0)
 	})
 }
+
+// eveningFiles has one slot, from 20 s to 50 s after the start.
+var eveningFiles = []string{
+	"schedule.lua", `location { timezone = "UTC" }
+		slot { from = "0:00:20", to = "0:00:50", play = { { "show.lua", duration = 5 }, { "dim.lua", duration = 5 } } }`,
+	"dim.lua", nightFiles[3],
+}
+
+func TestLightGivesWayToTheSchedule(t *testing.T) {
+	inHouse(t, eveningFiles, func(h *house) {
+		began := time.Now()
+		waitUntil := func(seconds time.Duration) { h.wait(time.Until(began.Add(seconds * time.Second))) }
+		h.run("schedule.lua")
+		h.wantRetained("ha/schedule", "ON")
+		h.send("light/set", `{"state":"OFF"}`)
+		h.wantRetained("ha/schedule", "OFF")
+		h.send("light/set", `{"state":"ON"}`)
+		h.run("schedule.lua")
+		h.wantRed(1, 0)
+		h.wantRetained("ha/schedule", "OFF")
+		waitUntil(26)
+		h.wantRed(0.5, 0)
+		h.wantRetained("ha/schedule", "ON")
+
+		h.send("light/set", `{"effect":"dim.lua"}`) // which is playing, and is now held
+		waitUntil(32)
+		h.send("light/set", `{"effect":"dim.lua","brightness":255}`)
+		h.wantRed(0.5, 0)
+		if seconds := h.snapshot().Time; seconds < 6 {
+			t.Errorf("it has started afresh, and is at %g s", seconds)
+		}
+		waitUntil(51)
+		h.wantRed(0, 0)
+		h.wantRetained("ha/schedule", "ON")
+	})
+}

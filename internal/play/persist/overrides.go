@@ -14,6 +14,8 @@ type Overrides struct {
 	Show  string          `json:"show"`  // the file that is played, within the folder
 	Since time.Time       `json:"since"` // when that began, or the stop
 	Place *schedule.Place `json:"place"` // in a playlist that has been skipped or edited; may be nil, and is never changed
+	// Yields is set for a play that ends when a slot begins or ends, if the show has not ended by then.
+	Yields bool `json:"yields,omitempty"`
 }
 
 // Overrides returns them as they were last left.

@@ -13,6 +13,7 @@ const maxOrders = 8
 // Order is an operator's command about which show plays. The director carries it out, and then calls [Controller.Answer].
 type Order struct {
 	Verb, Value string
+	Yields      bool        // a play is to end when a slot begins or ends
 	reply       func(error) // runs on the frame loop
 }
 
@@ -22,6 +23,10 @@ func isOrder(verb string) bool {
 
 // carryOut does a command, or hands it to the director or to the goroutine for presets. In any case reply is called once, on the frame loop.
 func (p *player) carryOut(verb, value string, reply func(error)) {
+	yields := verb == command.PlayForNow
+	if yields {
+		verb = "play"
+	}
 	switch {
 	case command.IsPreset(verb):
 		if err := p.startPresetJob(verb, value, reply); err != nil {
@@ -38,7 +43,7 @@ func (p *player) carryOut(verb, value string, reply func(error)) {
 	case len(p.unanswered) == maxOrders:
 		reply(ErrBusy)
 	default:
-		order := &Order{verb, value, reply}
+		order := &Order{verb, value, yields, reply}
 		p.unanswered = append(p.unanswered, order)
 		p.orders <- order // it has room for as many
 	}

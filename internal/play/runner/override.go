@@ -22,8 +22,8 @@ type overrides struct {
 	isFresh           bool            // the play or stop was given since this start
 	clockOffset       time.Duration   // the time of day less the steady clock, when that was last looked at
 
-	stopEnds    time.Time          // zero if no slot is to come
-	stopEndsFor *schedule.Schedule // the schedule that this was worked out for
+	takeover    time.Time          // what takeoverTime has worked out
+	takeoverFor *schedule.Schedule // the schedule that it did so for
 }
 
 // restoreOverrides takes up what an operator had asked for before this start.
@@ -47,28 +47,42 @@ func (r *Runner) noteClock() {
 	r.clockOffset = offset
 	if r.isFresh && r.Verb != "" && step.Abs() >= maxClockStep {
 		r.Since = r.Since.Add(step)
-		r.stopEndsFor = nil
+		r.takeoverFor = nil
 		r.storeOverrides()
 	}
 }
 
+// takeoverTime returns the time of day at which the schedule takes over from a stop, or from a play that yields. It is
+// zero if the schedule never will.
+func (r *Runner) takeoverTime() time.Time {
+	if r.schedule == nil || r.takeoverFor == r.schedule {
+		return r.takeover
+	}
+	r.takeoverFor = r.schedule
+	if r.Verb == "stop" {
+		r.takeover = r.schedule.NextStart(r.Since, r.lengthOf)
+	} else if r.Yields {
+		r.takeover = r.schedule.NextChange(r.Since, r.lengthOf)
+	}
+	return r.takeover
+}
+
 // overrideEnd returns the time of day at which the play or stop ends, which is zero if only a command will end it.
 func (r *Runner) overrideEnd() time.Time {
+	takeover := r.takeoverTime()
 	if r.Verb == "stop" {
-		if r.schedule != nil && r.stopEndsFor != r.schedule {
-			r.stopEnds = r.schedule.NextStart(r.Since, r.lengthOf)
-			r.stopEndsFor = r.schedule
-		}
-		return r.stopEnds
+		return takeover
 	}
 	path, err := r.resolveShow(r.Show)
 	if err != nil || !r.playable(path) {
 		return r.Since
 	}
-	if length := r.shows[showKey{path: path}].length; !math.IsInf(length, 1) {
-		return r.Since.Add(time.Duration(min(length, maxPlaySeconds) * 1e9))
+	length := r.shows[showKey{path: path}].length
+	end := r.Since.Add(time.Duration(min(length, maxPlaySeconds) * 1e9))
+	if math.IsInf(length, 1) || !takeover.IsZero() && takeover.Before(end) {
+		return takeover
 	}
-	return time.Time{}
+	return end
 }
 
 // maxPlaySeconds bounds the length of a show that is played by hand, so that it fits a Duration.
@@ -88,7 +102,7 @@ func (r *Runner) selectOverride(at time.Time) (now, next selection, overridden b
 		r.Since = wall
 	} else if hasNotBegun || !end.IsZero() && !wall.Before(end) {
 		r.Place = r.placeAfterOverride(end)
-		r.setOverride("", "", time.Time{})
+		r.endOverride()
 		return now, next, false
 	}
 	now.start = clocks.toSteady(r.Since)
@@ -109,6 +123,9 @@ func (r *Runner) selectOverride(at time.Time) (now, next selection, overridden b
 func (r *Runner) placeAfterOverride(end time.Time) *schedule.Place {
 	if r.Verb != "play" || r.schedule == nil {
 		return nil
+	}
+	if end.Equal(r.takeoverTime()) {
+		return r.schedule.RejoinAtChange(end, r.lengthOf)
 	}
 	place := r.schedule.Rejoin(r.Place, end, r.lengthOf)
 	if place == nil || r.nameOf(place.Path) != r.Show || len(place.Playlist) == 1 {
@@ -141,15 +158,17 @@ func (r *Runner) slotAt(wall time.Time) *schedule.Slot {
 	return r.schedule.At(wall, r.lengthOf).Slot
 }
 
-func (r *Runner) setOverride(verb, show string, since time.Time) {
-	r.Verb = verb
-	r.Show = show
-	r.Since = since
+// setOverride replaces any play or stop, and keeps the place in the playlist.
+func (r *Runner) setOverride(next persist.Overrides) {
+	next.Place = r.Place
+	r.Overrides = next
 	r.isFresh = true
-	r.stopEnds = time.Time{}
-	r.stopEndsFor = nil
+	r.takeover = time.Time{}
+	r.takeoverFor = nil
 	r.storeOverrides()
 }
+
+func (r *Runner) endOverride() { r.setOverride(persist.Overrides{}) }
 
 // obey carries out an operator's order, and answers it once the status tells of it.
 func (r *Runner) obey(order *player.Order) {
@@ -157,16 +176,16 @@ func (r *Runner) obey(order *player.Order) {
 	var err error
 	switch order.Verb {
 	case "play":
-		err = r.playNow(order.Value)
+		err = r.playNow(order.Value, order.Yields)
 	case "skip", "previous":
 		err = r.skip(order.Verb == "previous")
 	case "stop":
 		r.Place = nil
-		r.setOverride("stop", "", r.Wall().Round(0))
+		r.setOverride(persist.Overrides{Verb: "stop", Since: r.Wall().Round(0)})
 		r.log("stopped by the operator")
 	case "resume":
 		r.Place = nil
-		r.setOverride("", "", time.Time{})
+		r.endOverride()
 		r.log("back to the schedule")
 	}
 	if err == nil {
@@ -175,8 +194,8 @@ func (r *Runner) obey(order *player.Order) {
 	r.controller.Answer(order, err)
 }
 
-// playNow plays a file of the folder once, from its start.
-func (r *Runner) playNow(name string) error {
+// playNow plays a file of the folder once, from its start. One that yields ends sooner if a slot begins or ends.
+func (r *Runner) playNow(name string, yields bool) error {
 	path, err := r.resolveShow(name)
 	if err != nil {
 		return err
@@ -184,7 +203,9 @@ func (r *Runner) playNow(name string) error {
 	if !r.playable(path) {
 		return cmp.Or(r.shows[showKey{path: path}].fault, fmt.Errorf("%.80q cannot be played", name))
 	}
-	return r.startWith(selection{path: path}, func(wall time.Time) { r.setOverride("play", r.nameOf(path), wall) })
+	return r.startWith(selection{path: path}, func(wall time.Time) {
+		r.setOverride(persist.Overrides{Verb: "play", Show: r.nameOf(path), Since: wall, Yields: yields})
+	})
 }
 
 // skip starts the playlist's next show, or with back set the one before.
@@ -193,10 +214,10 @@ func (r *Runner) skip(back bool) error {
 	case r.Verb == "stop":
 		return errors.New("the show is stopped; give 'resume' first")
 	case r.Verb == "play" && back:
-		return r.playNow(r.Show)
+		return r.playNow(r.Show, r.Yields)
 	case r.Verb == "play":
 		r.Place = r.placeAfterOverride(r.Wall().Round(0))
-		r.setOverride("", "", time.Time{})
+		r.endOverride()
 	case r.leader.IsValid():
 		return errors.New("this machine follows a leader; give that to the leader")
 	case r.schedule == nil:

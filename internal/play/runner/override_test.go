@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/ledseq/ledseq/internal/model/command"
 )
 
 // evening plays red for 10 s, green for 6 and blue for 4, round and round for an hour.
@@ -87,6 +89,51 @@ func TestSkip(t *testing.T) {
 		b.do("lock", "on")
 		b.refuses("resume", "", "locked")
 		b.run("red.lua").refuses("skip", "", "one show is run")
+	})
+}
+
+func TestPlayForNow(t *testing.T) {
+	inBubble(t, "until a slot begins, from its top, over a restart", func(t *testing.T) {
+		b := colours(t, "2026-12-21T16:59:55Z", evening).run(".")
+		b.order(command.PlayForNow, "red.lua")
+		b.order("previous", "")
+		b.run(".").wait(100 * ms)
+		b.plays("red.lua", 0.3, "play")
+		b.wait(5440 * ms)
+		b.plays("red.lua", 1, "")
+	})
+	inBubble(t, "not at all after a restart that is past the slot", func(t *testing.T) {
+		b := colours(t, "2026-12-21T15:00:00Z", evening).run(".")
+		b.order(command.PlayForNow, "white.lua")
+		b.stop()
+		b.setClock("2026-12-21T19:00:00Z")
+		b.run(".").wait(100 * ms)
+		b.plays("", 0, "")
+	})
+	inBubble(t, "until the slot ends, with its closing show", func(t *testing.T) {
+		b := colours(t, "2026-12-21T17:59:57.9Z", `slot { from = "17:00", to = "18:00", play = "red.lua", close = "blue.lua" }`).run(".")
+		b.order(command.PlayForNow, "white.lua")
+		b.wait(2820 * ms)
+		b.plays("blue.lua", 1, "")
+		b.wait(4 * time.Second)
+		b.plays("", 0, "")
+	})
+	inBubble(t, "until another slot interrupts, or a dark one ends", func(t *testing.T) {
+		for _, other := range []string{
+			`slot { from = "17:30", to = "17:40", play = "red.lua" }`, `slot { from = "17:20", to = "17:30", play = {} }`,
+		} {
+			b := colours(t, "2026-12-21T17:29:57.9Z", evening+other).run(".")
+			b.order(command.PlayForNow, "white.lua")
+			b.wait(2820 * ms)
+			b.plays("red.lua", 1, "")
+			b.stop()
+		}
+	})
+	inBubble(t, "once, if the show ends first", func(t *testing.T) {
+		b := colours(t, "2026-12-21T15:00:00Z", evening).run(".")
+		b.order(command.PlayForNow, "blue.lua")
+		b.wait(4200 * ms)
+		b.plays("", 0, "")
 	})
 }
 

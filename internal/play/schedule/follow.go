@@ -154,6 +154,17 @@ func (s *Schedule) Rejoin(p *Place, at time.Time, length Lengths) *Place {
 	return p
 }
 
+// RejoinAtChange returns the place for coming back to the schedule at a time that [Schedule.NextChange] gave. A slot that
+// ends then has only its closing show left to play. The place is nil if the dark ends then.
+func (s *Schedule) RejoinAtChange(at time.Time, length Lengths) *Place {
+	_, before := s.From(nil, at.Add(-1), length)
+	place := s.Skip(before, at, false, length)
+	if place != nil {
+		place.Skipped = false
+	}
+	return place
+}
+
 // NextStart returns when a slot with shows next begins, after a time. It is zero if none does for over a year.
 func (s *Schedule) NextStart(after time.Time, length Lengths) time.Time {
 	const days = 370

@@ -22,3 +22,13 @@ func (s *Schedule) Upcoming(now time.Time, length Lengths) (next Stretch, found 
 	}
 	return next, found
 }
+
+// NextChange returns when the slot that plays at a time stops, or in the dark when one next plays. It is zero if none does
+// within a year.
+func (s *Schedule) NextChange(after time.Time, length Lengths) time.Time {
+	stretch, _ := s.Upcoming(after, length)
+	if stretch.Start.After(after) {
+		return stretch.Start
+	}
+	return stretch.End
+}
