@@ -141,8 +141,8 @@ func (c Command) checkValue() string {
 		return cure
 	case c.Verb == "play" && c.Value == "":
 		return "name a file of the folder that is run"
-	case (c.Verb == "level" || c.Verb == "volume") && (err != nil || !(n >= 0 && n <= 1)):
-		return "give a number from 0 to 1"
+	case (c.Verb == "level" || c.Verb == "volume") && !isLevel(c.Value):
+		return "give a number from 0 to 1, or a percentage"
 	case c.Verb == "speed" && (err != nil || !(n >= minSpeed && n <= 4)):
 		return "give a number from 0.1 to 4"
 	case c.Verb == "seek" && !isTime(magnitude):
@@ -150,7 +150,7 @@ func (c Command) checkValue() string {
 	case c.Verb == "loop" && c.Value != "off" && c.Value != "false" && (!isTime(from) || !isTime(to)):
 		return "give two times, such as 10 and 1:30, or off"
 	case c.Verb == "dim" && !isLevel(c.Value[strings.LastIndexByte(c.Value, '=')+1:]):
-		return "give a fixture or group, and a number from 0 to 1"
+		return "give a fixture or group, and a number from 0 to 1, or a percentage"
 	case c.Verb == "blackout" && isTime(c.Value):
 	case c.Verb == "blackout" && strings.Contains(c.Value, ",") && !isTime(to):
 		return "give the seconds of its fade last, as in 'blackout on 3'"
@@ -162,8 +162,21 @@ func (c Command) checkValue() string {
 	return ""
 }
 
-// isLevel reports whether text is a number from 0 to 1, or a change of at most that.
+// isLevel reports whether text is a level, or a change of one.
 func isLevel(text string) bool {
-	n, err := strconv.ParseFloat(text, 64)
-	return err == nil && n >= -1 && n <= 1
+	if strings.IndexAny(text, "+-") == 0 {
+		text = text[1:]
+	}
+	_, ok := ParseLevel(text)
+	return ok
+}
+
+// ParseLevel reads a number from 0 to 1, or a percentage such as "50%".
+func ParseLevel(text string) (level float64, ok bool) {
+	digits, isPercentage := strings.CutSuffix(text, "%")
+	level, err := strconv.ParseFloat(digits, 64)
+	if isPercentage {
+		level /= 100
+	}
+	return level, err == nil && level >= 0 && level <= 1
 }

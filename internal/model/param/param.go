@@ -52,12 +52,9 @@ func (p *Param) Set(text string) error {
 		}
 		p.Number = n
 	case Colour:
-		c, ok := colour.Parse(text)
-		if !ok { // the # may be left out, since a shell takes it for the start of a comment
-			c, ok = colour.Parse("#" + text)
-			if !ok {
-				return wrong(colour.Cure(text))
-			}
+		c, cure := readColour(text)
+		if cure != "" {
+			return wrong(cure)
 		}
 		p.Colour = c
 	case Toggle:
@@ -74,6 +71,35 @@ func (p *Param) Set(text string) error {
 		p.Number = float64(at)
 	}
 	return nil
+}
+
+// readColour reads a colour as a script writes one, or as three channels such as "0,255,0". If it cannot, cure says what to write.
+func readColour(text string) (c colour.RGB, cure string) {
+	if strings.Contains(text, ",") {
+		return readChannels(text)
+	}
+	for _, prefix := range []string{"", "#"} { // the # may be left out, since a shell takes it for the start of a comment
+		if c, ok := colour.Parse(prefix + text); ok {
+			return c, ""
+		}
+	}
+	return c, colour.Cure(text)
+}
+
+func readChannels(text string) (c colour.RGB, cure string) {
+	const advice = "give red, green and blue as whole numbers from 0 to 255, as in 255,136,0"
+	channels := strings.Split(text, ",")
+	if len(channels) != len(c) {
+		return c, advice
+	}
+	for at, digits := range channels {
+		n, err := strconv.ParseUint(strings.TrimSpace(digits), 10, 8)
+		if err != nil {
+			return c, advice
+		}
+		c[at] = float64(n) / 255
+	}
+	return c, ""
 }
 
 // readPercentage reads text from "0%" to "100%" as a share from 0 to 1.

@@ -28,6 +28,8 @@ func TestPercentageIsAFadersPosition(t *testing.T) {
 	}{
 		{number, "0%", "10"}, {number, "25%", "20"}, {number, "100%", "50"}, {number, "101%", "refused"}, {number, "NaN%", "refused"},
 		{Param{Kind: Toggle}, "49.9%", "false"}, {Param{Kind: Toggle}, "50%", "true"}, {Param{Kind: Colour}, "50%", "refused"},
+		{Param{Kind: Colour}, "0,255,0", "#00ff00"}, {Param{Kind: Colour}, "255, 136, 1", "#ff8801"}, {Param{Kind: Colour}, "0,256,0", "refused"},
+		{Param{Kind: Colour}, "1,0.5,0", "refused"}, {Param{Kind: Colour}, "0,255", "refused"}, {Param{Kind: Colour}, "0,0,0,0", "refused"},
 		{choice, "24%", "a"}, {choice, "25%", "b"}, {choice, "100%", "10%"}, {choice, "10%", "10%"},
 	} {
 		got := "refused"

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ledseq/ledseq/internal/model/command"
 	"github.com/ledseq/ledseq/internal/model/param"
 	"github.com/ledseq/ledseq/internal/play/playback"
 	"github.com/ledseq/ledseq/internal/text/timefmt"
@@ -154,8 +155,17 @@ func parseBounded(text string, now, low, high float64) (float64, bool) {
 		n, err := strconv.ParseFloat(digits, 64)
 		return n, err == nil && n >= 0 && n <= high && (n >= low || digits != text)
 	})
-	return max(min(math.Round(n*1e9)/1e9, high), low), ok // rounded, so that steps lead back to exactly 1
+	return bound(n, low, high), ok
 }
+
+// parseLevel reads a number from 0 to 1 or a percentage, or a change, which stops at 0 and 1.
+func parseLevel(text string, now float64) (float64, bool) {
+	level, ok := parseRelative(text, now, command.ParseLevel)
+	return bound(level, 0, 1), ok
+}
+
+// bound holds a number to a range. It rounds it too, so that steps lead back to exactly 1.
+func bound(n, low, high float64) float64 { return max(min(math.Round(n*1e9)/1e9, high), low) }
 
 func parseRange(value string) (*playback.Range, error) {
 	if value == "off" || value == "false" {

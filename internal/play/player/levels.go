@@ -44,9 +44,9 @@ func (b blackout) share(elapsed float64) float64 {
 }
 
 func (p *player) setLevel(value string) error {
-	level, ok := parseBounded(value, p.level, 0, 1)
+	level, ok := parseLevel(value, p.level)
 	if !ok {
-		return fmt.Errorf("level is given %.40q; give a number from 0 to 1, or +0.1 or -0.1", value)
+		return fmt.Errorf("level is given %.40q; give a number from 0 to 1, a percentage, or +0.1 or -0.1", value)
 	}
 	p.level = level
 	if p.Director != nil {
@@ -95,9 +95,9 @@ func (p *player) setDim(value string) error {
 			return err
 		}
 	}
-	level, ok := parseBounded(value[cut+1:], was, 0, 1)
+	level, ok := parseLevel(value[cut+1:], was)
 	if !ok {
-		return fmt.Errorf("dim is given a level of %.40q; give a number from 0 to 1, or +0.1 or -0.1", value[cut+1:])
+		return fmt.Errorf("dim is given a level of %.40q; give a number from 0 to 1, a percentage, or +0.1 or -0.1", value[cut+1:])
 	}
 	dims := map[string]float64{}
 	maps.Copy(dims, p.dims)

@@ -3,9 +3,9 @@ package player
 import "fmt"
 
 func (p *player) setVolume(value string) error {
-	volume, ok := parseBounded(value, p.volume, 0, 1)
+	volume, ok := parseLevel(value, p.volume)
 	if !ok {
-		return fmt.Errorf("volume is given %.40q; give a number from 0 to 1, or +0.1 or -0.1", value)
+		return fmt.Errorf("volume is given %.40q; give a number from 0 to 1, a percentage, or +0.1 or -0.1", value)
 	}
 	p.volume = volume
 	return nil
