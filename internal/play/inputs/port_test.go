@@ -117,7 +117,7 @@ func TestFlood(t *testing.T) {
 		if len(got) > batches*129+1 || len(faders) > batches || got[len(got)-1] != "set tilt=999" || !slices.Contains(got, "next") {
 			h.Errorf("%d commands end with %q, and the faders' are %q; the button's is there: %v", len(got), got[len(got)-1], faders, slices.Contains(got, "next"))
 		}
-		if log, port := h.taken("log"), h.Services()[1]; len(log) != 10 || port.Received != 3*rounds || port.Malformed != rounds {
+		if log, port := h.taken("log"), h.Services()[1]; len(log) != 11 || port.Received != 3*rounds || port.Malformed != rounds {
 			h.Errorf("it logs %q, and counts %+v", log, port)
 		}
 	})
