@@ -32,7 +32,7 @@ func doctorCommand() *cobra.Command {
 		if len(args) > 0 {
 			rig, err = loadRigFor(command, args[0])
 		}
-		report := doctor.Examine(os.DirFS(*root), rig, err, doctor.Microphone{Wanted: microphone.wanted, Commands: microphone.commands})
+		report := doctor.Examine(os.DirFS(*root), rig, err, doctor.Microphone{Wanted: microphone.wanted, Commands: microphone.commands}, mqttLogin())
 		if *asJSON {
 			if err := printJSON(report); err != nil {
 				return err

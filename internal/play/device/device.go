@@ -30,6 +30,8 @@ type Log interface {
 type Device struct {
 	Name                string       // in the status and the log
 	Received, Malformed atomic.Int64 // packets, messages or presses
+	// Refused, unless it is nil, is told why the player has refused a command. It is set before the device runs, and must not block.
+	Refused func(reason string)
 
 	serve    func(context.Context) error
 	commands chan<- player.Command
@@ -126,6 +128,9 @@ func (d *Device) Do(ctx context.Context, c command.Command) bool {
 	case err := <-done:
 		if err != nil {
 			d.LogProblem(Command{Command: c}.subject(), err.Error())
+		}
+		if err != nil && d.Refused != nil {
+			d.Refused(err.Error())
 		}
 		return err == nil
 	case <-ctx.Done():

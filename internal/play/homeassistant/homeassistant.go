@@ -1,7 +1,7 @@
 // Package homeassistant presents a player as one device of Home Assistant's MQTT discovery. It has no sockets: it says
 // which messages a broker should hold, and turns those that Home Assistant sends into the player's commands.
 //
-// Some entities are always there: the light (light.go), and the sensors and buttons of fixed.go. The others are controls,
+// Some entities are always there: the light (light.go, effects.go), and the sensors and buttons of fixed.go. The others are controls,
 // which belong to shows (control.go). Shows share a control that has the same kind and name. While none of them plays,
 // its entity is unavailable but stays, so that a playlist does not break dashboards (catalogue.go).
 //

@@ -3,8 +3,6 @@ package homeassistant
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -57,14 +55,6 @@ func (l *Light) State(s *player.Snapshot) LightState {
 	return state
 }
 
-// effectsOf returns the names of the effects that can be chosen now, and of the one that is running.
-func effectsOf(s *player.Snapshot) (names []string, running string) {
-	if isScheduled(s) {
-		return showsOf(s), s.ShowFile
-	}
-	return cueNames(s), s.Cue
-}
-
 // Set carries out a message to the light. The error is for one that is not understood. A transition goes on afterwards,
 // until the context ends.
 func (l *Light) Set(ctx context.Context, payload []byte) error {
@@ -73,6 +63,9 @@ func (l *Light) Set(ctx context.Context, payload []byte) error {
 		return err
 	} else if asked.Colour != nil {
 		return errors.New("the light is sent a colour, and has none; set one of the show's colour params")
+	}
+	if err := l.checkEffect(ctx, asked); err != nil {
+		return err
 	}
 	// A new effect alone leaves the brightness to go on moving.
 	if asked.isOff() || asked.Brightness != nil || l.target.Load() == nil {
@@ -143,9 +136,8 @@ func (l *Light) stop(ctx context.Context) {
 	if !l.do(ctx, "stop", "") || !l.isHiding {
 		return
 	}
-	if after := l.await(ctx, func(s *player.Snapshot) bool { return s.ShowFile == "" }); after != nil {
-		l.isHiding = !l.blackout(ctx, "off", new(0.0))
-	}
+	l.await(ctx, func(s *player.Snapshot) bool { return s.ShowFile == "" }) // which never comes if a slot has just begun
+	l.isHiding = !l.blackout(ctx, "off", new(0.0))
 }
 
 // await returns the first state that passes a test, or nil if none does in time.
@@ -184,66 +176,4 @@ func (l *Light) turnOn(ctx context.Context, now *player.Snapshot, asked lightCom
 	}
 	l.isHiding = false
 	return err
-}
-
-// start has something play: the effect with a label, or with nil whatever would.
-func (l *Light) start(ctx context.Context, now *player.Snapshot, label *string) error {
-	choosesShow := label != nil && isScheduled(now)
-	isStopping := now.Programme != nil && now.Programme.Override == "stop"
-	if (now.ShowFile == "" || isStopping) && !choosesShow {
-		now = l.wake(ctx, now)
-	}
-	if label == nil || now == nil {
-		return nil
-	}
-	names, running := effectsOf(now)
-	at := slices.Index(labelsOf(names), *label)
-	// A scene names the effect again with each brightness, which must not start it afresh.
-	switch {
-	case at < 0:
-		return fmt.Errorf("the light has no effect %.80q", *label)
-	case choosesShow:
-		if isHeld := now.Programme.Override == "play" && now.Programme.Show == names[at]; !isHeld {
-			l.play(ctx, names[at])
-		}
-	case names[at] != running || isStopping:
-		l.do(ctx, "cue", names[at])
-	}
-	return nil
-}
-
-// wake ends the dark of a director. If the schedule has nothing for now, it plays the last show, or else the next. It
-// returns the state after that, or nil if nothing plays.
-func (l *Light) wake(ctx context.Context, now *player.Snapshot) *player.Snapshot {
-	if now.Programme == nil {
-		return nil
-	}
-	if now.Programme.Override == "stop" && !l.do(ctx, "resume", "") {
-		return nil
-	}
-	now, err := l.player.Poll(ctx)
-	if err != nil {
-		return nil
-	}
-	if programme := now.Programme; programme.Show == "" {
-		candidates := []string{programme.Next}
-		if last := l.lastShow.Load(); last != nil {
-			candidates = []string{*last, programme.Next}
-		}
-		candidates = append(candidates, programme.Shows...)
-		at := slices.IndexFunc(candidates, func(show string) bool { return slices.Contains(programme.Shows, show) })
-		if at < 0 {
-			return nil
-		}
-		return l.play(ctx, candidates[at])
-	}
-	return l.await(ctx, func(s *player.Snapshot) bool { return s.ShowFile != "" })
-}
-
-// play starts a show, which gives way when a slot begins or ends. It returns the state once the show has begun, or nil.
-func (l *Light) play(ctx context.Context, show string) *player.Snapshot {
-	if !l.do(ctx, command.PlayForNow, show) {
-		return nil
-	}
-	return l.await(ctx, func(s *player.Snapshot) bool { return s.ShowFile == show })
 }

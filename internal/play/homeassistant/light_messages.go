@@ -42,10 +42,14 @@ func (c lightCommand) isOff() bool {
 	return c.State == onOrOff(false) || c.Brightness != nil && *c.Brightness == 0
 }
 
-// readLightCommand parses and checks a command. One with a brightness, an effect or a colour needs no state.
+// readLightCommand parses and checks a command. One with a brightness, an effect or a colour needs no state, and a
+// state alone needs no JSON.
 func readLightCommand(payload []byte) (c lightCommand, err error) {
+	if word := strings.ToUpper(strings.TrimSpace(string(payload))); word == onOrOff(true) || word == onOrOff(false) {
+		return lightCommand{State: word}, nil
+	}
 	if json.Unmarshal(payload, &c) != nil {
-		return c, fmt.Errorf(`a light is sent %.60q; send JSON such as {"state": "ON", "brightness": 128}`, payload)
+		return c, fmt.Errorf(`a light is sent %.60q; send ON, OFF, or JSON such as {"state": "ON", "brightness": 128}`, payload)
 	}
 	c.State = strings.ToUpper(c.State)
 	if c.State == "" && (c.Brightness != nil || c.Effect != nil || c.Colour != nil) {

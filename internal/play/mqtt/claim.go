@@ -11,7 +11,7 @@ import (
 // it began, and the later one leaves until the earlier has gone. To give both one client id would only have the broker
 // throw them out in turn.
 
-var errNameTaken = refusal{errors.New("another ledseq is there under the same name; give each its own, as name = in its rig's mqtt")}
+var errNameTaken = lastingFailure{errors.New("another ledseq is there under the same name; give each its own, as name = in its rig's mqtt")}
 
 // claimName publishes the client's instance, and again for each challenge, until the context ends. It has a goroutine of its
 // own, so that an answer never waits for a slow frame.

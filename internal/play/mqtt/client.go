@@ -19,8 +19,8 @@ import (
 	"github.com/ledseq/ledseq/internal/text/fault"
 )
 
-// refusalPause is added to the wait after a broker has turned the client away, so that its log does not fill.
-const refusalPause = 8 * time.Second
+// lastingFailurePause is added to the wait after a broker has turned the client away, so that its log does not fill.
+const lastingFailurePause = 8 * time.Second
 
 // client is one player at one broker. It outlasts its connections, and so do the light's transitions.
 type client struct {
@@ -36,6 +36,7 @@ type client struct {
 	light    *homeassistant.Light
 	entities *homeassistant.Device // nil with no discovery
 	actions  chan action           // messages for the light and the entities
+	refusals refusals
 
 	isOnline atomic.Bool
 	denial   atomic.Pointer[string] // names a topic that the broker does not let it read; nil if there is none
@@ -52,6 +53,7 @@ func newClient(owner *MQTT, given settings) *client {
 		instance: fmt.Sprintf("%020d %s", time.Now().UnixNano(), random), id: "ledseq" + random, actions: make(chan action, maxActions),
 	}
 	c.Device = device.New("mqtt "+c.address(), c.serve)
+	c.Refused = c.refusals.add
 	c.light = homeassistant.NewLight(c)
 	if given.discovery != "" {
 		c.entities = homeassistant.NewDevice(homeassistant.Options{
@@ -64,8 +66,8 @@ func newClient(owner *MQTT, given settings) *client {
 
 func (s settings) address() string { return net.JoinHostPort(s.host, strconv.Itoa(int(s.port))) }
 
-// refusal is a failure that trying again at once is unlikely to mend.
-type refusal struct{ error }
+// lastingFailure is one that trying again at once is unlikely to mend.
+type lastingFailure struct{ error }
 
 // serve makes one connection, and uses it until that fails or the context ends.
 func (c *client) serve(ctx context.Context) error {
@@ -76,8 +78,8 @@ func (c *client) serve(ctx context.Context) error {
 	device.Sleep(ctx, c.pause)
 	err := newSession(c).run(ctx)
 	c.pause = 0
-	if errors.As(err, new(refusal)) {
-		c.pause = refusalPause
+	if errors.As(err, new(lastingFailure)) {
+		c.pause = lastingFailurePause
 	}
 	if ctx.Err() != nil {
 		c.working.Wait()
@@ -103,11 +105,11 @@ func (c *client) Do(ctx context.Context, given command.Command) bool {
 	return c.permit(verb) && c.Device.Do(ctx, given)
 }
 
-// permit is Allows, but logs a refusal.
+// permit is Allows, but tells of a refusal.
 func (c *client) permit(verb string) bool {
 	isAllowed := c.Allows(verb)
 	if !isAllowed {
-		c.LogProblem(verb, fmt.Sprintf("the broker may not give %s; to allow it, list it in the commands of the rig's mqtt", verb))
+		c.tellRefusal(verb, fmt.Sprintf("the broker may not give %s; to allow it, list it in the commands of the rig's mqtt", verb))
 	}
 	return isAllowed
 }

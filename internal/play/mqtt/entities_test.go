@@ -61,6 +61,17 @@ func TestDiscoveryMessage(t *testing.T) {
 	})
 }
 
+func TestDiscoveryMessageIsRepeatedOnce(t *testing.T) {
+	inHouse(t, nil, func(h *house) {
+		began := time.Now()
+		h.play()
+		h.wait(30 * time.Second)
+		if sent := h.since(began, configTopic); len(sent) != 2 || sent[0].payload != sent[1].payload {
+			t.Errorf("it sent %v", sent)
+		}
+	})
+}
+
 func TestControls(t *testing.T) {
 	inHouse(t, []string{"show.lua", controlsShow, "rig.lua", rigWith("commands = true")}, func(h *house) {
 		h.play()

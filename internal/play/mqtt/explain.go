@@ -50,13 +50,13 @@ func explainHandshake(err error) error {
 	case isTimeout(err):
 		return errNoAnswer
 	case errors.As(err, new(x509.UnknownAuthorityError)):
-		return refusal{errors.New("its certificate is signed by an unknown authority; set " + caVariable + " to that authority's certificate")}
+		return lastingFailure{errors.New("its certificate is signed by an unknown authority; set " + caVariable + " to that authority's certificate")}
 	case isInvalid && invalid.Reason == x509.Expired:
-		return refusal{errors.New("its certificate has expired, or is not valid yet; check this machine's clock, or renew it")}
+		return lastingFailure{errors.New("its certificate has expired, or is not valid yet; check this machine's clock, or renew it")}
 	case isWrongHost:
-		return refusal{fmt.Errorf("%.200s; give the host that the certificate names", wrongHost.Error())}
+		return lastingFailure{fmt.Errorf("%.200s; give the host that the certificate names", wrongHost.Error())}
 	}
-	return refusal{fmt.Errorf("TLS failed (%w); check that its port is one for TLS, and whether it wants a client certificate", reasonOf(err))}
+	return lastingFailure{fmt.Errorf("TLS failed (%w); check that its port is one for TLS, and whether it wants a client certificate", reasonOf(err))}
 }
 
 // explainLogin returns nil for nil.
@@ -66,15 +66,15 @@ func (s *session) explainLogin(err error) error {
 	case err == nil:
 		return nil
 	case isDenied && s.user == "":
-		return refusal{errors.New("it wants a login; give user = in the rig's mqtt, and set " + passwordVariable)}
+		return lastingFailure{errors.New("it wants a login; give user = in the rig's mqtt, and set " + passwordVariable)}
 	case isDenied && s.password == "":
-		return refusal{fmt.Errorf("it refuses the user %q, who has no password; set %s", s.user, passwordVariable)}
+		return lastingFailure{fmt.Errorf("it refuses the user %q, who has no password; set %s", s.user, passwordVariable)}
 	case isDenied:
-		return refusal{fmt.Errorf("it refuses the user %q or the password; check both", s.user)}
+		return lastingFailure{fmt.Errorf("it refuses the user %q or the password; check both", s.user)}
 	case isTimeout(err):
 		return errNoAnswer
 	case !errors.Is(err, packets.ErrorNetworkError):
-		return refusal{fmt.Errorf("it refuses the connection (%w); see its log", err)}
+		return lastingFailure{fmt.Errorf("it refuses the connection (%w); see its log", err)}
 	case s.tls:
 		return fmt.Errorf("it ends the connection at the login; see its log, and if it wants a client certificate set %s and %s", certificateVariable, keyVariable)
 	}

@@ -94,6 +94,8 @@ func TestLightUnderASchedule(t *testing.T) {
 		h.wait(5 * time.Second)
 		h.wantRed(1, 0)
 
+		h.send("light/set", `{"effect":"typo.lua","brightness":51}`) // refused whole
+		h.wantRed(1, 0)
 		h.send("light/set", `{"state":"ON","effect":"dim.lua"}`)
 		h.wantRed(0.5, 0)
 		h.send("light/set", `{"state":"OFF"}`)

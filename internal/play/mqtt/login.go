@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/lua/sandbox"
+	"github.com/ledseq/ledseq/internal/model/wiring"
 )
 
 // The variables of the environment.
@@ -50,15 +51,30 @@ func TakeLogin() Login {
 	return login
 }
 
+// HasPassword reports whether the environment gives a password, or a file of one.
+func (l Login) HasPassword() bool { return l.password != "" || l.passwordFile != "" }
+
+// Check returns what would keep a client from even trying a broker. It reads the environment's files, and uses no network.
+// Each error has its cure after its last semicolon. folders are as in [Options].
+func (l Login) Check(broker *wiring.MQTT, folders []string) (problems []error) {
+	if _, err := l.tlsConfig(settingsOf(broker), folders); err != nil {
+		problems = append(problems, err)
+	}
+	if _, err := l.passwordFor(settingsOf(broker), folders); err != nil {
+		problems = append(problems, err)
+	}
+	return problems
+}
+
 // passwordFor returns the password to send to a broker, which is "" for none. folders are as in [Options].
 func (l Login) passwordFor(to settings, folders []string) (string, error) {
 	switch {
-	case to.user == "" || l.password == "" && l.passwordFile == "":
+	case to.user == "" || !l.HasPassword():
 		return "", nil
 	case l.password != "" && l.passwordFile != "":
 		return "", fmt.Errorf("both %s and %s are set; keep one", passwordVariable, passwordFileVariable)
 	case !l.trusts(to):
-		return "", fmt.Errorf("%s does not name it, so it is not given the password; if the rig is right, set %[1]s=%s", brokerVariable, to.url())
+		return "", fmt.Errorf("%s does not name it, so it is not given the password; if the rig is right, set %[1]s=%s", brokerVariable, to.trustedAs())
 	}
 	password := l.password
 	if l.passwordFile != "" {
@@ -74,12 +90,13 @@ func (l Login) passwordFor(to settings, folders []string) (string, error) {
 	return password, nil
 }
 
-func (s settings) url() string {
+// trustedAs returns the value of LEDSEQ_MQTT_BROKER that names just this broker.
+func (s settings) trustedAs() string {
 	address := url.URL{Scheme: "mqtt", Host: s.address()}
 	if s.tls {
 		address.Scheme = "mqtts"
 	}
-	return address.String()
+	return strings.TrimPrefix(address.String(), "mqtt://")
 }
 
 // trusts reports whether a broker may have the password. With no broker named, only one on this machine may. A named one

@@ -42,6 +42,18 @@ func TestPasswordGoesOnlyToTheNamedBroker(t *testing.T) {
 	}
 }
 
+func TestSuggestedBrokerIsTrusted(t *testing.T) {
+	for want, to := range map[string]settings{
+		"hub.test:1883":         {host: "hub.test", port: 1883},
+		"mqtts://hub.test:8883": {host: "hub.test", port: 8883, tls: true},
+		"[2001:db8::1]:1883":    {host: "2001:db8::1", port: 1883},
+	} {
+		if got := to.trustedAs(); got != want || !(Login{broker: got}).trusts(to) {
+			t.Errorf("%+v is named as %s, want %s", to, got, want)
+		}
+	}
+}
+
 func TestPasswordFile(t *testing.T) {
 	shows := t.TempDir()
 	outside := filepath.Join(t.TempDir(), "password")
@@ -72,7 +84,7 @@ func TestRefusedLogin(t *testing.T) {
 		h.save("rig.lua", rigWith(`user = "led"`))
 		h.wantIn(h.service().Problem, `it refuses the user "led" or the password`)
 		h.save("rig.lua", rigWith(`user = "led", host = "other.test"`))
-		h.wantIn(h.service().Problem, "set LEDSEQ_MQTT_BROKER=mqtt://other.test:1883")
+		h.wantIn(h.service().Problem, "set LEDSEQ_MQTT_BROKER=other.test:1883")
 		if len(h.logins) != 2 || strings.Contains(h.logged(), "hunter2") {
 			t.Errorf("after %d logins, the log is\n%s", len(h.logins), h.logged())
 		}

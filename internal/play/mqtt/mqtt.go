@@ -45,6 +45,10 @@ type settings struct {
 	user, name, discovery string
 }
 
+func settingsOf(broker *wiring.MQTT) settings {
+	return settings{broker.Host, broker.Port, broker.TLS, broker.User, broker.Name, broker.Discovery}
+}
+
 // New returns an MQTT that has no connection. It makes one once Accompany sees a rig that names a broker.
 func New(options Options) *MQTT {
 	m := &MQTT{options: options, dial: mdns.DialContext}
@@ -54,7 +58,7 @@ func New(options Options) *MQTT {
 
 func (m *MQTT) list(rig *wiring.Patch, keep device.Keep[settings, *client]) {
 	if broker := rig.MQTT; broker != nil {
-		key := settings{broker.Host, broker.Port, broker.TLS, broker.User, broker.Name, broker.Discovery}
+		key := settingsOf(broker)
 		keep(key, func() *client { return newClient(m, key) }).verbs.Store(&broker.Commands)
 	}
 }

@@ -32,7 +32,7 @@ func (c *client) receiveCommand(message paho.Message) {
 	switch {
 	case len(payload) == 0: // a retained message is being cleared
 	case message.Retained():
-		c.LogProblem("retained", fmt.Sprintf("the retained command on %.120q is ignored; clear it, and send commands without retain", topic))
+		c.tellRefusal("retained", fmt.Sprintf("the retained command on %.120q is ignored; clear it, and send commands without retain", topic))
 	case len(topic)+len(payload) > maxCommandBytes || !utf8.Valid(payload):
 		c.refuse(fmt.Errorf("the command on %.120q is over %d bytes, or is not text", topic, maxCommandBytes))
 	case isPlain:
@@ -47,10 +47,16 @@ func (c *client) receiveCommand(message paho.Message) {
 	}
 }
 
-// refuse counts and logs a message that is not understood.
+// refuse counts and tells of a message that is not understood.
 func (c *client) refuse(err error) {
 	c.Malformed.Add(1)
-	c.LogProblem(err.Error(), err.Error())
+	c.tellRefusal(err.Error(), err.Error())
+}
+
+// tellRefusal logs why a command is not carried out, and has that published. The log has one line a minute on a subject.
+func (c *client) tellRefusal(subject, reason string) {
+	c.LogProblem(subject, reason)
+	c.refusals.add(reason)
 }
 
 func (c *client) submit(path, payload string) {

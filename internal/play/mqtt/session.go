@@ -18,7 +18,10 @@ const (
 	listenTime = 500 * time.Millisecond
 	pollGap    = 200 * time.Millisecond // between looks at the player, and so between messages on one topic
 	resendGap  = 2 * time.Second        // at least, between times that everything is sent
-	leaveTime  = 500 * time.Millisecond // for saying offline
+	// repeatGap is how long after a new discovery message it is sent once more. Home Assistant drops the rest of one when it
+	// comes to an entity that it is still setting up, and on a slow machine that may take seconds.
+	repeatGap = 8 * time.Second
+	leaveTime = 500 * time.Millisecond // for saying offline
 
 	subscriptionRefused = 0x80 // in a SUBACK
 )
@@ -36,6 +39,7 @@ type session struct {
 	observer observer
 	sent     map[string]string // the payloads, by topic
 	resentAt time.Time
+	repeatAt time.Time // when the discovery message is to be sent once more; zero if it is not
 }
 
 func newSession(c *client) *session {
@@ -76,6 +80,7 @@ func (s *session) serve(ctx context.Context) error {
 		commands = append(commands, s.topics.EntityCommand("+"))
 	}
 	s.denial.Store(nil)
+	s.refusals.clear() // those of an earlier connection are no longer news
 	if err := s.subscribe(ctx, watched); err != nil {
 		return err
 	}
@@ -87,11 +92,23 @@ func (s *session) serve(ctx context.Context) error {
 	s.isOnline.Store(true)
 	s.MarkOpen()
 	for ; ctx.Err() == nil; device.Sleep(ctx, pollGap) {
-		if err := s.update(ctx); err != nil {
-			return err
+		for _, send := range []func(context.Context) error{s.update, s.repeatDiscovery, s.publishRefusal} {
+			if err := send(ctx); err != nil {
+				return err
+			}
 		}
 	}
 	return ctx.Err()
+}
+
+// publishRefusal publishes the oldest that waits, if any does.
+func (s *session) publishRefusal(ctx context.Context) error {
+	oldest, isWaiting := s.refusals.take()
+	if !isWaiting {
+		return nil
+	}
+	message := jsonMessage(s.topics.refused(), oldest)
+	return s.publish(ctx, message.Topic, false, message.Payload)
 }
 
 // subscribe asks for no acknowledged messages, so that a command is never given twice, and a broker may drop a flood.
@@ -142,10 +159,31 @@ func (s *session) update(ctx context.Context) error {
 		if err := s.publish(ctx, each.Topic, true, each.Payload); err != nil {
 			return err
 		}
-		s.sent[each.Topic] = each.Payload
-		if each.Payload == "" {
-			delete(s.sent, each.Topic)
-		}
+		s.noteSent(each)
+	}
+	return nil
+}
+
+func (s *session) noteSent(message homeassistant.Message) {
+	if message.Payload == "" {
+		delete(s.sent, message.Topic)
+		return
+	}
+	s.sent[message.Topic] = message.Payload
+	if s.entities != nil && message.Topic == s.entities.DiscoveryTopic() {
+		s.repeatAt = time.Now().Add(repeatGap)
+	}
+}
+
+// repeatDiscovery sends the last discovery message once more, if that is due.
+func (s *session) repeatDiscovery(ctx context.Context) error {
+	if s.repeatAt.IsZero() || time.Now().Before(s.repeatAt) {
+		return nil
+	}
+	s.repeatAt = time.Time{}
+	topic := s.entities.DiscoveryTopic()
+	if payload, isSent := s.sent[topic]; isSent {
+		return s.publish(ctx, topic, true, payload)
 	}
 	return nil
 }
@@ -195,7 +233,8 @@ func (s *session) hearDiscovery(message paho.Message) {
 		s.mustResend.Store(true)
 	case message.Retained():
 		if err := s.entities.ReadBack(message.Payload()); err != nil {
-			s.refuse(err)
+			s.Malformed.Add(1)
+			s.LogProblem("discovery", err.Error())
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package mqtt
 
 import (
+	"encoding/json"
 	"strings"
 	"testing"
 	"time"
@@ -123,12 +124,63 @@ func TestRetainedCommandsAreIgnored(t *testing.T) {
 	})
 }
 
+func TestNaturalPayloads(t *testing.T) {
+	inHouse(t, []string{"show.lua", controlsShow, "rig.lua", `fixture { name = "tree", layout = strip(1) } mqtt { name = "porch" }`}, func(h *house) {
+		h.play()
+		for _, c := range []struct{ topic, payload, state string }{
+			{"light/set", "OFF", `"on":false`}, {"light/set", "on\n", `"on":true`},
+			{"command/level", "50%", `"level":0.5,`}, {"command", "level -10%", `"level":0.4,`}, {"command/level", "101%", `"level":0.4,`},
+			{"command/volume", "25%", `"volume":0.25,`}, {"command/dim/tree", "12.5%", `"tree":0.125`},
+			{"command/set/tint", "0,255,0", `"tint":"#00ff00"`},
+		} {
+			h.send(c.topic, c.payload)
+			h.wantIn(h.holds(base+"state"), c.state)
+		}
+	})
+}
+
+func TestRefusalsArePublished(t *testing.T) {
+	inHouse(t, nil, func(h *house) {
+		h.play()
+		for _, c := range []struct{ topic, payload, reason string }{
+			{"command", "reboot", "there is no command"}, {"command/set/glow", "1", "has no param"}, {"command/set/glow", "1", "has no param"},
+			{"command", "save-preset calm", "may not give"}, {"light/set", `{"effect":"fog"}`, "no effect"},
+		} {
+			began := time.Now()
+			h.send(c.topic, c.payload)
+			if told := h.since(began, base+"refused"); len(told) != 1 || !strings.Contains(told[0].payload, c.reason) {
+				t.Errorf("%+v brought %v", c, told)
+			}
+		}
+		h.wantRetained("refused", "")
+
+		began := time.Now()
+		for range 100 {
+			h.publish(base+"command", "reboot", false)
+		}
+		h.wait(time.Second)
+		if count := len(h.since(began, base+"refused")); count < 4 || count > 6 {
+			t.Errorf("%d were told in a second", count)
+		}
+		h.wait(10 * time.Second)
+		count := 0
+		for _, each := range h.since(began, base+"refused") {
+			var told struct{ Missed int }
+			h.must(json.Unmarshal([]byte(each.payload), &told))
+			count += 1 + told.Missed
+		}
+		if count != 100 {
+			t.Errorf("%d of 100 were told or counted", count)
+		}
+	})
+}
+
 func TestBadMessagesAndFloods(t *testing.T) {
 	inHouse(t, nil, func(h *house) {
 		h.play()
 		for _, bad := range [][2]string{
 			{"command", "reboot"}, {"command", "\xff"}, {"command", strings.Repeat("go ", 2000)}, {"command/level/1", "1"},
-			{"light/set", "ON"}, {"light/set", `{"brightness":256}`}, {"light/set", `{"effect":"\u001b[2J"}`}, {"ha/nothing/set", "1"},
+			{"light/set", "BRIGHT"}, {"light/set", `{"brightness":256}`}, {"light/set", `{"effect":"\u001b[2J"}`}, {"ha/nothing/set", "1"},
 			{"light/set", `{"color":{"r":255}}`},
 		} {
 			h.send(bad[0], bad[1])

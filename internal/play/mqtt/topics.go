@@ -13,6 +13,7 @@ type topics struct{ homeassistant.Topics }
 
 func (t topics) state() string   { return string(t.Topics) + "/state" }
 func (t topics) meters() string  { return string(t.Topics) + "/meters" }
+func (t topics) refused() string { return string(t.Topics) + "/refused" }
 func (t topics) command() string { return string(t.Topics) + "/command" }
 
 // instance is where players that have the same name learn of each other.

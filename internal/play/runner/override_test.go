@@ -99,7 +99,7 @@ func TestPlayForNow(t *testing.T) {
 		b.order("previous", "")
 		b.run(".").wait(100 * ms)
 		b.plays("red.lua", 0.3, "play")
-		b.wait(5440 * ms)
+		b.wait(5340 * ms)
 		b.plays("red.lua", 1, "")
 	})
 	inBubble(t, "not at all after a restart that is past the slot", func(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/play/mqtt"
 	"github.com/ledseq/ledseq/internal/text/fault"
 )
 
@@ -65,7 +66,7 @@ func (r *Report) add(name, device string, v verdict) {
 
 // Examine checks the system that has root as its "/". If rig is nil, it checks bus 0. rigErr is the error from
 // loading the rig, if there was one, and is added to the report.
-func Examine(root fs.FS, rig *loader.Stage, rigErr error, microphone Microphone) *Report {
+func Examine(root fs.FS, rig *loader.Stage, rigErr error, microphone Microphone, login mqtt.Login) *Report {
 	s := newSystem(root)
 	r := &Report{OK: true, Board: s.board.model}
 	r.add("board", "", s.checkBoard())
@@ -93,6 +94,7 @@ func Examine(root fs.FS, rig *loader.Stage, rigErr error, microphone Microphone)
 	r.add("heat", "", s.checkHeat())
 	r.add("mic", "", s.checkMicrophone(microphone))
 	r.addMIDI(s, rig)
+	r.addMQTT(s, rig, login)
 	r.addRig(rig, rigErr, len(buses))
 	return r
 }

@@ -11,6 +11,7 @@ import (
 	"testing/fstest"
 
 	"github.com/ledseq/ledseq/internal/play/loader"
+	"github.com/ledseq/ledseq/internal/play/mqtt"
 )
 
 const (
@@ -64,7 +65,7 @@ func expect(t *testing.T, root fs.FS, lua, want string) {
 		rig, err = loader.Source{Rig: file}.LoadRig()
 	}
 	var out strings.Builder
-	report := Examine(root, rig, err, Microphone{})
+	report := Examine(root, rig, err, Microphone{}, mqtt.TakeLogin())
 	report.WriteText(&out)
 	text := regexp.MustCompile(`\n? +`).ReplaceAllString(out.String(), " ")
 	if !regexp.MustCompile("(?m)^"+want).MatchString(text) || report.OK == strings.Contains(text, "\nfail") {
@@ -216,7 +217,7 @@ func FuzzConfig(f *testing.F) {
 	f.Fuzz(func(t *testing.T, first, second string) {
 		for _, name := range []string{three, "Raspberry Pi 4 Model B"} {
 			root := fakeRoot(files{model: name, configTxt: first + "\n", "boot/firmware/more.txt": second, "dev/spidev0.0": ""})
-			Examine(root, nil, nil, Microphone{})
+			Examine(root, nil, nil, Microphone{}, mqtt.Login{})
 			cure := newSystem(root).checkClock().cure
 			for _, line := range regexp.MustCompile(`\[all\]|\w+=\d+`).FindAllString(cure, -1) {
 				root[configTxt].Data = append(root[configTxt].Data, line+"\n"...)
