@@ -93,9 +93,8 @@ func pace(moreLoads int) (managed bool) {
 	if manager.release == nil {
 		return false
 	}
-	overhead := read("/memory/classes/total:bytes") - read("/memory/classes/heap/released:bytes") -
-		read("/memory/classes/heap/free:bytes") - read(objectBytes)
-	percent, limit := bounds(read("/gc/heap/live:bytes"), overhead, manager.loads > 0)
+	live, overhead := readUse()
+	percent, limit := bounds(live, overhead, manager.loads > 0)
 	debug.SetGCPercent(percent)
 	manager.collectAt.Store(limit - overhead)
 	if manager.loads > 0 {
@@ -113,6 +112,21 @@ func bounds(live, overhead int64, loading bool) (percent int, limit int64) {
 		return 100, limit
 	}
 	return max(int(100*smallHeap/max(live, smallHeap)), minGrowthPercent), limit
+}
+
+// readUse returns the bytes that were live at the last collection, and those that the runtime takes beside its objects. The
+// figures are read at once, since a large allocation between two readings would make the difference nonsense.
+func readUse() (live, overhead int64) {
+	samples := []metrics.Sample{
+		{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/total:bytes"},
+		{Name: "/memory/classes/heap/released:bytes"}, {Name: "/memory/classes/heap/free:bytes"}, {Name: objectBytes},
+	}
+	metrics.Read(samples)
+	overhead = int64(samples[1].Value.Uint64())
+	for _, notOverhead := range samples[2:] {
+		overhead -= int64(notOverhead.Value.Uint64())
+	}
+	return int64(samples[0].Value.Uint64()), overhead
 }
 
 // read returns one of the runtime's figures.
